@@ -1,0 +1,10 @@
+# Each example is also a test: it exits with 0 only if it proves what it says.
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+foreach(source IN LISTS sources)
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(example-${name} ${source})
+  pincer_compile_options(example-${name})
+  target_compile_options(example-${name} PRIVATE -O0)
+  target_link_libraries(example-${name} PRIVATE pincer::pincer)
+  add_test(NAME example-${name} COMMAND example-${name})
+endforeach()

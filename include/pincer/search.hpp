@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <limits>
+#include <string_view>
+
+#include "pincer/interval.hpp"
+
+namespace pincer {
+
+/// How a computation ended. Whatever it is, the bounds returned are valid.
+enum class Status {
+  converged,   ///< The enclosures are as narrow as was asked.
+  complete,    ///< The whole box was searched for solutions.
+  proved,      ///< A solution exists in the enclosure.
+  empty,       ///< The function has no value anywhere.
+  infeasible,  ///< No point meets the constraints.
+  stalled,     ///< Rounding, a singularity or the spread of parameters keeps the enclosures from narrowing.
+  limit,       ///< Time or boxes ran out, or the search was cancelled.
+  unproved,    ///< No proof was found.
+};
+
+std::string_view to_string(Status status);
+
+struct Progress {
+  std::uint64_t boxes = 0;  ///< Examined so far.
+  std::uint64_t open = 0;   ///< Waiting to be examined.
+  double seconds = 0;
+  std::string_view quantity{};              ///< What is being enclosed, such as "min"; may be empty.
+  Interval enclosure = Interval::entire();  ///< Its enclosure so far.
+};
+
+/// An enclosure is narrow enough when its width is at most max(abs, rel times its smallest magnitude).
+struct SearchOptions {
+  double rel = 1e-6;
+  double abs = 1e-9;
+  double timeout = 60;  ///< Seconds; may be infinite.
+  std::uint64_t max_boxes = std::numeric_limits<std::uint64_t>::max();
+  unsigned threads = 0;  ///< 0 means every core. The answer does not depend on it.
+  double eq_tol = 0;     ///< Equality constraints need hold only within this.
+  /// Bytes of open boxes beyond which the search goes depth first, and so stops growing.
+  std::size_t max_memory = std::size_t{1} << 29;
+  /// Polled on the calling thread between rounds; true ends the search with Status::limit.
+  std::function<bool()> cancelled{};
+  /// Called on the calling thread, about ten times a second.
+  std::function<void(const Progress&)> progress{};
+};
+
+}  // namespace pincer

@@ -1,0 +1,16 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(pincer STATIC ${sources})
+add_library(pincer::pincer ALIAS pincer)
+pincer_compile_options(pincer)
+pincer_use_internals(pincer)
+# Link-time optimisation could inline the arithmetic into a caller compiled with other floating-point flags.
+set_target_properties(pincer PROPERTIES POSITION_INDEPENDENT_CODE ON INTERPROCEDURAL_OPTIMIZATION OFF
+                                        ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+target_compile_options(pincer PRIVATE -fno-lto -fno-semantic-interposition)
+target_include_directories(pincer PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                         $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(pincer PUBLIC Eigen3::Eigen fmt::fmt
+                             PRIVATE $<BUILD_INTERFACE:Boost::headers> TBB::tbb pincer::multiprecision)
+
+# The one file that runs with rounding upward.
+set_source_files_properties(plan/replay.cpp PROPERTIES COMPILE_OPTIONS -frounding-math)

@@ -1,0 +1,39 @@
+// The natural interval extension of a graph, and its value in plain floating point.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "expression/graph.hpp"
+
+namespace pincer::detail {
+
+/// An enclosure and what is proved with it. The range is empty exactly when the regularity is Regularity::nowhere.
+struct Decorated {
+  Interval range;
+  Regularity regularity = Regularity::smooth;
+};
+
+/// condition < 0 ? then : otherwise.
+Decorated select(const Decorated& condition, const Decorated& then, const Decorated& otherwise);
+
+/// Fills `values` with one entry for each node. Parameters take their whole ranges.
+void evaluate_natural(const Graph& graph, std::span<const Interval> box, std::vector<Decorated>& values);
+
+/// Values and gradients with no guarantee, for heuristics. Parameters are at their midpoints. One for each thread.
+class Approximator {
+ public:
+  explicit Approximator(const Graph& graph);
+
+  void evaluate(std::span<const double> point);
+  /// At the last point; NaN outside the domain.
+  double value(std::size_t output) const { return values_[graph_->outputs[output]]; }
+  /// At the last point, the gradient of the sum of weights[i] times output i. Missing weights are zero.
+  void gradient(std::span<const double> weights, std::span<double> result);
+
+ private:
+  const Graph* graph_;
+  std::vector<double> values_, adjoints_;
+};
+
+}  // namespace pincer::detail

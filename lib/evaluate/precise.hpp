@@ -1,0 +1,18 @@
+// Evaluation in higher precision, for where rounding rather than the width of the box makes an enclosure wide.
+#pragma once
+
+#include <span>
+
+#include "evaluate/natural.hpp"
+
+namespace pincer::detail {
+
+/// The most bits that evaluate_precisely() uses.
+constexpr int max_precision = 16384;
+
+/// One output on a box, usually a point, with literals read exactly. The precision doubles until the result is a few
+/// ulps wide, stops narrowing for another reason than rounding, or reaches max_precision. Never wider than the natural
+/// extension.
+Decorated evaluate_precisely(const Graph& graph, std::size_t output, std::span<const Interval> box);
+
+}  // namespace pincer::detail

@@ -1,0 +1,64 @@
+// A function of several outputs as a list of operations, each after its operands.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "functions/catalogue.hpp"
+#include "pincer/function.hpp"
+
+namespace pincer::detail {
+
+using NodeId = std::uint32_t;
+
+struct Node {
+  Op op = Op::constant;
+  /// An operation on constants that is proved defined becomes an Op::constant, which evaluators treat as a leaf. It
+  /// keeps its operation here, and its operands, so that it can be computed again in higher precision.
+  Op folded = Op::constant;
+  /// The number of a variable, parameter or constant.
+  std::uint32_t index = 0;
+  int exponent = 0;
+  std::array<NodeId, 3> operands{};
+
+  Operation operation() const noexcept { return {op, exponent}; }
+  /// The operands that an evaluator reads.
+  std::span<const NodeId> inputs() const noexcept { return std::span(operands).first(operand_count(op)); }
+};
+
+/// One real number. Uses of the same node are the same number.
+struct Constant {
+  Interval value;
+  /// "pi", or the number as Interval::parse reads it. Empty if it is folded, or known only by its value.
+  std::string literal;
+};
+
+struct Graph {
+  std::size_t arity = 0;
+  /// Those that the outputs depend on. A variable or parameter has at most one node, and none if it is not used.
+  std::vector<Node> nodes;
+  std::vector<NodeId> outputs;
+  std::vector<Constant> constants;
+  /// Named parameters are the same if their names are; unnamed ones, if their addresses are.
+  std::vector<std::shared_ptr<const Parameter>> parameters;
+};
+
+/// The library's way into Function and Expression.
+struct FunctionAccess {
+  static const Graph& graph(const Function& f) noexcept { return *f.graph_; }
+  /// From a graph of one output.
+  static Function function(Graph graph);
+  static Expression expression(std::shared_ptr<Builder> builder, NodeId node);
+  /// Any operation of one to three operands.
+  static Expression apply(Operation f, std::span<const Expression> operands);
+  /// The node of x in `builder`, copied there if x is a constant from elsewhere. Throws Error if x is of another trace.
+  static NodeId node_in(Builder& builder, const Expression& x);
+};
+
+inline const Graph& graph_of(const Function& f) noexcept { return FunctionAccess::graph(f); }
+
+}  // namespace pincer::detail

@@ -1,0 +1,103 @@
+// The one branch-and-bound driver. It owns the open boxes, the limits, progress and threads; a Policy says what is done
+// with a box.
+//
+// Work goes in rounds. A round takes the open cells of least priority, cuts them into chunks, and has workers examine
+// the chunks in parallel while the policy is read-only; then the harvests are merged in order. Round and chunk sizes
+// depend only on the count of boxes, so the answer does not depend on the number of threads.
+//
+// The same search may run in several processes, which pass each other open cells and findings. So a policy's state
+// changes through absorb() alone, a cell carries all that its examination needs, and code around drive() decides from
+// that state and the Outcome alone, never from a clock.
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <limits>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "pincer/search.hpp"
+
+namespace pincer::detail {
+
+/// An open box, or a finding such as an incumbent or a solution. All but the priority is the policy's to interpret.
+struct Cell {
+  Box box;
+  double priority = 0;  ///< The least is examined first. Never NaN.
+  int kind = 0;
+  std::vector<double> notes{};
+};
+
+struct Harvest {
+  std::vector<Cell> open;
+  std::vector<Cell> findings;
+};
+
+/// Scratch for one thread. What it harvests depends on the cells and the policy, not on what it examined before.
+class Worker {
+ public:
+  virtual ~Worker() = default;
+  /// Runs in the standard floating-point environment. It may move from the cells.
+  virtual void examine(std::span<Cell> cells, Harvest& harvest) = 0;
+};
+
+class Policy {
+ public:
+  virtual ~Policy() = default;
+  virtual std::unique_ptr<Worker> make_worker() const = 0;
+  virtual void absorb(Cell finding) = 0;
+  /// Open cells of a priority above this are dropped unexamined. It never rises.
+  virtual double cutoff() const { return std::numeric_limits<double>::infinity(); }
+  /// Whether to stop although cells are open, the least of which has this priority.
+  virtual bool is_finished(double /*least_priority*/) const { return false; }
+  /// Fills in the quantity and its enclosure.
+  virtual void describe(double /*least_priority*/, Progress& /*progress*/) const {}
+  /// The most cells that one call of Worker::examine gets.
+  virtual std::size_t chunk_size() const { return 8; }
+  /// Whether the Outcome is to list the cells left open.
+  virtual bool wants_open_cells() const { return false; }
+};
+
+/// The limits of one call of the library, which may drive several searches.
+class Budget {
+ public:
+  /// Throws Error for an option out of range. The options must outlive the budget.
+  explicit Budget(const SearchOptions& options);
+
+  const SearchOptions& options() const noexcept { return *options_; }
+  std::uint64_t boxes() const noexcept { return boxes_; }
+  double seconds() const;
+  /// Whether the time is up. Workers may ask from any thread, to cut a long examination short.
+  bool is_overdue() const { return seconds() >= options_->timeout; }
+
+ private:
+  friend class Driver;
+  const SearchOptions* options_;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  std::uint64_t boxes_ = 0;
+  double next_report_ = 0.1;
+  bool cancelled_ = false;
+};
+
+enum class Stop {
+  exhausted,  ///< No cell is open.
+  finished,   ///< The policy said so.
+  paused,     ///< The allowance of this call is used up, but not the budget.
+  limit,      ///< The budget is used up, or the user cancelled.
+};
+
+struct Outcome {
+  Stop stop;
+  double least_priority;   ///< Of the cells left open; infinite if there are none.
+  std::vector<Cell> open;  ///< If the policy wants them. They may be passed to drive() again.
+};
+
+/// Examines `cells` and their descendants, about `allowance` at the most. Call it in the standard environment.
+Outcome drive(Policy& policy, std::vector<Cell> cells, Budget& budget,
+              std::uint64_t allowance = std::numeric_limits<std::uint64_t>::max());
+
+/// Whether an enclosure meets the tolerances.
+bool is_narrow(Interval enclosure, const SearchOptions& options);
+
+}  // namespace pincer::detail

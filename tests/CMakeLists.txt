@@ -1,0 +1,27 @@
+find_package(doctest CONFIG REQUIRED)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(test-support STATIC ${support_sources})
+pincer_compile_options(test-support)
+pincer_use_internals(test-support)
+target_include_directories(test-support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(test-support PUBLIC pincer::pincer pincer::multiprecision doctest::doctest)
+target_compile_definitions(test-support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+# The time goes in the library and in MPFR, so optimising the tests would only slow the build.
+target_compile_options(test-support PUBLIC -O0)
+
+# Each folder is one program, test-FOLDER, unless it has a CMakeLists.txt of its own.
+file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *)
+list(REMOVE_ITEM folders support CMakeLists.txt)
+foreach(folder IN LISTS folders)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp ${folder}/CMakeLists.txt)
+  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+    add_subdirectory(${folder})
+  elseif(sources)
+    add_executable(test-${folder} ${sources})
+    pincer_compile_options(test-${folder})
+    pincer_use_internals(test-${folder})
+    target_link_libraries(test-${folder} PRIVATE test-support)
+    add_test(NAME ${folder} COMMAND test-${folder} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  endif()
+endforeach()
