@@ -1,0 +1,132 @@
+// The four operations, sqr and sqrt, all tightest. Each has a quick path for moderate ends, which rounds (-lo, hi)
+// upward as a pair, and a general one.
+#include <algorithm>
+
+#include "interval/access.hpp"
+#include "rounding/directed.hpp"
+#include "rounding/environment.hpp"
+#include "rounding/pair.hpp"
+
+namespace pincer {
+
+using namespace detail;
+
+namespace {
+
+Pair ends(Interval x) { return IntervalAccess::ends(x); }
+Pair outward(Interval x) { return negate_first(ends(x)); }
+Interval from_outward(Pair x) { return IntervalAccess::make(negate_first(x)); }
+Pair both(double x) { return Pair{x, x}; }
+Interval negative(Interval x) { return IntervalAccess::make(-Pair{x.hi(), x.lo()}); }
+bool are_moderate(Interval x, Interval y) { return detail::are_moderate(ends(x), ends(y)); }
+
+Interval quick_sum(Interval x, Interval y) { return from_outward(add_up(outward(x), outward(y))); }
+
+PINCER_WITH_FMA Interval quick_product(Interval x, Interval y) {
+  // For each t among ±x.lo and ±x.hi, t·y is largest at y.hi if t >= 0, and at y.lo otherwise.
+  const Pair a = negate_first(both(x.lo()));
+  const Pair b = negate_first(both(x.hi()));
+  const Pair p = mul_up(a, a < 0 ? both(y.lo()) : both(y.hi()));
+  const Pair q = mul_up(b, b < 0 ? both(y.lo()) : both(y.hi()));
+  return from_outward(p > q ? p : q);
+}
+
+PINCER_WITH_FMA Interval quick_scaling(Interval x, double y) {
+  return from_outward(mul_up(outward(y < 0 ? negative(x) : x), both(std::abs(y))));
+}
+
+// For y > 0.
+PINCER_WITH_FMA Interval quick_quotient(Interval x, Interval y) {
+  const Pair a = outward(x);
+  return from_outward(div_up(a, a < 0 ? both(y.hi()) : both(y.lo())));
+}
+
+Interval magnitudes(Interval x) { return unchecked(std::max({x.lo(), -x.hi(), 0.0}), std::max(-x.lo(), x.hi())); }
+
+PINCER_WITH_FMA Interval quick_square(Interval x) {
+  const Interval size = magnitudes(x);
+  return from_outward(mul_up(outward(size), ends(size)));
+}
+
+Interval general_sum(Interval x, Interval y) { return quick_sum(x, y); }
+
+Interval general_product(Interval x, Interval y) {
+  const auto most = [y](double t) { return mul_up(t, t < 0 ? y.lo() : y.hi()); };
+  return unchecked(-std::max(most(-x.lo()), most(-x.hi())), std::max(most(x.lo()), most(x.hi())));
+}
+
+Interval general_quotient(Interval x, Interval y) {
+  if (y.lo() == 0 && y.hi() == 0) return Interval::empty();
+  if (x.lo() == 0 && x.hi() == 0) return x;
+  if (y.hi() <= 0) {
+    x = negative(x);
+    y = negative(y);
+  }
+  if (y.lo() < 0) return Interval::entire();
+  // Now y >= 0, and t/y is largest at y.lo if t > 0, and at y.hi otherwise.
+  const auto most = [y](double t) { return t <= 0 ? div_up(t, y.hi()) : y.lo() == 0 ? infinity : div_up(t, y.lo()); };
+  return unchecked(-most(-x.lo()), most(x.hi()));
+}
+
+Interval general_square(Interval x, Interval /*same*/) {
+  const Interval size = magnitudes(x);
+  return unchecked(mul_down(size.lo(), size.lo()), mul_up(size.hi(), size.hi()));
+}
+
+template <Interval (*operation)(Interval, Interval)>
+[[gnu::noinline]] Interval general(Interval x, Interval y) {
+  if (x.is_empty() || y.is_empty()) return Interval::empty();
+  return guarded([](Interval a, Interval b) { return operation(a, b); }, x, y);
+}
+
+// Checks that the double is finite.
+template <Interval (*operation)(Interval, Interval)>
+[[gnu::noinline]] Interval general(Interval x, double y) {
+  return general<operation>(x, Interval(y));
+}
+
+Interval sum(Interval x, Interval y) { return are_moderate(x, y) ? quick_sum(x, y) : general<general_sum>(x, y); }
+
+Interval sum(Interval x, double y) {
+  const Interval point = unchecked(y, y);
+  return are_moderate(x, point) ? quick_sum(x, point) : general<general_sum>(x, y);
+}
+
+}  // namespace
+
+Interval operator-(Interval x) noexcept { return negative(x); }
+Interval operator+(Interval x, Interval y) noexcept { return sum(x, y); }
+Interval operator-(Interval x, Interval y) noexcept { return sum(x, negative(y)); }
+Interval operator+(Interval x, double y) { return sum(x, y); }
+Interval operator-(Interval x, double y) { return sum(x, -y); }
+Interval operator-(double x, Interval y) { return sum(negative(y), x); }
+
+Interval operator*(Interval x, Interval y) noexcept {
+  return are_moderate(x, y) && has_fma() ? quick_product(x, y) : general<general_product>(x, y);
+}
+
+Interval operator*(Interval x, double y) {
+  return are_moderate(x, unchecked(y, y)) && has_fma() ? quick_scaling(x, y) : general<general_product>(x, y);
+}
+
+Interval operator/(Interval x, Interval y) noexcept {
+  if (are_moderate(x, y) && has_fma()) {
+    if (y.lo() > 0) return quick_quotient(x, y);
+    if (y.hi() < 0) return quick_quotient(negative(x), negative(y));
+  }
+  return general<general_quotient>(x, y);
+}
+
+Interval sqr(Interval x) noexcept { return are_moderate(x, x) && has_fma() ? quick_square(x) : general<general_square>(x, x); }
+
+Interval sqrt(Interval x) noexcept {
+  return guarded(
+      [](Interval a) {
+        return a.hi() < 0 ? Interval::empty() : unchecked(sqrt_down(std::max(a.lo(), 0.0)), sqrt_up(a.hi()));
+      },
+      x);
+}
+
+Interval abs(Interval x) noexcept { return x.is_empty() ? x : guarded([](Interval a) { return magnitudes(a); }, x); }
+
+}  // namespace pincer

@@ -1,0 +1,80 @@
+// Upward-rounded operations on two doubles at once. On moderate operands they are right in every floating-point
+// environment (Lemma Moderate), so the common case of interval arithmetic never has to look at it.
+#pragma once
+
+#include <cstdint>
+
+#if defined(__x86_64__)
+#include <immintrin.h>
+#define PINCER_WITH_FMA [[gnu::target("avx2,fma")]]
+#else
+#include <arm_neon.h>
+#define PINCER_WITH_FMA
+#endif
+
+#include "simd/dispatch.hpp"
+
+namespace pincer::detail {
+
+using Pair = double __attribute__((vector_size(16)));
+using PairBits = std::int64_t __attribute__((vector_size(16)));
+
+/// Whether the functions marked PINCER_WITH_FMA may be called.
+inline bool has_fma() noexcept { return active_target != Target::fallback; }
+
+/// Whether each of the four doubles is zero or has a size in [2^-400, 2^400).
+inline bool are_moderate(Pair x, Pair y) noexcept {
+  using Words = std::uint32_t __attribute__((vector_size(16)));
+  const Words high = __builtin_shufflevector(Words(x), Words(y), 1, 3, 5, 7) << 1;  // Exponent first, no sign.
+  const Words low = __builtin_shufflevector(Words(x), Words(y), 0, 2, 4, 6);
+  // high - 623·2^21 < 800·2^21 without sign; adding 2^31 to both sides makes it a comparison with sign.
+  using SignedWords = std::int32_t __attribute__((vector_size(16)));
+  const auto moderate = (SignedWords(high + (401U << 21)) < -(224 << 21)) | ((high | low) == 0);
+#if defined(__x86_64__)
+  return _mm_movemask_ps(__m128(moderate)) == 0xf;
+#else
+  return vminvq_u32(uint32x4_t(moderate)) != 0;
+#endif
+}
+
+inline Pair negate_first(Pair x) noexcept { return Pair(PairBits(x) ^ PairBits{INT64_MIN, 0}); }
+
+/// The next double up where `mask` is set, in which lanes x is not zero.
+inline Pair next_up_where(PairBits mask, Pair x) noexcept {
+  const PairBits negative = x < 0;
+  return Pair(PairBits(x) + (negative - (mask ^ negative)));
+}
+
+/// Lemma Sum. In the standard environment this holds for all operands but inf - inf.
+inline Pair add_up(Pair a, Pair b) noexcept {
+  const Pair s = a + b;
+#if defined(__x86_64__)
+  // Spelled out because GCC 12 turns the union of two vector comparisons into scalar code for SSE2.
+  return next_up_where(PairBits(_mm_or_pd(_mm_cmplt_pd(s - a, b), _mm_cmplt_pd(s - b, a))), s);
+#else
+  return next_up_where((s - a < b) | (s - b < a), s);
+#endif
+}
+
+/// a·b - c, rounded once.
+PINCER_WITH_FMA inline Pair product_excess(Pair a, Pair b, Pair c) noexcept {
+#if defined(__x86_64__)
+  return _mm_fmsub_pd(a, b, c);
+#else
+  return vfmaq_f64(-c, a, b);
+#endif
+}
+
+/// Lemma Product, for moderate operands.
+PINCER_WITH_FMA inline Pair mul_up(Pair a, Pair b) noexcept {
+  const Pair p = a * b;
+  return next_up_where(product_excess(a, b, p) > 0, p);
+}
+
+/// For moderate operands and b > 0, where q < a/b exactly when q·b - a < 0.
+PINCER_WITH_FMA inline Pair div_up(Pair a, Pair b) noexcept {
+  const Pair q = a / b;
+  return next_up_where(product_excess(q, b, a) < 0, q);
+}
+
+}  // namespace pincer::detail
