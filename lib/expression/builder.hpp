@@ -25,7 +25,7 @@ class Builder {
   NodeId literal(std::string_view text);
   /// One number of which only an enclosure is known. Each call makes a new one, unless `value` is a point.
   NodeId enclosed(Interval value);
-  /// Throws Error for a constant exponent that is an integer beyond `int`, or cannot be told from an integer.
+  /// Throws Error for a constant exponent that is an integer beyond 1e9, or cannot be told from an integer.
   NodeId apply(Operation f, NodeId a, NodeId b = 0, NodeId c = 0);
   NodeId apply(Op op, NodeId a, NodeId b = 0, NodeId c = 0) { return apply(Operation{op}, a, b, c); }
 
@@ -40,19 +40,25 @@ class Builder {
   std::optional<Interval> constant_value(NodeId id) const;
   bool has_variables() const noexcept { return has_variables_; }
 
+  /// The nodes that `outputs` depend on, in order.
+  std::vector<NodeId> reachable(std::span<const NodeId> outputs) const;
   /// The graph of what `outputs` depend on, in time proportional to its size. The builder stays usable.
   Graph finish(std::size_t arity, std::span<const NodeId> outputs) const;
 
  private:
+  static constexpr std::size_t max_nodes = 100'000'000;
+
   NodeId intern(const Node& node);
-  NodeId append_constant(Node node, Constant constant);
+  NodeId intern_or_fold(const Node& node);
+  NodeId append(const Node& node);
+  NodeId append_constant(Constant constant);
   std::optional<NodeId> rewritten(Operation f, NodeId a, NodeId b, NodeId c);
   bool is_number(NodeId id, double value) const;
   std::size_t slot_of(const Node& node) const;
 
   Graph graph_;
   std::vector<NodeId> table_;  // Open addressing over the operations and variables; 0 is free, else a node plus one.
-  std::unordered_map<double, NodeId> numbers_;
+  std::unordered_map<std::uint64_t, NodeId> numbers_;  // By their bits.
   std::unordered_map<std::string, NodeId> literals_, named_parameters_;
   std::unordered_map<const Parameter*, NodeId> unnamed_parameters_;
   bool has_variables_ = false;

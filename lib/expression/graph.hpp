@@ -53,11 +53,16 @@ struct FunctionAccess {
   /// From a graph of one output.
   static Function function(Graph graph);
   static Expression expression(std::shared_ptr<Builder> builder, NodeId node);
+  /// The builder of the operands that has variables, or else the largest, or a new one.
+  static std::shared_ptr<Builder> builder_for(std::span<const Expression> operands);
   /// Any operation of one to three operands.
   static Expression apply(Operation f, std::span<const Expression> operands);
   /// The node of x in `builder`, copied there if x is a constant from elsewhere. Throws Error if x is of another trace.
   static NodeId node_in(Builder& builder, const Expression& x);
 };
+
+/// Throws Error unless `count`, the size of a box or the like, is the arity.
+void require_arity(std::size_t arity, std::size_t count);
 
 inline const Graph& graph_of(const Function& f) noexcept { return FunctionAccess::graph(f); }
 

@@ -1,0 +1,106 @@
+#include "evaluate/natural.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "interval/access.hpp"
+#include "rounding/environment.hpp"
+
+namespace pincer {
+namespace detail {
+namespace {
+
+constexpr Decorated no_value{Interval::empty(), Regularity::nowhere};
+
+Decorated apply(Operation f, const Decorated& a, const Decorated& b) {
+  const Regularity inherited = std::min(a.regularity, b.regularity);
+  if (inherited == Regularity::nowhere) return no_value;
+  return {enclose(f, a.range, b.range), std::min(inherited, regularity(f, a.range, b.range))};
+}
+
+}  // namespace
+
+Decorated select(const Decorated& condition, const Decorated& then, const Decorated& otherwise) {
+  if (condition.regularity == Regularity::nowhere) return no_value;
+  if (condition.range.hi() < 0) return {then.range, std::min(condition.regularity, then.regularity)};
+  if (condition.range.lo() >= 0) {
+    // If the condition touches zero, the other branch may be taken just outside the box.
+    const Regularity most = condition.range.lo() > 0 ? Regularity::smooth : Regularity::continuous;
+    return {otherwise.range, std::min({most, condition.regularity, otherwise.regularity})};
+  }
+  const Interval range = join(then.range, otherwise.range);
+  if (range.is_empty()) return no_value;
+  return {range, std::clamp(std::min({condition.regularity, then.regularity, otherwise.regularity}), Regularity::partial, Regularity::defined)};
+}
+
+void evaluate_natural(const Graph& graph, std::span<const Interval> box, std::vector<Decorated>& values) {
+  values.resize(graph.nodes.size());
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    const Node& node = graph.nodes[i];
+    const auto [a, b, c] = node.operands;
+    switch (node.op) {
+      case Op::constant: values[i] = {graph.constants[node.index].value}; break;
+      case Op::parameter: values[i] = {graph.parameters[node.index]->bounds.outer()}; break;
+      case Op::variable: values[i] = box[node.index].is_empty() ? no_value : Decorated{box[node.index]}; break;
+      case Op::select: values[i] = select(values[a], values[b], values[c]); break;
+      default: values[i] = apply(node.operation(), values[a], values[node.inputs().back()]);
+    }
+  }
+}
+
+Approximator::Approximator(const Graph& graph) : graph_(&graph), values_(graph.nodes.size()), adjoints_(graph.nodes.size()) {
+  for (std::size_t i = 0; i < values_.size(); ++i) {
+    const Node& node = graph.nodes[i];
+    if (node.op == Op::constant) values_[i] = graph.constants[node.index].value.mid();
+    if (node.op == Op::parameter) values_[i] = graph.parameters[node.index]->bounds.outer().mid();
+  }
+}
+
+void Approximator::evaluate(std::span<const double> point) {
+  for (std::size_t i = 0; i < values_.size(); ++i) {
+    const Node& node = graph_->nodes[i];
+    const double a = values_[node.operands[0]];
+    const double b = values_[node.operands[1]];
+    switch (node.op) {
+      case Op::constant:
+      case Op::parameter: break;
+      case Op::variable: values_[i] = point[node.index]; break;
+      case Op::select: values_[i] = std::isnan(a) ? a : a < 0 ? b : values_[node.operands[2]]; break;
+      default: values_[i] = approximate(node.operation(), a, b);
+    }
+  }
+}
+
+void Approximator::gradient(std::span<const double> weights, std::span<double> result) {
+  std::fill(adjoints_.begin(), adjoints_.end(), 0);
+  std::fill(result.begin(), result.end(), 0);
+  for (std::size_t i = 0; i < weights.size(); ++i) adjoints_[graph_->outputs[i]] += weights[i];
+  for (std::size_t i = values_.size(); i-- > 0;) {
+    const Node& node = graph_->nodes[i];
+    const auto [a, b, c] = node.operands;
+    const double adjoint = adjoints_[i];
+    if (adjoint == 0 || node.op == Op::constant || node.op == Op::parameter) continue;
+    if (node.op == Op::variable) {
+      result[node.index] = adjoint;
+    } else if (node.op == Op::select) {
+      adjoints_[values_[a] < 0 ? b : c] += adjoint;
+    } else {
+      const std::array<double, 2> partials = derivatives(node.operation(), values_[a], values_[b], values_[i]);
+      for (std::size_t k = 0; k < node.inputs().size(); ++k) adjoints_[node.operands[k]] += adjoint * partials[k];
+    }
+  }
+}
+
+}  // namespace detail
+
+Interval Function::operator()(std::span<const Interval> box) const {
+  detail::require_arity(arity(), box.size());
+  if (std::any_of(box.begin(), box.end(), [](Interval side) { return side.is_empty(); })) return Interval::empty();
+  return detail::guarded([&] {
+    std::vector<detail::Decorated> values;
+    detail::evaluate_natural(*graph_, box, values);
+    return values[graph_->outputs.front()].range;
+  });
+}
+
+}  // namespace pincer
