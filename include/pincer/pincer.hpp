@@ -1,1 +1,8 @@
 #pragma once
+
+#include "pincer/error.hpp"
+#include "pincer/function.hpp"
+#include "pincer/interval.hpp"
+#include "pincer/plan.hpp"
+#include "pincer/problem.hpp"
+#include "pincer/search.hpp"
