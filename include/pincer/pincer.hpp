@@ -7,5 +7,6 @@
 #include "pincer/plan.hpp"
 #include "pincer/problem.hpp"
 #include "pincer/range.hpp"
+#include "pincer/read.hpp"
 #include "pincer/record.hpp"
 #include "pincer/search.hpp"

@@ -1,0 +1,52 @@
+// What a command is given, and where it puts its answer.
+#pragma once
+
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "json.hpp"
+#include "pincer/read.hpp"
+#include "pincer/search.hpp"
+
+namespace pincer::cli {
+
+/// The command line, sorted.
+struct Arguments {
+  std::vector<std::string> statements;
+  /// The values of each option that was given, by its long name. A flag has one, which is empty.
+  std::map<std::string, std::vector<std::string>, std::less<>> options;
+};
+
+class Invocation {
+ public:
+  Invocation(Arguments arguments, SearchOptions search);
+
+  /// As they were typed; none with -f.
+  const std::vector<std::string>& statements() const { return arguments_.statements; }
+  /// From --param.
+  std::vector<Parameter> parameters() const;
+  /// Reads the statements, or the file.
+  Problem problem(Undeclared undeclared = Undeclared::refused) const;
+  /// From the common options, with Ctrl-C and the progress line attached.
+  const SearchOptions& search() const { return search_; }
+
+  /// Whether an option, common or the command's own, was given: has("--rel"), has("--json"), has("--plot").
+  bool has(std::string_view option) const { return arguments_.options.contains(option); }
+  std::vector<std::string> values(std::string_view option) const;
+  std::optional<std::string> value(std::string_view option) const;
+
+  // The answer. It is held back until the command returns, so that bad input leaves nothing on standard output.
+  Json json = Json::object();  ///< Printed with --json, with "seconds" added.
+  std::string text;            ///< Printed without --json. Whole lines.
+  std::string plot;            ///< SVG, written to the path of --plot, which was found writable beforehand.
+
+ private:
+  Arguments arguments_;
+  SearchOptions search_;
+};
+
+}  // namespace pincer::cli

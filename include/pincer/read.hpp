@@ -1,0 +1,48 @@
+// Problems from text: statements as they are typed, Minibex files and FPCore files. docs/input.md has the languages.
+// Every reader throws Error, with the cause and the place, for what it cannot read.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "pincer/problem.hpp"
+
+namespace pincer {
+
+/// What becomes of a name that no statement gives a range.
+enum class Undeclared {
+  refused,
+  unbounded,  ///< It is a variable over all reals. These follow the declared ones, in the order of their first use.
+};
+
+/// From formulas ("x*y"), variables ("x in [0, 1]") and constraints ("x + y <= 1"), in any order. A name may end in
+/// primes, as y'' does. The function of a constraint is left minus right, or right minus left for > and >=.
+Problem read_statements(const std::vector<std::string>& statements, const std::vector<Parameter>& parameters = {},
+                        Undeclared undeclared = Undeclared::refused);
+
+/// An enclosure of a formula without variables, such as "pi/4".
+Interval read_constant(std::string_view formula);
+/// From "[0.1, pi]", "[0, inf]", "4 +- 1", "4 +- 25%" or a single value.
+Bounds read_bounds(std::string_view range);
+/// From "c in [0.9, 1.1]", any other way to declare a variable, or "c = 0.1".
+Parameter read_parameter(std::string_view declaration);
+
+/// A Minibex or FPCore file. The format and the encoding are told from the content.
+class ProblemFile {
+ public:
+  /// "-" is standard input.
+  static ProblemFile open(const std::string& path);
+  /// `origin` stands for the file in messages.
+  explicit ProblemFile(std::string_view content, std::string origin = "<text>");
+
+  /// One for each problem of an FPCore file, where "#3" stands for a third that has no name. Minibex has no names.
+  std::vector<std::string> names() const;
+  /// The problem of that name, or with no name the only one.
+  Problem problem(std::string_view name = {}) const;
+
+ private:
+  std::string text_, origin_;
+};
+
+}  // namespace pincer
