@@ -1,6 +1,7 @@
 // Forward-backward propagation: contracts a box to the part in which the outputs of a graph can meet their targets.
 #pragma once
 
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -9,6 +10,8 @@
 namespace pincer::detail {
 
 /// Scratch for one thread. The graph must outlive it.
+///
+/// Invariant: at each point kept, every node that has a value has it in its range.
 class Propagator {
  public:
   explicit Propagator(const Graph& graph);
@@ -20,9 +23,32 @@ class Propagator {
   /// After contract() gave true: holds output i at the points kept.
   Interval range(std::size_t output) const { return ranges_[graph_->outputs[output]]; }
 
+  /// After contract() gave true on `box`: cuts one side into slices, propagates on each, and leaves the hull of what
+  /// remains (constructive disjunction). It may be called again. False if no point is left.
+  bool shave(std::span<Interval> box, std::size_t variable, int slices, int sweeps = 8);
+
  private:
+  struct Step {
+    Operation operation;
+    NodeId node, a, b, c;
+    bool is_needed;   ///< The outputs have no value unless it has one; not so under a branch.
+    bool has_domain;  ///< Having a value may in itself narrow its operands.
+  };
+  /// The users of a stale node are to be computed again; the operands of a pending one are to be narrowed.
+  enum Mark : std::uint8_t { stale = 1, pending = 2 };
+
+  Interval value_of(const Step& step) const;
+  bool narrow(NodeId node, Interval to);
+  bool narrow_operands_of(const Step& step);
+  bool forward();
+  bool backward();
+  bool settle(std::span<Interval> box, int sweeps);
+
   const Graph* graph_;
-  std::vector<Interval> ranges_;
+  std::vector<Step> steps_;
+  std::vector<NodeId> variables_;
+  std::vector<Interval> initial_, ranges_, before_, hull_, slice_;
+  std::vector<std::uint8_t> marks_;
 };
 
 }  // namespace pincer::detail
