@@ -1,9 +1,10 @@
-// Elementary functions at points, in SIMD lanes. Intervals, affine forms and plans all rest on this one entry.
+// Elementary functions at points, in SIMD lanes. Intervals, affine forms and plans all rest on these entries.
 #pragma once
 
 #include <cstddef>
 
 #include "elementary/op.hpp"
+#include "pincer/interval.hpp"
 
 namespace pincer::detail {
 
@@ -15,5 +16,18 @@ constexpr std::size_t max_lanes = 8;
 /// the domain; at an open or infinite end f is its limit, and the periodic functions take finite arguments only. An
 /// infinite value is enclosed by [largest, inf] or [-inf, -largest].
 void enclose_points(Op op, std::size_t count, const double* x, double* lo, double* hi);
+
+/// The same for Op::pow with x[i] >= 0, Op::hypot, and Op::atan2 away from the origin, x[i] being the first operand.
+/// Operands may be infinite, with the limits that C gives them: 0^0, inf^0 and 1^inf are 1. The sign of a zero counts
+/// for nothing.
+void enclose_points(Op op, std::size_t count, const double* x, const double* y, double* lo, double* hi);
+
+/// Enclosures of a function at the two ends of an interval.
+struct AtEnds {
+  Interval first, second;
+};
+
+/// enclose_points() at x.lo() and x.hi(), in one short vector.
+AtEnds enclose_ends(Op op, Interval x);
 
 }  // namespace pincer::detail
