@@ -1,5 +1,6 @@
 #pragma once
 
+#include "pincer/affine.hpp"
 #include "pincer/error.hpp"
 #include "pincer/function.hpp"
 #include "pincer/interval.hpp"

@@ -1,0 +1,217 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <initializer_list>
+#include <iosfwd>
+#include <optional>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "pincer/interval.hpp"
+
+namespace pincer {
+
+namespace detail {
+class Arena;
+struct AffineAccess;
+enum class Regularity : std::int8_t;
+
+/// The head of a form in an arena. Copies of an Affine share the form.
+struct SharedForm {
+  std::size_t owners;
+};
+void recycle(SharedForm* form) noexcept;
+}  // namespace detail
+
+/// The line that stands in for a function: Chebyshev's has the least error, the min-range line the exact range.
+enum class Linearisation { chebyshev, min_range };
+
+/// How the quadratic part of a product is bounded: by the two radii; in O(n) and nearly optimally; or in O(n log n).
+enum class Product { crude, standard, optimal };
+
+struct AffineOptions {
+  Linearisation linearisation = Linearisation::chebyshev;
+  Product product = Product::standard;
+  /// Unless it is zero, all forms of the context are condensed whenever they reach this many error symbols.
+  std::size_t symbol_budget = 0;
+};
+
+/// A range symbol (α) stands for a variable and takes every value in [-1, 1]. An error symbol (ε) stands for a
+/// parameter or an approximation error, and has some unknown value in [-1, 1].
+enum class Symbol { range, error };
+
+struct Term {
+  Symbol symbol;
+  std::uint64_t index;  ///< The k-th variable of a context has the range symbol of index k, counted from zero.
+  double coefficient;
+};
+
+/// Two corners of the variables' box. A side is a point, or the enclosure of an end that was given as one.
+struct Corners {
+  Box min, max;
+};
+
+/// A quantity that depends on the variables of a Context: at every point where it is defined, it lies within
+///
+///     centre + Σ coefficient·symbol ± private_error   and within   outer().
+///
+/// Operations take their operands by value: a copy costs no more than a counter, and a temporary lends its storage.
+/// They throw Error if the operands belong to different contexts. Constants belong to none.
+class Affine {
+ public:
+  Affine() noexcept = default;
+  /// Exactly this double. Throws Error unless it is finite.
+  Affine(double value) : range_(value) {}
+  /// Some value in the interval, taken afresh at each use. Context::parameter() gives one that stays the same.
+  Affine(Interval value) noexcept;
+
+  Affine(const Affine& other) noexcept : range_(other.range_), form_(other.form_), facts_(other.facts_) {
+    if (form_ != nullptr) ++form_->owners;
+  }
+  Affine(Affine&& other) noexcept
+      : range_(other.range_), form_(std::exchange(other.form_, nullptr)), facts_(other.facts_) {}
+  Affine& operator=(Affine other) noexcept {
+    range_ = other.range_;
+    facts_ = other.facts_;
+    std::swap(form_, other.form_);
+    return *this;
+  }
+  ~Affine() {
+    if (form_ != nullptr && --form_->owners == 0) detail::recycle(form_);
+  }
+
+  /// Holds every value. It is empty if there is proved to be none.
+  Interval outer() const noexcept { return range_; }
+  /// Every value in it is reached, whatever the parameters are.
+  std::optional<Interval> inner() const;
+  Interval min() const;  ///< Encloses the infimum.
+  Interval max() const;  ///< Encloses the supremum.
+  /// Each end of outer() is at most this far from the true end.
+  double error_bound() const;
+  /// Proved defined and continuous on the whole box.
+  bool is_continuous() const noexcept;
+
+  double centre() const;
+  /// Those that are not zero: range symbols, then error symbols, each by index.
+  std::vector<Term> terms() const;
+  /// The error that has no symbol, and so is shared with no other form. It is infinite for an unbounded quantity.
+  double private_error() const;
+
+  // These three take results of Context::variable(), and throw Error for anything else.
+  /// The coefficient of the variable's range symbol.
+  double coefficient(const Affine& variable) const;
+  /// The variable's share of the form's radius, from 0 to 1. What the shares leave of 1 is error.
+  double contribution(const Affine& variable) const;
+  /// Where the value, if it is defined everywhere, is at most min().hi(), and where it is at least max().lo().
+  Corners witnesses(std::span<const Affine> variables) const;
+
+ private:
+  friend struct detail::AffineAccess;
+  enum class Origin : std::int8_t { computed, variable, variable_with_exact_ends };
+  struct Facts {
+    detail::Regularity regularity{5};  // Smooth.
+    Origin origin = Origin::computed;
+  };
+
+  Affine(Interval range, detail::SharedForm* form, Facts facts) noexcept : range_(range), form_(form), facts_(facts) {}
+
+  Interval range_;
+  detail::SharedForm* form_ = nullptr;  // Null if the range is all that is known, as for a constant.
+  Facts facts_;
+};
+
+/// Hands out symbols, and owns the arena that its forms live in. Forms may outlive it. A context and its forms are for
+/// one thread at a time; different contexts share nothing.
+class Context {
+ public:
+  Context() : Context(AffineOptions{}) {}
+  explicit Context(const AffineOptions& options);
+  Context(const Context&) = delete;
+  Context& operator=(const Context&) = delete;
+  ~Context();
+
+  // All of these throw Error for an empty interval.
+  /// Takes every value in the range, independently of all other variables.
+  Affine variable(Interval range);
+  Affine variable(const Bounds& bounds);
+  std::vector<Affine> variables(std::span<const Interval> box);
+  /// One unknown value in the range.
+  Affine parameter(Interval range);
+
+ private:
+  detail::Arena* arena_;
+};
+
+/// Leaves the forms at most `budget` error symbols in all, counting one for the private error of each form. It keeps
+/// those that carry most correlation between the forms, and all range symbols. Other forms stay valid.
+void condense(std::span<Affine> forms, std::size_t budget);
+void condense(std::initializer_list<std::reference_wrapper<Affine>> forms, std::size_t budget);
+
+inline Affine operator+(Affine x) noexcept { return x; }
+Affine operator-(Affine x);
+Affine operator+(Affine x, Affine y);
+Affine operator-(Affine x, Affine y);
+Affine operator*(Affine x, Affine y);
+Affine operator/(Affine x, Affine y);
+Affine operator+(Affine x, double y);
+Affine operator+(double x, Affine y);
+Affine operator-(Affine x, double y);
+Affine operator-(double x, Affine y);
+Affine operator*(Affine x, double y);
+Affine operator*(double x, Affine y);
+/// Costs the size of y, not of x.
+inline Affine& operator+=(Affine& x, Affine y) { return x = std::move(x) + std::move(y); }
+inline Affine& operator-=(Affine& x, Affine y) { return x = std::move(x) - std::move(y); }
+inline Affine& operator*=(Affine& x, Affine y) { return x = std::move(x) * std::move(y); }
+inline Affine& operator/=(Affine& x, Affine y) { return x = std::move(x) / std::move(y); }
+
+/// `then` where condition < 0, `otherwise` elsewhere. The branch not taken need not be defined.
+Affine if_negative(Affine condition, Affine then, Affine otherwise);
+// The domains are those of the functions of Interval.
+Affine pow(Affine x, int n);
+Affine pow(Affine x, double y);
+Affine pow(Affine x, Affine y);
+Affine atan2(Affine y, Affine x);
+Affine hypot(Affine x, Affine y);
+Affine min(Affine x, Affine y);
+Affine max(Affine x, Affine y);
+Affine sqr(Affine x);
+Affine sqrt(Affine x);
+Affine cbrt(Affine x);
+Affine exp(Affine x);
+Affine expm1(Affine x);
+Affine exp2(Affine x);
+Affine log(Affine x);
+Affine log1p(Affine x);
+Affine log2(Affine x);
+Affine log10(Affine x);
+Affine sin(Affine x);
+Affine cos(Affine x);
+Affine tan(Affine x);
+Affine asin(Affine x);
+Affine acos(Affine x);
+Affine atan(Affine x);
+Affine sinh(Affine x);
+Affine cosh(Affine x);
+Affine tanh(Affine x);
+Affine asinh(Affine x);
+Affine acosh(Affine x);
+Affine atanh(Affine x);
+Affine abs(Affine x);
+Affine sign(Affine x);
+Affine floor(Affine x);
+Affine ceil(Affine x);
+Affine erf(Affine x);
+Affine erfc(Affine x);
+
+/// As in "4 + 1*a0 - 0.5*e2 +- 1e-15 in [2.5, 5.5]". The interval is rounded outward, and is a bound; the numbers
+/// before it are rounded to nearest.
+std::string to_string(const Affine& x, int digits = 17);
+/// To the stream's precision.
+std::ostream& operator<<(std::ostream& stream, const Affine& x);
+
+}  // namespace pincer
