@@ -11,3 +11,7 @@
 #include "pincer/read.hpp"
 #include "pincer/record.hpp"
 #include "pincer/search.hpp"
+
+#if __has_include(<fmt/format.h>)
+#include "pincer/format.hpp"
+#endif

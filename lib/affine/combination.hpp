@@ -1,0 +1,157 @@
+// The steps that every operation ends in: a linear combination of its operands' terms, with the rounding errors
+// counted, in the storage of an operand that no one else owns. An `error` that is passed in may have been
+// computed with up to eight roundings in a row, and these may have underflowed.
+#pragma once
+
+#include <cmath>
+
+#include "affine/form.hpp"
+#include "interval/access.hpp"
+
+namespace pincer::detail {
+
+/// A quantity of which only the range is known.
+inline Affine formless(Interval range, Regularity regularity) noexcept {
+  return AffineAccess::make(range, nullptr, range.is_empty() ? Regularity::nowhere : regularity);
+}
+
+/// Readies an operand, before anything is read from it. A form that has other owners may come again, and only an error
+/// with a symbol can cancel then. Rounding noise is not worth a symbol until it has grown.
+inline void prepare(Form& x) {
+  if (x.owners > 1 && x.error > 0x1p-40 * x.radius) x.arena->name_error(x);
+}
+
+[[noreturn]] void refuse_mixed_contexts();
+
+inline void prepare(Form& x, Form& y) {
+  if (x.arena != y.arena) refuse_mixed_contexts();
+  prepare(x);
+  prepare(y);
+}
+
+/// Lets go of x's form, as its destructor would.
+inline void let_go(Affine& x) noexcept {
+  Form* form = AffineAccess::release(x);
+  if (--form->owners == 0) form->arena->give_back(form);
+}
+
+/// Sets x's form to what write(result, x's form) makes: in place, unless the form has other owners.
+template <class Write>
+[[gnu::always_inline]] inline Form& rewrite(Affine& x, Write write) {
+  Form& old = *form_of(x);
+  Form* result = &old;
+  if (old.owners > 1) {
+    result = old.arena->take();
+    --old.owners;
+    AffineAccess::adopt(x, result);
+  }
+  write(*result, old);
+  return *result;
+}
+
+/// (-lo, hi), in which both ends round upward.
+inline Pair outward(Interval x) noexcept { return negate_first(IntervalAccess::ends(x)); }
+inline Interval from_outward(Pair x) noexcept { return IntervalAccess::make(negate_first(x)); }
+
+/// False after an overflow, whether that left an infinity or a NaN.
+inline bool fits(const Form& z) noexcept { return std::abs(z.centre) + (z.radius + z.error) <= 0x1p1023; }
+
+/// The result whose form x holds, and whose range is no wider than the form's.
+[[gnu::always_inline]] inline Affine finish_uncut(Affine& x, Interval range, Regularity regularity) noexcept {
+  if (!fits(*form_of(x))) [[unlikely]] {
+    let_go(x);
+  }
+  return AffineAccess::make(range, AffineAccess::release(x), regularity);
+}
+
+/// The result whose form x holds, with `range` cut to the form's own.
+[[gnu::always_inline]] inline Affine finish(Affine& x, Interval range, Regularity regularity) noexcept {
+  const Form& z = *form_of(x);
+  if (fits(z)) [[likely]] {
+    // Lemma Reach.
+    const double reach = padded(z.radius + (z.error + 0x1p-52 * std::abs(z.centre)));
+    const Pair own = negate_first(both(z.centre)) + reach;
+    const Pair given = outward(range);
+    range = from_outward(own < given ? own : given);
+    if (!range.is_empty()) [[likely]] {
+      return AffineAccess::make(range, AffineAccess::release(x), regularity);
+    }
+    range = Interval::empty();
+  }
+  let_go(x);
+  return formless(range, regularity);
+}
+
+/// Makes x's form centre + a·(x - x.centre) ± error (Lemma Combination).
+[[gnu::always_inline]] inline void rescale(Affine& x, double a, double centre, double error) {
+  rewrite(x, [=](Form& z, const Form& old) {
+    const double radius = padded(std::abs(a) * old.radius) + underflow;
+    z.error = padded(std::abs(a) * old.error + (error + unit_roundoff * radius) + underflow);
+    z.radius = radius;
+    z.centre = centre;
+    scale(z.range_terms, both(a), old.range_terms);
+    scale(z.error_terms, both(a), old.error_terms);
+  });
+}
+
+/// Makes x's terms a·x + b·y, with their radius, and lets go of y.
+template <class A, class B>
+[[gnu::always_inline]] inline Form& merge(A a, Affine& x, B b, Affine& y) {
+  const Form& other = *form_of(y);
+  Form& result = rewrite(x, [&](Form& z, const Form& old) {
+    Pair magnitude = merge(z.range_terms, a, old.range_terms, b, other.range_terms);
+    magnitude += merge(z.error_terms, a, old.error_terms, b, other.error_terms);
+    z.set_radius(magnitude);
+  });
+  let_go(y);
+  return result;
+}
+
+/// Whether y's storage is of more use than x's.
+inline bool is_better_home(const Form& y, const Form& x) noexcept { return y.owners == 1 && x.owners > 1; }
+
+/// Swaps only the forms.
+inline void swap_forms(Affine& x, Affine& y) noexcept {
+  Form* const first = form_of(x);
+  AffineAccess::adopt(x, form_of(y));
+  AffineAccess::adopt(y, first);
+}
+
+/// Makes x's form centre + a·(x - x.centre) + b·(y - y.centre) ± error (Lemma Combination).
+[[gnu::always_inline]] inline void blend(Affine& x, double a, Affine& y, double b, double centre, double error) {
+  const Form& p = *form_of(x);
+  const Form& q = *form_of(y);
+  const double inherited = std::abs(a) * p.error + std::abs(b) * q.error;
+  const double products = std::abs(a) * p.radius + std::abs(b) * q.radius;
+  if (is_better_home(q, p)) {
+    swap_forms(x, y);
+    std::swap(a, b);
+  }
+  Form& z = merge(both(a), x, both(b), y);
+  z.centre = centre;
+  z.error = padded((inherited + error) + (unit_roundoff * (products + z.radius) + underflow));
+}
+
+/// A midpoint and a radius that hold a nonempty interval. Both are of no use if it is unbounded, but then one is not
+/// finite.
+struct Ball {
+  explicit Ball(Interval x) noexcept
+      : centre(x.lo() / 2 + x.hi() / 2), radius(padded(std::max(x.hi() - centre, centre - x.lo()))) {}
+
+  double centre, radius;
+};
+
+/// Makes the form a ball around the range, with no terms.
+void restart(Form& z, Interval range) noexcept;
+
+/// As finish(). A form whose private error alone is wider than its range starts afresh from the range.
+[[gnu::always_inline]] inline Affine finish_nonlinear(Affine& x, Interval range, Regularity regularity) noexcept {
+  Affine z = finish(x, range, regularity);
+  Form* form = form_of(z);
+  if (form != nullptr && 2 * form->error > z.outer().hi() - z.outer().lo()) [[unlikely]] {
+    restart(*form, z.outer());
+  }
+  return z;
+}
+
+}  // namespace pincer::detail

@@ -1,0 +1,126 @@
+// The form behind an Affine, and the arena that it lives in. The lemmas are those of docs/proofs/affine.md.
+#pragma once
+
+#include <span>
+
+#include "affine/terms.hpp"
+#include "functions/regularity.hpp"
+#include "pincer/affine.hpp"
+
+namespace pincer::detail {
+
+/// A rounding errs by at most this much of its result, unless it underflows.
+constexpr double unit_roundoff = 0x1p-53;
+/// More than all the underflows of one operation together.
+constexpr double underflow = 0x1p-1022;
+
+/// At least the exact value of an expression in numbers that are not negative, which was computed as `x` with at most
+/// 14 roundings in a row, and no underflow (Lemma Padding).
+inline double padded(double x) noexcept { return x * (1 + 0x1p-49); }
+
+/// More than the relative error of a sum over so many blocks, and of a product with 1 ± itself (Lemma Padding).
+inline double summation_error(std::size_t blocks) noexcept {
+  return static_cast<double>(static_cast<std::int64_t>(blocks) + 4) * 0x1p-52;
+}
+
+/// centre + Σ x_i·α_i + Σ e_j·ε_j ± error. All of it is finite, and so is |centre| + radius + error.
+struct Form : SharedForm {
+  Form(Arena& home, Storage& storage)
+      : SharedForm{0},
+        arena(&home),
+        range_terms(Terms::allocator_type(StorageAllocator<Block>(&storage))),
+        error_terms(range_terms.get_allocator()) {}
+
+  std::size_t blocks() const noexcept { return range_terms.size() + error_terms.size(); }
+  void set_radius(Pair magnitude) noexcept { radius = lane_sum(magnitude) * (1 + summation_error(blocks())); }
+
+  Arena* arena;
+  double centre = 0;
+  double radius = 0;  ///< At least Σ|x_i| + Σ|e_j|.
+  double error = 0;
+  Form* next_free = nullptr;
+  Form* next_made = nullptr;
+  Terms range_terms, error_terms;
+};
+
+/// The state of a context. It deletes itself when the context and the last of its forms are gone.
+class Arena {
+ public:
+  explicit Arena(const AffineOptions& options) : options_(options) {}
+
+  const AffineOptions& options() const noexcept { return options_; }
+
+  /// A form with one owner and stale contents.
+  Form* take() {
+    Form* form = free_ != nullptr ? free_ : make();
+    free_ = form->next_free;
+    form->owners = 1;
+    ++users_;
+    return form;
+  }
+
+  /// For a form with no owner.
+  void give_back(Form* form) noexcept {
+    if ((form->range_terms.capacity() | form->error_terms.capacity()) > blocks_kept) [[unlikely]] {
+      strip(*form);
+    }
+    form->next_free = free_;
+    free_ = form;
+    release();
+  }
+
+  void release() noexcept {
+    if (--users_ == 0) [[unlikely]] {
+      destroy();
+    }
+  }
+
+  std::uint64_t new_range_symbol() noexcept { return range_symbols_++; }
+
+  /// Turns the form's private error into the coefficient of a new error symbol. To keep within the budget it may first
+  /// condense all forms of the arena.
+  void name_error(Form& form);
+
+ private:
+  /// A free form keeps no more storage than this, or a long run could leave every form as large as the largest.
+  static constexpr std::size_t blocks_kept = 31;
+
+  Form* make();
+  void strip(Form& form) noexcept;
+  void destroy() noexcept;
+  void condense_all();
+
+  Form* free_ = nullptr;
+  std::size_t users_ = 1;
+  AffineOptions options_;
+  std::uint64_t range_symbols_ = 0, error_symbols_ = 0;
+  std::size_t symbols_in_use_ = 0;  // At least the number of error symbols in live forms.
+  Form* made_ = nullptr;
+  Storage storage_;
+};
+
+/// Keeps at most `count` error symbols among the forms, and moves the rest into their private errors.
+void keep_best_symbols(std::span<Form* const> forms, std::size_t count);
+
+struct AffineAccess {
+  using Origin = Affine::Origin;
+  static_assert(Affine::Facts{}.regularity == Regularity::smooth);
+
+  /// Takes over one ownership of the form.
+  static Affine make(Interval range, Form* form, Regularity regularity, Origin origin = Origin::computed) noexcept {
+    return {range, form, {regularity, origin}};
+  }
+  static Form* form(const Affine& x) noexcept { return static_cast<Form*>(x.form_); }
+  static Form* release(Affine& x) noexcept { return static_cast<Form*>(std::exchange(x.form_, nullptr)); }
+  static void adopt(Affine& x, Form* form) noexcept { x.form_ = form; }
+  static Regularity regularity(const Affine& x) noexcept { return x.facts_.regularity; }
+  static Origin origin(const Affine& x) noexcept { return x.facts_.origin; }
+};
+
+inline Form* form_of(const Affine& x) noexcept { return AffineAccess::form(x); }
+
+inline Regularity least_regularity(const Affine& x, const Affine& y) noexcept {
+  return std::min(AffineAccess::regularity(x), AffineAccess::regularity(y));
+}
+
+}  // namespace pincer::detail

@@ -1,0 +1,136 @@
+// The named functions of Affine, and those that choose between their operands.
+#include <climits>
+
+#include "affine/apply.hpp"
+#include "affine/combination.hpp"
+#include "affine/nonlinear.hpp"
+#include "evaluate/natural.hpp"
+#include "rounding/environment.hpp"
+
+namespace pincer {
+
+using namespace detail;
+
+namespace {
+
+/// x as the value of something that is at most this regular, and lies in `range`.
+Affine restricted(Affine x, Interval range, Regularity most) {
+  range = meet(range, x.outer());
+  const Regularity level = std::min(most, AffineAccess::regularity(x));
+  if (range.is_empty() || level == Regularity::nowhere) return Interval::empty();
+  return AffineAccess::make(range, AffineAccess::release(x), level);
+}
+
+Affine extremum(Op op, Affine x, Affine y) {
+  const Interval range = enclose({op}, x.outer(), y.outer());
+  Affine difference = x - y;
+  const Interval gap = difference.outer();
+  const Regularity level = std::min(least_regularity(x, y), regularity({Op::abs}, gap));
+  if (gap.hi() <= 0) return restricted(std::move(op == Op::min ? x : y), range, level);
+  if (gap.lo() >= 0) return restricted(std::move(op == Op::min ? y : x), range, level);
+  // min and max are (x + y ∓ |x - y|)/2.
+  Affine distance = apply_linearised({Op::abs}, std::move(difference)) * (op == Op::min ? -1 : 1);
+  return restricted((std::move(x) + std::move(y) + std::move(distance)) * 0.5, range, level);
+}
+
+Affine branch(const Affine& condition, Affine& then, Affine& otherwise) {
+  const auto decorated = [](const Affine& x) { return Decorated{x.outer(), AffineAccess::regularity(x)}; };
+  const auto [range, level] = select(decorated(condition), decorated(then), decorated(otherwise));
+  if (condition.outer().hi() < 0 || otherwise.outer().is_empty()) return restricted(std::move(then), range, level);
+  if (condition.outer().lo() >= 0 || then.outer().is_empty()) return restricted(std::move(otherwise), range, level);
+  // Where only one branch has a value, the other's form says nothing.
+  if (least_regularity(then, otherwise) < Regularity::defined) return formless(range, level);
+  // Either is (then + otherwise)/2 ± |then - otherwise|/2.
+  const Interval gap = (then - otherwise).outer();
+  return restricted((std::move(then) + std::move(otherwise) + join(gap, -gap)) * 0.5, range, level);
+}
+
+Affine power(Affine x, int n) {
+  if (n == 1) return x;
+  return n == 2 ? sqr(std::move(x)) : apply_linearised({Op::pown, n}, std::move(x));
+}
+
+Affine power(Affine x, double y) {
+  Affine exponent = y;
+  if (y != std::floor(y)) return apply({Op::pow}, std::move(x), std::move(exponent));
+  if (std::abs(y) <= INT_MAX) return power(std::move(x), static_cast<int>(y));
+  // Beyond the range of int the power is 0, ±1 or unbounded unless x is within a hair of ±1, and a line is of no use.
+  const Regularity level = regularity({y < 0 ? Op::recip : Op::sqr}, x.outer());
+  return formless(pow(x.outer(), y), std::min(level, AffineAccess::regularity(x)));
+}
+
+Affine call(Op op, Affine& x) {
+  return guarded([&] { return apply_linearised({op}, std::move(x)); });
+}
+
+Affine call(Op op, Affine& x, Affine& y) {
+  return guarded([&] { return apply({op}, std::move(x), std::move(y)); });
+}
+
+}  // namespace
+
+Affine detail::apply(Operation f, Affine a, Affine b) {
+  switch (f.op) {
+    case Op::neg: return -std::move(a);
+    case Op::sqr: return sqr(std::move(a));
+    case Op::pown: return power(std::move(a), f.exponent);
+    case Op::add: return std::move(a) + std::move(b);
+    case Op::sub: return std::move(a) - std::move(b);
+    case Op::mul: return std::move(a) * std::move(b);
+    case Op::div: return std::move(a) / std::move(b);
+    case Op::min:
+    case Op::max: return extremum(f.op, std::move(a), std::move(b));
+    default:
+      if (operand_count(f.op) == 1) return apply_linearised(f, std::move(a));
+      return apply_linearised(f, std::move(a), std::move(b));
+  }
+}
+
+Affine detail::narrowed(Affine x, Interval range) { return restricted(std::move(x), range, Regularity::smooth); }
+
+Affine if_negative(Affine condition, Affine then, Affine otherwise) {
+  return guarded([&] { return branch(condition, then, otherwise); });
+}
+
+Affine pow(Affine x, int n) {
+  return guarded([&] { return power(std::move(x), n); });
+}
+
+Affine pow(Affine x, double y) {
+  return guarded([&] { return power(std::move(x), y); });
+}
+
+Affine pow(Affine x, Affine y) { return call(Op::pow, x, y); }
+Affine atan2(Affine y, Affine x) { return call(Op::atan2, y, x); }
+Affine hypot(Affine x, Affine y) { return call(Op::hypot, x, y); }
+Affine min(Affine x, Affine y) { return call(Op::min, x, y); }
+Affine max(Affine x, Affine y) { return call(Op::max, x, y); }
+Affine sqrt(Affine x) { return call(Op::sqrt, x); }
+Affine cbrt(Affine x) { return call(Op::cbrt, x); }
+Affine exp(Affine x) { return call(Op::exp, x); }
+Affine expm1(Affine x) { return call(Op::expm1, x); }
+Affine exp2(Affine x) { return call(Op::exp2, x); }
+Affine log(Affine x) { return call(Op::log, x); }
+Affine log1p(Affine x) { return call(Op::log1p, x); }
+Affine log2(Affine x) { return call(Op::log2, x); }
+Affine log10(Affine x) { return call(Op::log10, x); }
+Affine sin(Affine x) { return call(Op::sin, x); }
+Affine cos(Affine x) { return call(Op::cos, x); }
+Affine tan(Affine x) { return call(Op::tan, x); }
+Affine asin(Affine x) { return call(Op::asin, x); }
+Affine acos(Affine x) { return call(Op::acos, x); }
+Affine atan(Affine x) { return call(Op::atan, x); }
+Affine sinh(Affine x) { return call(Op::sinh, x); }
+Affine cosh(Affine x) { return call(Op::cosh, x); }
+Affine tanh(Affine x) { return call(Op::tanh, x); }
+Affine asinh(Affine x) { return call(Op::asinh, x); }
+Affine acosh(Affine x) { return call(Op::acosh, x); }
+Affine atanh(Affine x) { return call(Op::atanh, x); }
+Affine abs(Affine x) { return call(Op::abs, x); }
+Affine sign(Affine x) { return call(Op::sign, x); }
+Affine floor(Affine x) { return call(Op::floor, x); }
+Affine ceil(Affine x) { return call(Op::ceil, x); }
+Affine erf(Affine x) { return call(Op::erf, x); }
+Affine erfc(Affine x) { return call(Op::erfc, x); }
+
+}  // namespace pincer

@@ -1,0 +1,135 @@
+// Sums, differences and multiples, which add no error but that of rounding.
+#include <type_traits>
+
+#include "affine/combination.hpp"
+#include "rounding/environment.hpp"
+
+namespace pincer {
+
+using namespace detail;
+
+namespace {
+
+Pair signed_ends(Plus /*sign*/, Interval x) { return outward(x); }
+Pair signed_ends(Minus /*sign*/, Interval x) { return Pair{x.hi(), -x.lo()}; }
+double operator*(Plus /*sign*/, double x) { return x; }
+double operator*(Minus /*sign*/, double x) { return -x; }
+
+/// Makes x's form ±x + shift, and adds `error` to it.
+template <class Sign>
+[[gnu::always_inline]] inline void translate(Sign sign, Affine& x, double shift, double error) {
+  prepare(*form_of(x));
+  rewrite(x, [=](Form& z, const Form& old) {
+    z.centre = sign * old.centre + shift;
+    z.error = padded(old.error + error + unit_roundoff * std::abs(z.centre));
+    if (std::is_same_v<Sign, Plus> && &z == &old) return;
+    z.radius = old.radius;
+    scale(z.range_terms, sign, old.range_terms);
+    scale(z.error_terms, sign, old.error_terms);
+  });
+}
+
+/// ±x ± y where either may have no form.
+template <class SignX, class SignY>
+[[gnu::noinline]] Affine sum_with_constant(SignX a, Affine& x, SignY b, Affine& y) {
+  if (form_of(x) == nullptr && form_of(y) != nullptr) return sum_with_constant(b, y, a, x);
+  const Interval range = from_outward(signed_ends(a, x.outer())) + from_outward(signed_ends(b, y.outer()));
+  if (form_of(x) == nullptr || range.is_empty()) return formless(range, least_regularity(x, y));
+  const Ball constant(y.outer());
+  translate(a, x, b * constant.centre, constant.radius);
+  return finish(x, range, least_regularity(x, y));
+}
+
+/// ±x + y.
+template <class Sign>
+[[gnu::always_inline]] inline Affine shifted(Sign sign, Affine& x, double y) {
+  if (form_of(x) == nullptr || !std::isfinite(y)) [[unlikely]] {
+    Affine constant = y;
+    return sum_with_constant(sign, x, Plus{}, constant);
+  }
+  const Interval range = from_outward(add_up(signed_ends(sign, x.outer()), Pair{-y, y}));
+  translate(sign, x, y, 0);
+  return finish_uncut(x, range, AffineAccess::regularity(x));
+}
+
+/// Whether adding y's terms to x's in place beats a merge.
+bool dwarfs(const Form& x, const Form& y) { return x.blocks() > 2 * y.blocks() + 4 && x.owners == 1; }
+
+/// Adds ±y's terms to z's. Returns at least the magnitude of the coefficients that this changed.
+template <class Sign>
+[[gnu::noinline]] double accumulate(Form& z, Sign sign, const Form& y) {
+  Change change;
+  detail::accumulate(z.range_terms, sign, y.range_terms, change);
+  detail::accumulate(z.error_terms, sign, y.error_terms, change);
+  // Lemma Accumulation.
+  const double slack = summation_error(y.blocks());
+  const double after = lane_sum(change.after) * (1 + slack);
+  z.radius = (z.radius - lane_sum(change.before)) + after + slack * (z.radius + after);
+  return after;
+}
+
+/// x ± y.
+template <class Sign>
+[[gnu::always_inline]] inline Affine sum(Affine& x, Sign sign, Affine& y) {
+  if (form_of(x) == nullptr || form_of(y) == nullptr) [[unlikely]] {
+    return sum_with_constant(Plus{}, x, sign, y);
+  }
+  Form& p = *form_of(x);
+  Form& q = *form_of(y);
+  prepare(p, q);
+  const double centre = p.centre + sign * q.centre;
+  const double error = p.error + q.error + unit_roundoff * std::abs(centre);
+  double rounded = 0;
+  if (dwarfs(p, q)) {
+    rounded = accumulate(p, sign, q);
+    let_go(y);
+  } else if (is_better_home(q, p)) {
+    swap_forms(x, y);
+    rounded = merge(sign, x, Plus{}, y).radius;
+  } else {
+    rounded = merge(Plus{}, x, sign, y).radius;
+  }
+  // Lemma Combination: a sum cannot underflow.
+  Form& z = *form_of(x);
+  z.centre = centre;
+  z.error = padded(error + unit_roundoff * rounded);
+  return finish(x, from_outward(add_up(outward(x.outer()), signed_ends(sign, y.outer()))), least_regularity(x, y));
+}
+
+Affine multiple(Affine& x, double y) {
+  const Interval range = x.outer() * y;
+  Form* form = form_of(x);
+  if (form == nullptr) return formless(range, AffineAccess::regularity(x));
+  prepare(*form);
+  const double centre = form->centre * y;
+  rescale(x, y, centre, unit_roundoff * std::abs(centre));
+  return finish_uncut(x, range, AffineAccess::regularity(x));
+}
+
+template <class Sign>
+Affine guarded_sum(Affine& x, Affine& y) {
+  return guarded([](Affine* a, Affine* b) { return sum(*a, Sign{}, *b); }, &x, &y);
+}
+
+template <class Sign>
+Affine guarded_shift(Affine& x, double y) {
+  return guarded([](Affine* a, double b) { return shifted(Sign{}, *a, b); }, &x, y);
+}
+
+Affine guarded_multiple(Affine& x, double y) {
+  return guarded([](Affine* a, double b) { return multiple(*a, b); }, &x, y);
+}
+
+}  // namespace
+
+Affine operator+(Affine x, Affine y) { return guarded_sum<Plus>(x, y); }
+Affine operator-(Affine x, Affine y) { return guarded_sum<Minus>(x, y); }
+Affine operator-(Affine x) { return guarded_shift<Minus>(x, 0); }
+Affine operator+(Affine x, double y) { return guarded_shift<Plus>(x, y); }
+Affine operator+(double x, Affine y) { return guarded_shift<Plus>(y, x); }
+Affine operator-(Affine x, double y) { return guarded_shift<Plus>(x, -y); }
+Affine operator-(double x, Affine y) { return guarded_shift<Minus>(y, x); }
+Affine operator*(Affine x, double y) { return guarded_multiple(x, y); }
+Affine operator*(double x, Affine y) { return guarded_multiple(y, x); }
+
+}  // namespace pincer
