@@ -9,7 +9,7 @@
 namespace pincer::detail {
 
 /// Arrays passed to SIMD code have room for their count rounded up to a multiple of this, and need no alignment. The
-/// padding is overwritten in outputs; in inputs it is read, and must hold valid arguments.
+/// padding may be overwritten in outputs; in inputs it is read, and must hold valid arguments.
 constexpr std::size_t max_lanes = 8;
 
 /// lo[i] <= f(x[i]) <= hi[i], a few ulps apart, for `op` from Op::sqrt to Op::erfc. Each x[i] lies in the closure of
@@ -29,5 +29,8 @@ struct AtEnds {
 
 /// enclose_points() at x.lo() and x.hi(), in one short vector.
 AtEnds enclose_ends(Op op, Interval x);
+
+/// a^n and b^n for a, b >= 0 and n other than zero, nearly always tightest. Limits are as for Op::pow.
+AtEnds enclose_powers(double a, double b, int n);
 
 }  // namespace pincer::detail

@@ -1,5 +1,6 @@
 // Integer and real powers.
 #include <algorithm>
+#include <climits>
 #include <cmath>
 #include <cstdint>
 
@@ -16,6 +17,7 @@ namespace {
 
 // a^n and b^n, for a, b >= 0 and an integer n.
 AtEnds powers(double a, double b, double n) {
+  if (std::abs(n) <= INT_MAX) return enclose_powers(a, b, int(n));
   const double bases[max_lanes] = {a, b}, exponents[max_lanes] = {n, n};
   double lo[max_lanes], hi[max_lanes];
   enclose_points(Op::pow, 2, bases, exponents, lo, hi);
@@ -41,8 +43,9 @@ Interval integer_power(Interval x, double n) {
 Interval real_power(Interval x, Interval y) {
   if (x.is_empty() || y.is_empty() || x.hi() < 0) return Interval::empty();
   if (x.hi() == 0) return y.hi() > 0 ? unchecked(0, 0) : Interval::empty();
-  // The power is monotone in each operand, so its extremes are its values or limits at the corners.
   const double least = std::max(x.lo(), 0.0);
+  if (y.lo() == y.hi() && std::floor(y.lo()) == y.lo()) return integer_power(unchecked(least, x.hi()), y.lo());
+  // The power is monotone in each operand, so its extremes are its values or limits at the corners.
   const double bases[max_lanes] = {least, x.hi(), least, x.hi()};
   const double exponents[max_lanes] = {y.lo(), y.lo(), y.hi(), y.hi()};
   const std::size_t count = y.lo() == y.hi() ? 2 : 4;
