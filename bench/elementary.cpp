@@ -75,7 +75,10 @@ int main(int argc, char** argv) {
   add_function("pow", Op::pow, [](auto x) { return pow(x, x); });
   add_function("atan2", Op::atan2, [](auto x) { return atan2(x, x); });
   add_function("hypot", Op::hypot, [](auto x) { return hypot(x, x); });
-  add_scalar("cube", [](auto x) { return pow(x, 3); });
+  add_scalar("cube", [](auto x) {
+    using std::pow;
+    return pow(x, 3);
+  });
   for (const char* text : {"0.25", "-1.2345678901234567", "6.02214076e-123"}) {
     add(std::string("parse/") + text, 0, best_target(), [text](const Points& /*unused*/) {
       for (std::size_t i = 0; i < count; ++i) benchmark::DoNotOptimize(Interval::parse(text));
