@@ -1,0 +1,174 @@
+// The only file that includes CLI11.
+#include "arguments.hpp"
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <algorithm>
+#include <cctype>
+
+#include "text.hpp"
+
+namespace pincer::cli {
+namespace {
+
+constexpr Option common_options[] = {
+    {"--file", "FILE", "Read a Minibex or FPCore file; - is standard input"},
+    {"--name", "NAME", "Pick one problem of a file that holds several"},
+    {"--param", "RANGE", "A fixed but unknown value: \"c in [0.9, 1.1]\"", true},
+    {"--json", "", "Print the answer as JSON"},
+    {"--rel", "R", "An enclosure is narrow enough at R times its size,"},
+    {"--abs", "A", "or at width A (default 1e-9)"},
+    {"--timeout", "SECONDS", "Stop after this long (default 60)"},
+    {"--max-boxes", "N", "Stop after this many boxes"},
+    {"--threads", "N", "Threads to search with (default: every core)"},
+    {"--eq-tol", "T", "Equalities need hold only within T (default 0)"},
+    {"--plot", "FILE.svg", "Draw the answer"},
+};
+
+constexpr std::string_view statement_help = R"-(Statements, in any order:
+  formula      "-x^2 + sin(pi*y)"
+  variable     "x in [3, 5]"   "x in 4 +- 25%"   "3 <= x <= 5"
+  constraint   "x^2 + y^2 <= 1"   "x - y = 0"
+)-";
+
+std::string example_line(std::string_view program, std::string_view example) {
+  if (example.starts_with("pincer ")) example.remove_prefix(7);
+  return "  " + std::string(program) + " " + std::string(example) + "\n";
+}
+
+std::string overview(std::string_view program) {
+  std::vector<std::vector<std::string>> rows;
+  for (const Command& command : commands())
+    rows.push_back({"  " + std::string(command.name), std::string(command.summary)});
+  const std::string name(program);
+  return "Proved inner and outer bounds, with every rounding error counted.\n\nUsage: " + name +
+         " COMMAND STATEMENT... [options]\n       " + name + " COMMAND -f FILE [options]\n\nCommands:\n" + table(rows) +
+         "\n" + std::string(statement_help) + "\nExamples:\n" +
+         example_line(program, R"-(range "(8*x - x^2 - 16)*(x - 3)" "x in [3, 5]")-") +
+         example_line(program, R"(solve "x^2 + y^2 = 1" "x = y" "x in [-2, 2]" "y in [-2, 2]")") + "\n'" + name +
+         " COMMAND --help' has the options of a command, and '" + name + " --version' the version.\n" +
+         "Exit status: 0 finished, 2 bad input, 3 stopped short with valid bounds.\n";
+}
+
+// The options of one command, as CLI11 reads them.
+class CommandLine {
+ public:
+  CommandLine(std::string_view program, const Command& command)
+      : app_(std::string(command.summary), std::string(program) + " " + std::string(command.name)) {
+    for (const Option& option : command.options) add(option, "Options of " + std::string(command.name));
+    for (const Option& option : common_options) add(option, "Options");
+    if (!command.plots) app_.get_option("--plot")->group("");
+    std::ostringstream rel;
+    rel << "An enclosure is narrow enough at R times its size (default " << command.default_rel << "),";
+    app_.get_option("--rel")->description(rel.str());
+
+    std::string footer = command.description.empty() ? "" : std::string(command.description);
+    while (footer.ends_with('\n')) footer.pop_back();
+    footer += (footer.empty() ? "" : "\n\n") + std::string(statement_help) + "\nExamples:\n";
+    for (const std::string_view example : command.examples) footer += example_line(program, example);
+    footer.pop_back();
+    app_.footer(footer);
+    app_.get_formatter()->label("OPTIONS", "options] [STATEMENT...");
+    app_.get_formatter()->column_width(26);
+  }
+
+  // CLI11 is given the options alone, as it would take the statement "-x^2" for one.
+  Request read(const Command& command, std::span<const std::string> words) {
+    Request request{&command};
+    std::vector<std::string> option_words;
+    for (std::size_t i = 0; i < words.size(); ++i) {
+      const std::string& word = words[i];
+      if (word == "--") {
+        request.arguments.statements.insert(request.arguments.statements.end(), words.begin() + i + 1, words.end());
+        break;
+      }
+      if (word == "-h" || word == "--help") return {.reply = app_.help()};
+      const Option* option = option_in(word);
+      if (option == nullptr) {
+        request.arguments.statements.push_back(word);
+        continue;
+      }
+      const std::size_t equals = word.find('=');
+      const std::string name(option->name);
+      option_words.push_back(name);
+      if (option->value.empty()) {
+        if (equals != std::string::npos) throw Error(name + " takes no value");
+        continue;
+      }
+      const bool follows = equals == std::string::npos && i + 1 < words.size() && !words[i + 1].starts_with("--");
+      const std::string value = follows ? words[++i] : equals == std::string::npos ? "" : word.substr(equals + 1);
+      if (value.empty()) throw Error(name + " needs a value: " + name + " " + std::string(option->value));
+      option_words.back().append("=").append(value);
+    }
+    parse(std::move(option_words), request.arguments);
+    return request;
+  }
+
+ private:
+  void add(const Option& option, const std::string& group) {
+    const std::string names = (option.name == "--file" ? "-f," : "") + std::string(option.name), help(option.help);
+    CLI::Option* added = option.value.empty()
+                             ? app_.add_flag(names, help)
+                             : app_.add_option(names, CLI::callback_t{}, help)->type_name(std::string(option.value));
+    added->group(group);
+    added->take_all();
+    options_.push_back(option);
+  }
+
+  // Null for a statement.
+  const Option* option_in(const std::string& word) const {
+    const std::string name = word == "-f" ? "--file" : word.substr(0, word.find('='));
+    const auto found = std::ranges::find(options_, name, &Option::name);
+    if (found != options_.end()) return &*found;
+    const auto is_in_name = [](unsigned char c) { return std::isalpha(c) != 0 || c == '-' || c == '_'; };
+    if (name.starts_with("--") && name.size() > 3 && std::ranges::all_of(name, is_in_name)) {
+      throw Error("unknown option " + name + "; '" + app_.get_name() + " --help' lists them");
+    }
+    return nullptr;
+  }
+
+  void parse(std::vector<std::string> words, Arguments& arguments) {
+    std::ranges::reverse(words);
+    try {
+      app_.parse(std::move(words));
+    } catch (const CLI::ParseError& error) {
+      throw Error(error.what());
+    }
+    for (const Option& option : options_) {
+      const std::string name(option.name);
+      std::vector<std::string> values = app_.get_option(name)->results();
+      if (values.empty()) continue;
+      if (option.value.empty()) values = {""};
+      // A later value overrides an earlier one, so that a script may append its own.
+      if (!option.repeatable) values.erase(values.begin(), values.end() - 1);
+      if (name == "--file" && app_.count(name) > 1) throw Error("only one file can be read");
+      arguments.options.emplace(name, std::move(values));
+    }
+  }
+
+  CLI::App app_;
+  std::vector<Option> options_;
+};
+
+}  // namespace
+
+Request read_request(std::string_view program, const std::vector<std::string>& words) {
+  if (words.empty()) throw Error("a command is missing\n\n" + overview(program));
+  const bool asks_help = words[0] == "--help" || words[0] == "-h" || words[0] == "help";
+  if (asks_help)
+    return words.size() > 1 && words[1] != "help" && !words[1].starts_with("-")
+               ? read_request(program, {words[1], "--help"})
+               : Request{.reply = overview(program)};
+  if (words[0] == "--version") return {.reply = std::string(program) + " " PINCER_VERSION "\n"};
+
+  const auto command = std::ranges::find(commands(), words[0], &Command::name);
+  if (command == commands().end()) {
+    std::string names;
+    for (const Command& known : commands()) names.append(names.empty() ? "" : ", ").append(known.name);
+    throw Error("'" + words[0] + "' is not a command; the first word must be one of " + names);
+  }
+  return CommandLine(program, *command).read(*command, std::span(words).subspan(1));
+}
+
+}  // namespace pincer::cli

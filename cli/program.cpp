@@ -1,0 +1,76 @@
+#include "program.hpp"
+
+#include <cerrno>
+#include <chrono>
+#include <cstdio>
+#include <new>
+#include <system_error>
+
+#include "arguments.hpp"
+#include "plot_file.hpp"
+#include "terminal.hpp"
+
+namespace pincer::cli {
+namespace {
+
+enum ExitStatus { finished = 0, failed = 1, bad_input = 2, stopped_short = 3 };
+
+ExitStatus exit_status(Status status) {
+  return status == Status::limit || status == Status::stalled || status == Status::unproved ? stopped_short : finished;
+}
+
+void print(std::string_view text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
+    throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
+  }
+}
+
+ExitStatus execute(const Command& command, Arguments arguments, const Program& program) {
+  const auto start = std::chrono::steady_clock::now();
+  std::optional<ProgressLine> line(std::in_place);
+  SearchOptions search = search_options(arguments, command.default_rel);
+  search.cancelled = interrupted;
+  if (!program.silent && ProgressLine::is_visible()) {
+    search.progress = [shown = &*line](const Progress& progress) { shown->show(progress); };
+  }
+  if (program.adjust) program.adjust(search);
+
+  Invocation invocation(std::move(arguments), std::move(search));
+  const std::optional<std::string> plot = invocation.value("--plot");
+  if (plot && !command.plots) throw Error("--plot is not available for " + std::string(command.name));
+  if (plot && !program.silent) require_writable(*plot);
+  if (!invocation.has("--file")) catch_interrupts();
+
+  const Status status = command.run(invocation);
+  line.reset();
+  if (program.silent) return exit_status(status);
+  const std::chrono::duration<double> seconds = std::chrono::steady_clock::now() - start;
+  print(invocation.has("--json") ? invocation.json.add("seconds", seconds.count()).text() + "\n" : invocation.text);
+  if (plot && !invocation.plot.empty()) write_file(*plot, invocation.plot);
+  return exit_status(status);
+}
+
+ExitStatus complain(const Program& program, const char* cause, ExitStatus status) {
+  // The others would say the same of bad input, but a failure may be this process's alone.
+  if (!program.silent || status == failed) std::fprintf(stderr, "%s: %s\n", std::string(program.name).c_str(), cause);
+  return status;
+}
+
+}  // namespace
+
+int run(int argc, const char* const* argv, const Program& program) {
+  try {
+    Request request = read_request(program.name, {argv + std::min(argc, 1), argv + argc});
+    if (request.command != nullptr) return execute(*request.command, std::move(request.arguments), program);
+    if (!program.silent) print(request.reply);
+    return finished;
+  } catch (const Error& error) {
+    return complain(program, error.what(), bad_input);
+  } catch (const std::bad_alloc&) {
+    return complain(program, "out of memory", failed);
+  } catch (const std::exception& error) {
+    return complain(program, error.what(), failed);
+  }
+}
+
+}  // namespace pincer::cli

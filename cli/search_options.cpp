@@ -1,0 +1,52 @@
+#include <charconv>
+#include <cmath>
+#include <limits>
+
+#include "arguments.hpp"
+
+namespace pincer::cli {
+namespace {
+
+constexpr double infinity = std::numeric_limits<double>::infinity();
+constexpr double largest = std::numeric_limits<double>::max();
+constexpr double max_threads = 1024;
+
+struct Allowed {
+  double least, most;
+  bool is_whole;
+  std::string_view description;
+};
+
+std::optional<double> number(const Arguments& arguments, const std::string& option, const Allowed& allowed) {
+  const auto given = arguments.options.find(option);
+  if (given == arguments.options.end()) return std::nullopt;
+  const std::string& text = given->second.back();
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error == std::errc{} && end == text.data() + text.size() && value >= allowed.least && value <= allowed.most &&
+      (!allowed.is_whole || value == std::floor(value))) {
+    return value;
+  }
+  const bool has_comma = text.find(',') != std::string::npos;
+  throw Error(option + " must be " + std::string(allowed.description) + ", not '" + text + "'" +
+              (has_comma ? "; write decimals with a point, not a comma" : ""));
+}
+
+}  // namespace
+
+SearchOptions search_options(const Arguments& arguments, double default_rel) {
+  constexpr Allowed tolerance{0, largest, false, "a number that is not negative"};
+  SearchOptions search;
+  search.rel = number(arguments, "--rel", tolerance).value_or(default_rel);
+  search.abs = number(arguments, "--abs", tolerance).value_or(search.abs);
+  search.eq_tol = number(arguments, "--eq-tol", tolerance).value_or(search.eq_tol);
+  search.timeout =
+      number(arguments, "--timeout", {0, infinity, false, "a number of seconds, or inf"}).value_or(search.timeout);
+  const auto boxes = number(arguments, "--max-boxes", {0, infinity, true, "a whole number"});
+  if (boxes && *boxes < 0x1p64) search.max_boxes = static_cast<std::uint64_t>(*boxes);
+  const auto threads = number(arguments, "--threads", {0, max_threads, true, "a whole number up to 1024"});
+  search.threads = static_cast<unsigned>(threads.value_or(0));
+  return search;
+}
+
+}  // namespace pincer::cli

@@ -1,0 +1,114 @@
+#include "formats/array.hpp"
+
+#include "formats/limits.hpp"
+
+namespace pincer::detail {
+namespace {
+
+template <class Entry>
+Array generate(Terms& terms, Shape shape, Entry entry) {
+  if (shape.size() == 1) return entry(0);
+  terms.spend(shape.size());
+  std::vector<NodeId> entries(shape.size());
+  for (std::size_t i = 0; i < entries.size(); ++i) entries[i] = entry(i);
+  return {shape, std::move(entries)};
+}
+
+Array matrix_product(Terms& terms, const Array& a, const Array& b, Offset at) {
+  const std::size_t inner = a.shape().columns, columns = b.shape().columns;
+  const Shape shape = checked_shape(1, a.shape().rows, b.shape().columns, at);
+  terms.spend(2 * shape.size() * inner);
+  return generate(terms, shape, [&](std::size_t i) {
+    NodeId sum = terms.number(0);
+    for (std::size_t k = 0; k < inner; ++k) {
+      sum = terms.apply(Op::add, sum, terms.apply(Op::mul, a[i / columns * inner + k], b[k * columns + i % columns]));
+    }
+    return sum;
+  });
+}
+
+}  // namespace
+
+std::string Shape::describe() const {
+  if (size() == 1) return "a scalar";
+  const std::string depth = layers > 1 ? std::to_string(layers) + "x" : "";
+  return "a " + depth + std::to_string(rows) + "x" + std::to_string(columns) + " array";
+}
+
+Array::Array(Shape shape, std::vector<NodeId> entries) : shape_(shape), scalar_(entries.front()) {
+  if (entries.size() > 1) entries_ = std::make_shared<const std::vector<NodeId>>(std::move(entries));
+}
+
+Shape checked_shape(double layers, double rows, double columns, Offset at) {
+  if (layers < 1 || rows < 1 || columns < 1) fail(at, "a dimension must be at least 1");
+  if (layers * rows * columns > limits::variables) {
+    fail(at, "this array is too large: the limit is {} variables or entries", {std::to_string(limits::variables)});
+  }
+  return {static_cast<std::uint32_t>(layers), static_cast<std::uint32_t>(rows), static_cast<std::uint32_t>(columns)};
+}
+
+Array combine(Terms& terms, const Array& a, Symbol operation, const Array& b, Offset at) {
+  const Shape left = a.shape(), right = b.shape();
+  const auto entrywise = [&](Op op) {
+    return generate(terms, a.is_scalar() ? right : left, [&](std::size_t i) { return terms.apply(op, a[i], b[i]); });
+  };
+  if (operation == Symbol::times) {
+    if (a.is_scalar() || b.is_scalar()) return entrywise(Op::mul);
+    if (left.columns == right.rows && left.layers == 1 && right.layers == 1) return matrix_product(terms, a, b, at);
+    fail(at, "cannot multiply {} by {}; a dot product is x'*y", {left.describe(), right.describe()});
+  }
+  if (operation == Symbol::divide) {
+    if (!b.is_scalar()) fail(at, "cannot divide by {}", {right.describe()});
+    return entrywise(Op::div);
+  }
+  if (left != right) fail(at, "cannot add or subtract {} and {}", {left.describe(), right.describe()});
+  return entrywise(operation == Symbol::plus ? Op::add : Op::sub);
+}
+
+Array negate(Terms& terms, const Array& a) {
+  return generate(terms, a.shape(), [&](std::size_t i) { return terms.apply(Op::neg, a[i]); });
+}
+
+Array transpose(Terms& terms, const Array& a, Offset at) {
+  const Shape shape = a.shape();
+  if (shape.layers > 1) fail(at, "cannot transpose {}", {shape.describe()});
+  return generate(terms, {1, shape.columns, shape.rows},
+                  [&](std::size_t i) { return a[i % shape.rows * shape.columns + i / shape.rows]; });
+}
+
+Array part_of(Terms& terms, const Array& a, std::span<const long> indices, long first, Offset at) {
+  if (indices.size() > 3) fail(at, "an array has at most three indices");
+  Shape rest = a.shape();
+  std::uint32_t* const extents[] = {&rest.layers, &rest.rows, &rest.columns};
+  // An extent of one needs no index.
+  std::size_t axis = rest.layers > 1 || indices.size() == 3 ? 0 : rest.rows > 1 || indices.size() == 2 ? 1 : 2;
+  std::size_t start = 0;
+  for (const long index : indices) {
+    const long extent = std::exchange(*extents[axis++], 1);
+    if (index < first || index >= first + extent) {
+      fail(at, "the index {} is outside {} to {}; x(i) counts from 1 and x[i] from 0",
+           {std::to_string(index), std::to_string(first), std::to_string(first + extent - 1)});
+    }
+    start += (index - first) * rest.size();
+  }
+  return generate(terms, rest, [&](std::size_t i) { return a[start + i]; });
+}
+
+Array stack(Terms& terms, std::span<const Array> blocks, bool is_vertical, Offset at) {
+  std::vector<NodeId> entries;
+  std::size_t breadth = 0;
+  for (const Array& block : blocks) {
+    const Array upright = is_vertical ? block : transpose(terms, block, at);
+    if (breadth == 0) breadth = upright.shape().columns;
+    if (upright.shape().columns != breadth) {
+      fail(at, "cannot put {} next to {}", {block.shape().describe(), blocks.front().shape().describe()});
+    }
+    terms.spend(upright.shape().size());
+    for (std::size_t i = 0; i < upright.shape().size(); ++i) entries.push_back(upright[i]);
+  }
+  const std::size_t length = entries.size() / breadth;
+  const Array whole(checked_shape(1, length, breadth, at), std::move(entries));
+  return is_vertical ? whole : transpose(terms, whole, at);
+}
+
+}  // namespace pincer::detail

@@ -1,0 +1,51 @@
+// The values of Minibex: scalars, vectors, matrices and stacks of matrices, whose entries are nodes.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "formats/terms.hpp"
+
+namespace pincer::detail {
+
+struct Shape {
+  std::uint32_t layers = 1, rows = 1, columns = 1;
+
+  std::size_t size() const { return std::size_t{layers} * rows * columns; }
+  bool operator==(const Shape&) const = default;
+  /// "a scalar", "a 3x1 array".
+  std::string describe() const;
+};
+
+/// Cheap to copy. Entries lie row after row.
+class Array {
+ public:
+  Array(NodeId scalar = 0) : scalar_(scalar) {}
+  Array(Shape shape, std::vector<NodeId> entries);
+
+  Shape shape() const { return shape_; }
+  bool is_scalar() const { return !entries_; }
+  NodeId operator[](std::size_t i) const { return is_scalar() ? scalar_ : (*entries_)[i]; }
+
+ private:
+  Shape shape_;
+  NodeId scalar_ = 0;
+  std::shared_ptr<const std::vector<NodeId>> entries_;
+};
+
+/// Fails unless an array of these extents is within the limit.
+Shape checked_shape(double layers, double rows, double columns, Offset at);
+
+/// a + b, a - b, a * b or a / b, as in linear algebra.
+Array combine(Terms& terms, const Array& a, Symbol operation, const Array& b, Offset at);
+Array negate(Terms& terms, const Array& a);
+Array transpose(Terms& terms, const Array& a, Offset at);
+/// The entry, row or layer at these indices, which count from `first`.
+Array part_of(Terms& terms, const Array& a, std::span<const long> indices, long first, Offset at);
+/// The blocks one below the other, or side by side.
+Array stack(Terms& terms, std::span<const Array> blocks, bool is_vertical, Offset at);
+
+}  // namespace pincer::detail

@@ -1,0 +1,177 @@
+// The problems of an FPCore file, and the box and constraints that a precondition states.
+#include "formats/fpcore.hpp"
+
+#include <algorithm>
+#include <unordered_map>
+
+#include "formats/encoding.hpp"
+#include "formats/fpcore_terms.hpp"
+
+namespace pincer::detail {
+namespace {
+
+// (FPCore identifier? (argument...) property... body), of which only the name has been read.
+struct Core {
+  const Datum* form;
+  std::string_view identifier{};
+  std::span<const Datum> rest{};  // From the arguments on.
+  std::string name{};
+
+  const Datum* property(std::string_view key) const {
+    for (std::size_t i = 1; i + 1 < rest.size(); i += 2) {
+      if (lower_case(rest[i].text) == key) return &rest[i + 1];
+    }
+    return nullptr;
+  }
+};
+
+std::string place_name(std::size_t index) { return std::string("#").append(std::to_string(index + 1)); }
+
+std::vector<Core> cores_of(const std::vector<Datum>& forms) {
+  if (forms.empty()) fail(whole_text, "there is no problem in this file");
+  std::vector<Core> cores;
+  std::unordered_map<std::string, int> uses;
+  for (const Datum& form : forms) {
+    if (form.head() != "fpcore") fail(form.at, "expected (FPCore (arguments) ... body)");
+    Core core{&form};
+    const bool has_identifier = form.items.size() > 1 && form.items[1].is_atom();
+    if (has_identifier) core.identifier = form.items[1].text;
+    core.rest = std::span(form.items).subspan(has_identifier ? 2 : 1);
+    const Datum* name = core.property(":name");
+    core.name = name != nullptr ? name->unescaped() : core.identifier;
+    if (core.name.empty()) core.name = place_name(cores.size());
+    if (uses[core.name]++ > 0) core.name += " " + place_name(cores.size());
+    cores.push_back(std::move(core));
+  }
+  return cores;
+}
+
+const Core& pick(const std::vector<Core>& cores, std::string_view name) {
+  if (name.empty() && cores.size() == 1) return cores.front();
+  if (const auto found = std::ranges::find(cores, name, &Core::name); found != cores.end()) return *found;
+  std::vector<std::string_view> names;
+  std::string list;
+  for (const Core& core : cores) {
+    if (!name.empty() && (name == core.identifier || name == place_name(names.size()))) return core;
+    names.emplace_back(core.name);
+    list.append("\n  ").append(in_quotes(core.name));
+  }
+  if (name.empty())
+    throw Fault(whole_text, "there are " + std::to_string(cores.size()) + " problems: pick one with --name" + list);
+  throw Fault(whole_text,
+              "no problem is named " + in_quotes(name) + suggestion(name, names) + "\nThe names are:" + list);
+}
+
+class CoreReader {
+ public:
+  explicit CoreReader(std::size_t text_size) : terms_(text_size) {}
+
+  Problem read(const Core& core) {
+    const std::span<const Datum> rest = core.rest;
+    if (rest.empty() || !rest[0].is_list()) fail(core.form->at, "expected a list of arguments after FPCore");
+    for (std::size_t i = 1; i + 1 < rest.size(); i += 2) {
+      if (!rest[i].is_atom() || !rest[i].text.starts_with(':'))
+        fail(rest[i].at, "expected a :property, or this to be the only body");
+    }
+    if (rest.size() % 2 != 0) fail(core.form->at, "the body is missing");
+    for (const Datum& argument : rest[0].items) expressions_.declare(argument);
+    terms_.draft.formulas.push_back(expressions_.number(rest.back()));
+
+    std::vector<Variable>& variables = terms_.draft.variables;
+    ends_.resize(variables.size());
+    for (std::size_t i = 1; i + 1 < rest.size(); i += 2) {
+      if (lower_case(rest[i].text) != ":pre") continue;
+      assume(rest[i + 1]);
+      terms_.move_to(rest[i].at);
+    }
+    for (std::size_t i = 0; i < variables.size(); ++i) {
+      variables[i].bounds = terms_.bounds(ends_[i][0], ends_[i][1], "the range of " + in_quotes(variables[i].name));
+    }
+    return terms_.finish();
+  }
+
+ private:
+  void assume(const Datum& annotated) {
+    const Datum& datum = without_annotation(annotated);
+    const std::string head = datum.head();
+    const std::optional<Symbol> relation = fpcore_relation(head);
+    if (head == "and") {
+      for (const Datum& item : std::span(datum.items).subspan(1)) assume(item);
+    } else if (head == "let" || head == "let*") {
+      expressions_.within(datum, [this](const Datum& body) { assume(body); });
+    } else if (relation && relation != Symbol::not_equal && datum.items.size() > 2) {
+      assume_chain(*relation, std::span(datum.items).subspan(1));
+    } else {
+      const Condition condition = expressions_.condition(datum);
+      const std::optional<Interval> known = terms_.constant(condition.node);
+      if (!known || known->hi() >= 0) terms_.require(condition);
+    }
+  }
+
+  void assume_chain(Symbol relation, std::span<const Datum> items) {
+    const bool falls = relation == Symbol::greater || relation == Symbol::greater_equal;
+    const bool is_strict = relation == Symbol::less || relation == Symbol::greater;
+    // Every real is above -INFINITY and below INFINITY.
+    const auto is_infinite = [](const Datum& datum, bool is_negative) {
+      if (is_negative && (datum.head() != "-" || datum.items.size() != 2)) return false;
+      return (is_negative ? datum.items[1] : datum).text == "INFINITY";
+    };
+    if (relation != Symbol::equal && is_infinite(items.front(), !falls)) items = items.subspan(1);
+    if (relation != Symbol::equal && is_infinite(items.back(), falls)) items = items.first(items.size() - 1);
+    std::vector<NodeId> x;
+    for (const Datum& item : items) x.push_back(expressions_.number(item));
+    for (std::size_t i = 1; i < x.size(); ++i) {
+      const NodeId low = x[falls ? i : i - 1], high = x[falls ? i - 1 : i];
+      const bool is_in_box = relation == Symbol::equal ? narrow(low, high, false) && narrow(high, low, false)
+                                                       : narrow(low, high, is_strict);
+      if (!is_in_box) terms_.require(x[i - 1], relation, x[i]);
+    }
+  }
+
+  // Makes low <= high part of the box, if one is a variable and the other a constant.
+  bool narrow(NodeId low, NodeId high, bool is_strict) {
+    const bool is_upper = terms_.node(low).op == Op::variable;
+    const NodeId variable = is_upper ? low : high, limit = is_upper ? high : low;
+    const std::optional<Interval> value = terms_.constant(limit);
+    if (terms_.node(variable).op != Op::variable || !value) return false;
+    End& end = ends_[terms_.node(variable).index][is_upper ? 1 : 0];
+    if (end.node) {
+      const Interval old = terms_.constant(*end.node).value_or(Interval::entire());
+      if (*end.node == limit) {
+        is_strict = is_strict || end.is_open;
+      } else if (old.intersects(*value)) {
+        return false;
+      } else if ((old.lo() < value->lo()) == is_upper) {
+        return true;
+      }
+    }
+    end = {limit, is_strict};
+    return true;
+  }
+
+  Terms terms_;
+  FpcoreTerms expressions_{terms_};
+  std::vector<std::array<End, 2>> ends_;
+};
+
+}  // namespace
+
+std::vector<std::string> fpcore_names(std::string_view text) {
+  const std::vector<Datum> forms = read_sexpressions(text);
+  std::vector<std::string> names;
+  for (Core& core : cores_of(forms)) names.push_back(std::move(core.name));
+  return names;
+}
+
+Problem read_fpcore(std::string_view text, std::string_view name) {
+  const std::vector<Datum> forms = read_sexpressions(text);
+  const std::vector<Core> cores = cores_of(forms);
+  const Core& core = pick(cores, name);
+  try {
+    return CoreReader(text.size()).read(core);
+  } catch (const Fault& fault) {
+    fail(fault.at, "in {}: {}", {in_quotes(core.name), fault.what()});
+  }
+}
+
+}  // namespace pincer::detail

@@ -1,0 +1,264 @@
+#include "formats/interpreter.hpp"
+
+#include <cmath>
+#include <utility>
+
+#include "formats/encoding.hpp"
+#include "formats/limits.hpp"
+
+namespace pincer::detail {
+namespace {
+
+using Kind = Syntax::Kind;
+
+// Between one bracket and the next there may be a sum, a product, a sign, a power and a call.
+constexpr int levels_per_bracket = 5;
+
+}  // namespace
+
+bool names_pi(std::string_view name) { return lower_case(name) == "pi" || name == "π" || name == "𝜋"; }
+
+bool names_infinity(std::string_view name) {
+  const std::string lower = lower_case(name);
+  return lower == "inf" || lower == "infinity" || lower == "oo" || lower == "∞";
+}
+
+const Array* Interpreter::find(const std::string& name) const {
+  for (const Scope* scope : {&locals_, &globals_}) {
+    if (const auto found = scope->find(name); found != scope->end()) return &found->second;
+  }
+  return nullptr;
+}
+
+void Interpreter::require_new(const std::string& name, Offset at) const {
+  if (is_defined(name) || functions_.contains(name)) fail(at, "{} is declared twice", {in_quotes(name)});
+}
+
+void Interpreter::define(const std::string& name, Array value, Offset at) {
+  require_new(name, at);
+  globals_.emplace(name, std::move(value));
+}
+
+void Interpreter::define(const std::string& name, UserFunction function, Offset at) {
+  require_new(name, at);
+  functions_.emplace(name, std::move(function));
+}
+
+void Interpreter::declare_on_use(bool including_e) {
+  declares_on_use_ = true;
+  declares_e_ = including_e;
+}
+
+bool Interpreter::is_euler_number(const Syntax& syntax) const {
+  return syntax.kind == Kind::name && syntax.text == "e" && dialect_ == Dialect::formula && !declares_e_ &&
+         !is_defined("e");
+}
+
+NodeId Interpreter::undefined(const Syntax& name) {
+  const std::string lower = lower_case(name.text), shown = in_quotes(name.text);
+  if (names_pi(lower)) return terms_.pi();
+  if (is_euler_number(name)) return terms_.apply(Op::exp, terms_.number(1));
+  if (lower == "nan") fail(name.at, "{} is not a real number", {shown});
+  if (names_infinity(lower)) fail(name.at, "{} may stand only as an end of a range", {shown});
+  if (function_named(lower) || functions_.contains(name.text)) {
+    fail(name.at, "{} is a function: its argument follows in brackets", {shown});
+  }
+  if (dialect_ == Dialect::minibex) fail(name.at, "{} is not declared", {shown});
+  if (!declares_on_use_) {
+    fail(name.at, "{} is not a variable: it needs a range, as in {}", {shown, in_quotes(name.text + " in [0, 1]")});
+  }
+  return globals_.emplace(name.text, terms_.variable(name.text)).first->second[0];
+}
+
+Array Interpreter::value(const Syntax& syntax) {
+  const Nesting nesting(depth_, syntax.at, levels_per_bracket);
+  terms_.move_to(syntax.at);
+  terms_.spend(1 + syntax.text.size() / 64);
+  switch (syntax.kind) {
+    case Kind::number: return terms_.literal(syntax.text);
+    case Kind::name: {
+      const Array* known = find(syntax.text);
+      return known != nullptr ? *known : undefined(syntax);
+    }
+    case Kind::call: return call(syntax);
+    case Kind::negation: return negate(terms_, value(syntax.parts[0]));
+    case Kind::chain: return chain(syntax);
+    case Kind::power: return power(syntax);
+    case Kind::interval:
+    case Kind::tolerance: return unknown_in(syntax);
+    case Kind::sum: return sum(syntax);
+    case Kind::comparison:
+    case Kind::all:
+    case Kind::any: fail(syntax.at, "expected a value, but this is a condition");
+    default: return matrix_operation(syntax);
+  }
+}
+
+NodeId Interpreter::scalar(const Syntax& syntax) {
+  const Array result = value(syntax);
+  if (!result.is_scalar()) fail(syntax.at, "expected a scalar, but this is {}", {result.shape().describe()});
+  return result[0];
+}
+
+long Interpreter::integer(const Syntax& syntax) {
+  const std::optional<Interval> known = terms_.constant(scalar(syntax));
+  if (known && known->mignitude() > 1e15) fail(syntax.at, "this integer is too large: the limit is 1e15");
+  if (!known || !known->is_point() || std::floor(known->lo()) != known->lo()) {
+    fail(syntax.at, "expected a constant integer");
+  }
+  return static_cast<long>(known->lo());
+}
+
+Array Interpreter::chain(const Syntax& syntax) {
+  Array result = value(syntax.parts[0]);
+  for (const Syntax& part : std::span(syntax.parts).subspan(1)) {
+    result = combine(terms_, result, part.joint, value(part), part.at);
+  }
+  return result;
+}
+
+NodeId Interpreter::power(const Syntax& syntax) {
+  if (is_euler_number(syntax.parts[0])) return terms_.apply(Op::exp, scalar(syntax.parts[1]));
+  const NodeId base = scalar(syntax.parts[0]), exponent = scalar(syntax.parts[1]);
+  terms_.move_to(syntax.parts[1].at);
+  return terms_.apply(Op::pow, base, exponent);
+}
+
+void Interpreter::repeat(const std::string& index, const Syntax& first, const Syntax& last,
+                         const std::function<void()>& body) {
+  const long from = integer(first), to = integer(last);
+  if (from > to) return;
+  // Half the product of the lengths, which is exact for a triangle, refuses nested loops before they are run.
+  const double outer = std::exchange(repeats_, repeats_ * static_cast<double>(to - from + 1));
+  if (repeats_ / 2 > limits::expansion) terms_.require_room(repeats_);
+  const auto hidden = locals_.extract(index);
+  for (long i = from; i <= to; ++i) {
+    terms_.spend(1 + index.size() / 64);
+    locals_[index] = terms_.number(static_cast<double>(i));
+    body();
+  }
+  locals_.erase(index);
+  if (hidden) locals_.emplace(index, hidden.mapped());
+  repeats_ = outer;
+}
+
+Array Interpreter::sum(const Syntax& syntax) {
+  std::optional<Array> total;
+  repeat(syntax.text, syntax.parts[0], syntax.parts[1], [&] {
+    const Array term = value(syntax.parts[2]);
+    total = total ? combine(terms_, *total, Symbol::plus, term, syntax.at) : term;
+  });
+  return total.value_or(terms_.number(0));
+}
+
+Array Interpreter::indexed(const Array& whole, std::span<const Syntax> indices, long first) {
+  std::vector<long> numbers;
+  for (const Syntax& index : indices) numbers.push_back(integer(index));
+  return part_of(terms_, whole, numbers, first, indices.front().at);
+}
+
+Array Interpreter::matrix_operation(const Syntax& syntax) {
+  if (syntax.kind == Kind::transpose) return transpose(terms_, value(syntax.parts[0]), syntax.at);
+  if (syntax.kind == Kind::entry || syntax.kind == Kind::offset) {
+    return indexed(value(syntax.parts[0]), std::span(syntax.parts).subspan(1), syntax.kind == Kind::entry ? 1 : 0);
+  }
+  std::vector<Array> blocks;
+  for (const Syntax& part : syntax.parts) blocks.push_back(value(part));
+  return stack(terms_, blocks, syntax.kind == Kind::column, syntax.at);
+}
+
+End Interpreter::end(const Syntax& syntax, bool is_upper) {
+  const bool is_negated = syntax.kind == Kind::negation;
+  const Syntax& size = is_negated ? syntax.parts[0] : syntax;
+  if (size.kind != Kind::name || !names_infinity(size.text) || is_defined(size.text)) return {scalar(syntax)};
+  if (is_negated == is_upper) fail(syntax.at, "a range cannot start at plus infinity or stop at minus infinity");
+  return {};
+}
+
+std::array<End, 2> Interpreter::ends(const Syntax& range) {
+  if (range.kind == Kind::interval) return {end(range.parts[0], false), end(range.parts[1], true)};
+  if (range.kind != Kind::tolerance) {
+    const End only{scalar(range)};
+    return {only, only};
+  }
+  const NodeId centre = scalar(range.parts[0]);
+  NodeId radius = scalar(range.parts[1]);
+  if (range.text == "%") {
+    const bool is_negative = terms_.constant(centre).value_or(0).hi() < 0;
+    const bool is_positive = terms_.constant(centre).value_or(0).lo() > 0;
+    const NodeId size = is_positive ? centre : terms_.apply(is_negative ? Op::neg : Op::abs, centre);
+    radius = terms_.apply(Op::div, terms_.apply(Op::mul, size, radius), terms_.number(100));
+  }
+  return {End{terms_.apply(Op::sub, centre, radius)}, End{terms_.apply(Op::add, centre, radius)}};
+}
+
+Bounds Interpreter::bounds(const Syntax& range, std::string_view owner) {
+  const auto [lower, upper] = ends(range);
+  terms_.move_to(range.at);
+  return terms_.bounds(lower, upper, owner);
+}
+
+NodeId Interpreter::unknown_in(const Syntax& interval) {
+  const auto [lower, upper] = ends(interval);
+  terms_.move_to(interval.at);
+  const Bounds range = terms_.bounds(lower, upper, "this interval");
+  return lower.node && lower.node == upper.node ? *lower.node : terms_.parameter({"", range});
+}
+
+// Calls `each` for every pair of scalars that a comparison relates.
+void Interpreter::compare(const Syntax& syntax, const std::function<void(NodeId, Symbol, NodeId)>& each) {
+  if (syntax.kind != Kind::comparison) fail(syntax.at, "expected a comparison, such as x <= 1");
+  Array left = value(syntax.parts[0]);
+  for (const Syntax& part : std::span(syntax.parts).subspan(1)) {
+    terms_.spend(left.shape().size());
+    if (part.joint == Symbol::in) {
+      if (syntax.parts.size() > 2 || (part.kind != Kind::interval && part.kind != Kind::tolerance)) {
+        fail(part.at, "expected nothing but an interval after 'in'");
+      }
+      const auto [lower, upper] = ends(part);
+      for (std::size_t i = 0; i < left.shape().size(); ++i) {
+        if (lower.node) each(*lower.node, Symbol::less_equal, left[i]);
+        if (upper.node) each(left[i], Symbol::less_equal, *upper.node);
+        if (!lower.node && !upper.node) each(terms_.apply(Op::abs, left[i]), Symbol::greater_equal, terms_.number(0));
+      }
+      return;
+    }
+    const Array right = value(part);
+    if (left.shape() != right.shape() && !right.is_scalar() && !left.is_scalar()) {
+      fail(part.at, "cannot compare {} with {}", {left.shape().describe(), right.shape().describe()});
+    }
+    terms_.spend(right.shape().size());
+    for (std::size_t i = 0; i < std::max(left.shape().size(), right.shape().size()); ++i)
+      each(left[i], part.joint, right[i]);
+    left = right;
+  }
+}
+
+Condition Interpreter::condition(const Syntax& syntax) {
+  const Nesting nesting(depth_, syntax.at, levels_per_bracket);
+  if (syntax.kind == Kind::call && lower_case(syntax.text) == "not" && syntax.parts.size() == 1) {
+    return terms_.negation(condition(syntax.parts[0]));
+  }
+  Condition result{terms_.number(syntax.kind == Kind::any ? 1 : -1), true};
+  if (syntax.kind == Kind::all || syntax.kind == Kind::any) {
+    for (const Syntax& part : syntax.parts) {
+      result = syntax.kind == Kind::all ? terms_.both(result, condition(part)) : terms_.either(result, condition(part));
+    }
+  } else {
+    compare(syntax,
+            [&](NodeId a, Symbol relation, NodeId b) { result = terms_.both(result, terms_.compare(a, relation, b)); });
+  }
+  return result;
+}
+
+void Interpreter::require(const Syntax& syntax) {
+  if (syntax.kind == Kind::all) {
+    for (const Syntax& part : syntax.parts) require(part);
+  } else if (syntax.kind == Kind::comparison) {
+    compare(syntax, [this](NodeId a, Symbol relation, NodeId b) { terms_.require(a, relation, b); });
+  } else {
+    terms_.require(condition(syntax));
+  }
+}
+
+}  // namespace pincer::detail

@@ -1,0 +1,89 @@
+// From the syntax of formulas and of Minibex to terms.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "formats/array.hpp"
+#include "formats/parser.hpp"
+
+namespace pincer::detail {
+
+/// A function that a Minibex file defines.
+struct UserFunction {
+  struct Argument {
+    std::string name;
+    Shape shape;
+  };
+  struct Assignment {
+    std::string name;
+    Syntax value;
+  };
+  std::vector<Argument> arguments;
+  std::vector<Assignment> assignments;
+  Syntax result;
+};
+
+/// What a name means unless it is declared.
+bool names_pi(std::string_view name);
+bool names_infinity(std::string_view name);
+
+class Interpreter {
+ public:
+  Interpreter(Terms& terms, Dialect dialect) : terms_(terms), dialect_(dialect) {}
+
+  /// These two fail if the name is taken.
+  void define(const std::string& name, Array value, Offset at);
+  void define(const std::string& name, UserFunction function, Offset at);
+  bool is_defined(const std::string& name) const { return find(name) != nullptr; }
+  /// From now on a name that is not defined becomes a variable. So does `e`, if asked.
+  void declare_on_use(bool including_e);
+
+  Array value(const Syntax& syntax);
+  NodeId scalar(const Syntax& syntax);
+  long integer(const Syntax& syntax);
+  /// From an interval, a tolerance or a single value. `owner` names it in messages.
+  Bounds bounds(const Syntax& range, std::string_view owner);
+  /// An end of a range, which may be infinite.
+  End end(const Syntax& syntax, bool is_upper);
+  /// Adds the constraints that a comparison states.
+  void require(const Syntax& syntax);
+  /// Calls `body` with `index` standing for each integer from `first` to `last`.
+  void repeat(const std::string& index, const Syntax& first, const Syntax& last, const std::function<void()>& body);
+
+ private:
+  using Scope = std::unordered_map<std::string, Array>;
+
+  const Array* find(const std::string& name) const;
+  void require_new(const std::string& name, Offset at) const;
+  NodeId undefined(const Syntax& name);
+  bool is_euler_number(const Syntax& syntax) const;
+  Array chain(const Syntax& syntax);
+  NodeId power(const Syntax& syntax);
+  Array sum(const Syntax& syntax);
+  Array matrix_operation(const Syntax& syntax);
+  Array indexed(const Array& whole, std::span<const Syntax> indices, long first);
+  NodeId unknown_in(const Syntax& interval);
+  std::array<End, 2> ends(const Syntax& range);
+  Condition condition(const Syntax& syntax);
+  void compare(const Syntax& syntax, const std::function<void(NodeId, Symbol, NodeId)>& each);
+
+  // In calls.cpp.
+  Array call(const Syntax& syntax);
+  NodeId call_operation(Op op, const Syntax& syntax);
+  NodeId call_conditional(const Syntax& syntax);
+  Array call_user_function(const UserFunction& function, const Syntax& syntax);
+  [[noreturn]] void refuse_call(const Syntax& syntax) const;
+
+  Terms& terms_;
+  Dialect dialect_;
+  Scope globals_, locals_;
+  std::unordered_map<std::string, UserFunction> functions_;
+  bool declares_on_use_ = false, declares_e_ = false;
+  int depth_ = 0;
+  double repeats_ = 1;  // The product of the lengths of the loops being run.
+};
+
+}  // namespace pincer::detail

@@ -1,0 +1,93 @@
+// Infix expressions, as formulas and Minibex share them. A chain of sums or products is one node, however long.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "formats/lexer.hpp"
+
+namespace pincer::detail {
+
+struct Syntax {
+  enum class Kind : std::uint8_t {
+    number,      ///< text
+    name,        ///< text
+    call,        ///< text(parts...): a function, or in Minibex an entry
+    negation,    ///< -parts[0]
+    chain,       ///< parts joined by + and -, or by * and /
+    power,       ///< parts[0]^parts[1]
+    comparison,  ///< parts joined by relations, or parts[0] in parts[1]
+    all,         ///< parts joined by `and`
+    any,         ///< parts joined by `or`
+    interval,    ///< [parts[0], parts[1]]
+    tolerance,   ///< parts[0] ± parts[1], with text "%" if it is relative
+    sum,         ///< sum(text = parts[0]:parts[1], parts[2])
+    entry,       ///< parts[0](parts[1], ...), counting from 1
+    offset,      ///< parts[0][parts[1]], counting from 0
+    transpose,   ///< parts[0]'
+    row,         ///< (parts[0], ...)
+    column,      ///< (parts[0]; ...)
+  };
+
+  Kind kind = Kind::number;
+  Symbol joint = Symbol::end;  ///< What joins it to the part before, in a chain or a comparison.
+  Offset at = 0;
+  std::string text{};
+  std::vector<Syntax> parts{};
+};
+
+/// Copying one keeps its place, to go back to.
+class Parser {
+ public:
+  Parser(std::string_view text, Dialect dialect);
+
+  /// With comparisons, `and` and `or`.
+  Syntax expression();
+  /// Without them.
+  Syntax arithmetic();
+  /// What follows `in`: arithmetic, possibly with a tolerance.
+  Syntax range();
+
+  const Token& token() const { return token_; }
+  Token take();
+  bool accept(Symbol symbol);
+  /// `expected` says what should have come, for the message.
+  Token expect(Symbol symbol, std::string_view expected);
+  bool is_at(std::string_view keyword) const;
+  bool accept(std::string_view keyword);
+  [[noreturn]] void unexpected(std::string_view expected) const;
+
+ private:
+  enum class Level { any, all, comparison, sum, product, factor };
+
+  bool joins(Level level) const;
+  Syntax joined(Level level);
+  void extend(Syntax& first, Level level);
+  Syntax factor(bool is_exponent);
+  void raise(Syntax& base, bool is_exponent);
+  void refuse_juxtaposition() const;
+  void refuse_ambiguous_sign() const;
+  void primary(Syntax& result);
+  void postfixes(Syntax& operand);
+  void named(Syntax& result);
+  void bracketed(Syntax& result);
+  void interval(Syntax& result);
+  void arguments(Syntax& call);
+  void close(Offset opened, Symbol closer);
+  bool is_at_sign() const;
+  bool is_at_tight_comma() const;
+
+  std::string_view text_;
+  Dialect dialect_;
+  Lexer lexer_;
+  Token token_;
+  Offset previous_at_ = 0, previous_past_ = 0;
+  int depth_ = 0;
+  int range_depth_ = -1;  // The depth at which +- starts a tolerance.
+};
+
+/// Whether a name opens or closes a part of a Minibex file.
+bool is_minibex_keyword(std::string_view name);
+
+}  // namespace pincer::detail

@@ -1,0 +1,201 @@
+#include "formats/terms.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <cstdlib>
+#include <limits>
+
+#include "expression/rational.hpp"
+#include "formats/encoding.hpp"
+#include "formats/limits.hpp"
+
+namespace pincer::detail {
+namespace {
+
+constexpr NamedFunction other_names[] = {
+    {"ln", Op::log},        {"arcsin", Op::asin},   {"arccos", Op::acos},   {"arctan", Op::atan},
+    {"arctan2", Op::atan2}, {"arcsinh", Op::asinh}, {"arccosh", Op::acosh}, {"arctanh", Op::atanh},
+    {"arsinh", Op::asinh},  {"arcosh", Op::acosh},  {"artanh", Op::atanh},  {"sgn", Op::sign},
+    {"fabs", Op::abs},      {"fmin", Op::min},      {"fmax", Op::max},
+};
+
+// No character of a text takes more steps than this to read, unless something expands.
+constexpr std::size_t steps_per_character = 4;
+
+void require_modest(std::string_view number, Offset at) {
+  if (number.size() > limits::number_length) {
+    fail(at, "this number is too long: the limit is {} digits", {std::to_string(limits::number_length)});
+  }
+  const bool is_hex = number.find_first_of("xX") != std::string_view::npos;
+  const std::size_t mark = number.find_first_of(is_hex ? "pP" : "eE");
+  if (mark == std::string_view::npos) return;
+  const long exponent = std::strtol(std::string(number.substr(mark + 1)).c_str(), nullptr, 10);
+  if (exponent > limits::number_exponent || exponent < -limits::number_exponent) {
+    fail(at, "the exponent of {} is too large: the limit is {}",
+         {in_quotes(number), std::to_string(limits::number_exponent)});
+  }
+}
+
+// The sign of a constant, if it can be told.
+std::optional<int> sign_of(const Graph& graph) {
+  const std::optional<RationalValue> exact = rational_value(graph);
+  if (exact && exact->is_integer && exact->truncated == 0) return 0;
+  const Interval value = exact ? Interval(std::clamp(exact->truncated, -1.0, 1.0)) : Interval::entire();
+  if (value.contains(0.0)) return std::nullopt;
+  return value.lo() > 0 ? 1 : -1;
+}
+
+}  // namespace
+
+std::optional<Op> function_named(std::string_view name) {
+  const std::string lower = lower_case(name);
+  for (const std::span<const NamedFunction> list : {named_functions(), std::span<const NamedFunction>(other_names)}) {
+    const auto found = std::ranges::find(list, lower, &NamedFunction::name);
+    if (found != list.end()) return found->op;
+  }
+  return std::nullopt;
+}
+
+Terms::Terms(std::size_t text_size) : room_(limits::expansion + steps_per_character * text_size) {}
+
+void Terms::require_room(double operations) const {
+  if (operations <= static_cast<double>(room_)) return;
+  fail(at_, "this expands too far: the limit for loops, sums, matrices and functions is {} operations",
+       {std::to_string(limits::expansion)});
+}
+
+void Terms::spend(std::size_t operations) {
+  require_room(static_cast<double>(operations));
+  room_ -= operations;
+}
+
+NodeId Terms::literal(std::string_view text) {
+  std::uint32_t integer = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), integer);
+  if (error == std::errc{} && end == text.data() + text.size()) return number(integer);
+  require_modest(text, at_);
+  spend(text.size() / 16);
+  const bool lacks_exponent =
+      text.find_first_of("xX") != std::string_view::npos && text.find_first_of("pP") == std::string_view::npos;
+  return builder_.literal(lacks_exponent ? std::string(text) + "p0" : text);
+}
+
+NodeId Terms::apply(Op op, NodeId a, NodeId b, NodeId c) {
+  // An inexact exponent may have to be computed again exactly.
+  if (op == Op::pow && node(b).folded != Op::constant) spend(builder_.reachable({&b, 1}).size());
+  try {
+    return builder_.apply(op, a, b, c);
+  } catch (const Error& error) {
+    throw Fault(at_, error.what());
+  }
+}
+
+NodeId Terms::parameter(Parameter parameter) {
+  auto shared = std::make_shared<const Parameter>(std::move(parameter));
+  const NodeId id = builder_.parameter(shared);
+  parameters_.emplace(id, std::move(shared));
+  return id;
+}
+
+const Parameter* Terms::parameter_at(NodeId id) const {
+  const auto found = parameters_.find(id);
+  return found == parameters_.end() ? nullptr : found->second.get();
+}
+
+NodeId Terms::variable(std::string name, Bounds bounds) {
+  if (draft.variables.size() >= limits::variables) {
+    fail(at_, "there are too many variables: the limit is {}", {std::to_string(limits::variables)});
+  }
+  draft.variables.push_back({std::move(name), bounds});
+  return builder_.variable(draft.variables.size() - 1);
+}
+
+std::optional<Interval> Terms::constant(NodeId id) {
+  const std::optional<Interval> value = builder_.constant_value(id);
+  if (!value || value->is_point() || std::ceil(value->lo()) > value->hi()) return value;
+  const Graph graph = builder_.finish(0, {&id, 1});
+  spend(graph.nodes.size());
+  const std::optional<RationalValue> exact = rational_value(graph);
+  return exact && exact->is_integer && std::abs(exact->truncated) < 0x1p53 ? Interval(exact->truncated) : *value;
+}
+
+// An open end is enclosed together with a number just inside the range. Outer bounds then hold for the closed range,
+// and whatever is proved reached is reached without the end.
+Interval Terms::enclose_end(End end, bool is_upper, std::string_view owner) {
+  if (!end.node) return is_upper ? Bounds().upper() : Bounds().lower();
+  const std::optional<Interval> value = constant(*end.node);
+  if (!value) {
+    fail(at_, "the {} end of {} must be a constant that has a value", {is_upper ? "upper" : "lower", owner});
+  }
+  if (!end.is_open) return *value;
+  constexpr double infinity = std::numeric_limits<double>::infinity();
+  if (is_upper) return {std::nextafter(value->lo(), -infinity), value->hi()};
+  return {value->lo(), std::nextafter(value->hi(), infinity)};
+}
+
+Bounds Terms::bounds(End lower, End upper, std::string_view owner) {
+  const Interval low = enclose_end(lower, false, owner), high = enclose_end(upper, true, owner);
+  const bool is_open = lower.is_open || upper.is_open;
+  bool is_empty = low.lo() > high.hi() || (is_open && lower.node == upper.node && lower.node);
+  if (!is_empty && lower.node && upper.node && lower.node != upper.node && low.hi() > high.lo()) {
+    // The enclosures overlap, so doubles cannot tell the order of the ends.
+    const NodeId width = apply(Op::sub, *upper.node, *lower.node);
+    const Graph graph = builder_.finish(0, {&width, 1});
+    spend(graph.nodes.size());
+    const std::optional<int> sign = sign_of(graph);
+    if (!sign) fail(at_, "the ends of {} are too close to tell which is the lower", {owner});
+    is_empty = *sign < (is_open ? 1 : 0);
+  }
+  if (is_empty) fail(at_, "{} is empty: its lower end is not below its upper end", {owner});
+  return Bounds::between(low, high);
+}
+
+Condition Terms::compare(NodeId left, Symbol relation, NodeId right) {
+  if (relation == Symbol::greater || relation == Symbol::greater_equal) std::swap(left, right);
+  const NodeId difference = apply(Op::sub, left, right);
+  if (relation != Symbol::equal && relation != Symbol::not_equal) {
+    return {difference, relation == Symbol::less || relation == Symbol::greater};
+  }
+  const Condition is_zero{apply(Op::abs, difference), false};
+  return relation == Symbol::equal ? is_zero : negation(is_zero);
+}
+
+NodeId Terms::choose(Condition condition, NodeId then, NodeId otherwise) {
+  if (condition.is_strict) return apply(Op::select, condition.node, then, otherwise);
+  return apply(Op::select, negation(condition).node, otherwise, then);
+}
+
+Condition Terms::both(Condition first, Condition second) {
+  return {choose(first, second.node, number(1)), second.is_strict};
+}
+
+Condition Terms::either(Condition first, Condition second) {
+  return {choose(first, number(-1), second.node), second.is_strict};
+}
+
+void Terms::require(Condition condition) {
+  draft.constraints.push_back({condition.node, condition.is_strict ? Relation::less : Relation::less_equal});
+}
+
+void Terms::require(NodeId left, Symbol relation, NodeId right) {
+  if (relation != Symbol::equal) return require(compare(left, relation, right));
+  draft.constraints.push_back({apply(Op::sub, left, right), Relation::equal});
+}
+
+// Each function has its own copy of what several share, which is an expansion too.
+Function Terms::function(NodeId output) {
+  Graph graph = builder_.finish(draft.variables.size(), {&output, 1});
+  spend(graph.nodes.size());
+  return FunctionAccess::function(std::move(graph));
+}
+
+Problem Terms::finish() {
+  Problem problem;
+  for (const NodeId formula : draft.formulas) problem.formulas.push_back(function(formula));
+  for (const auto [id, relation] : draft.constraints) problem.constraints.push_back({function(id), relation});
+  problem.variables = std::move(draft.variables);
+  return problem;
+}
+
+}  // namespace pincer::detail
