@@ -7,10 +7,9 @@
 #include <vector>
 
 #include "expression/graph.hpp"
+#include "plan/replay.hpp"
 
 namespace pincer::detail {
-
-struct Program;
 
 /// Analyses a graph once. The result is immutable, is shared between threads, and does not refer to the graph.
 std::shared_ptr<const Program> compile(const Graph& graph);
@@ -47,7 +46,9 @@ class Batch {
 
  private:
   std::shared_ptr<const Program> program_;
-  std::vector<double> scratch_, results_;
+  tape::Frames frames_;
+  std::vector<std::size_t> offsets_;  // Of each result among the numbers of one box, and then of the next box.
+  std::vector<double> numbers_;
 };
 
 }  // namespace pincer::detail

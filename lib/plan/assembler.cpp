@@ -1,0 +1,171 @@
+// Rows, symbols and the lists of coefficients. The operations are in operations.cpp.
+#include "plan/assembler.hpp"
+
+#include <algorithm>
+
+namespace pincer::detail::tape {
+
+Assembler::Layout::~Layout() {
+  for (const Term term : terms) owner.release(term);
+  for (const Row row : {regularity, rows.above, rows.below, rows.radius, rows.error, rows.centre}) owner.release(row);
+}
+
+Row Assembler::new_row() {
+  if (free_rows_.empty()) {
+    if (program_.frame_size > UINT32_MAX - max_lanes) throw Error("the function is too large for a plan");
+    free_rows_.push_back(program_.frame_size);
+    program_.frame_size += max_lanes;
+    row_holders_.push_back(0);
+  }
+  const Row row = free_rows_.back();
+  free_rows_.pop_back();
+  return share(row);
+}
+
+Row Assembler::share(Row row) {
+  ++row_holders_[row / max_lanes];
+  return row;
+}
+
+void Assembler::release(Row row) {
+  if (row >= first_free_row && --row_holders_[row / max_lanes] == 0) free_rows_.push_back(row);
+}
+
+Assembler::Term Assembler::new_term(Symbol symbol, Row row) {
+  ++symbols_[symbol].holders;
+  return {symbol, row};
+}
+
+void Assembler::release(Term term) {
+  --symbols_[term.symbol].holders;
+  release(term.row);
+}
+
+Assembler::Symbol Assembler::new_symbol(std::uint32_t variable) {
+  symbols_.push_back({variable});
+  return symbols_.size() - 1;
+}
+
+Assembler::Value Assembler::begin(Step& step) {
+  Value z = std::make_shared<Layout>(*this);
+  step.z = z->rows = {new_row(), new_row(), new_row(), new_row(), new_row()};
+  step.first_row = program_.rows.size();
+  return z;
+}
+
+// A value with a new coefficient for each symbol of x or y, of the regularity of both. No row is handed out between
+// dropping the operands and emitting the step, which would write it while it still reads them.
+Assembler::Value Assembler::combine(Step& step, Value x, Value y) {
+  if (!y) y = std::make_shared<Layout>(*this);
+  const Value regular = std::make_shared<Layout>(*this);
+  if (step.kind != Step::Kind::select) {
+    weaken(*regular, x->regularity);
+    weaken(*regular, y->regularity);
+  }
+  Value z = begin(step);
+  z->regularity = share(regular->regularity);
+  step.x = x->rows;
+  step.y = y->rows;
+  std::vector<Row> only_y;
+  std::vector<Row> shared;
+  auto u = x->terms.begin();
+  auto v = y->terms.begin();
+  z->terms.reserve(x->terms.size() + y->terms.size());
+  while (u != x->terms.end() || v != y->terms.end()) {
+    const bool in_x = u != x->terms.end() && (v == y->terms.end() || u->symbol <= v->symbol);
+    const bool in_y = v != y->terms.end() && (u == x->terms.end() || v->symbol <= u->symbol);
+    z->terms.push_back(new_term(in_x ? u->symbol : v->symbol, new_row()));
+    std::vector<Row>& list = in_x && in_y ? shared : in_x ? program_.rows : only_y;
+    ++(in_x && in_y ? step.shared : in_x ? step.only_x : step.only_y);
+    if (in_x) list.push_back(u++->row);
+    if (in_y) list.push_back(v++->row);
+    list.push_back(z->terms.back().row);
+  }
+  program_.rows.insert(program_.rows.end(), only_y.begin(), only_y.end());
+  program_.rows.insert(program_.rows.end(), shared.begin(), shared.end());
+  x.reset();
+  y.reset();
+  retire(step, *z, max_error_symbols);
+  return z;
+}
+
+// A value with the coefficient rows and the regularity of x.
+Assembler::Value Assembler::alias(Step& step, Value x) {
+  Value z = begin(step);
+  step.x = x->rows;
+  z->regularity = share(x->regularity);
+  for (const Term term : x->terms) z->terms.push_back(new_term(term.symbol, share(term.row)));
+  x.reset();
+  retire(step, *z, step.kind == Step::Kind::retire ? 0 : max_error_symbols);
+  return z;
+}
+
+// An error symbol that no other value holds can never cancel, so it loses nothing by going into the error.
+void Assembler::retire(Step& step, Layout& z, std::size_t most_errors) {
+  std::size_t errors = std::count_if(z.terms.begin(), z.terms.end(),
+                                     [this](Term term) { return is_error(term) && symbols_[term.symbol].holders > 1; });
+  const bool is_too_dense = program_.rows.size() > max_dense_rows && z.terms.size() > 2 * max_error_symbols;
+  std::erase_if(z.terms, [&](Term term) {
+    if (!is_too_dense && (!is_error(term) || (symbols_[term.symbol].holders > 1 && errors-- <= most_errors)))
+      return false;
+    program_.rows.push_back(term.row);
+    ++step.retired;
+    z.error_is_rounding = false;
+    release(term);
+    return true;
+  });
+}
+
+void Assembler::emit(Step& step) {
+  const std::uint32_t summands = step.kind == Step::Kind::sum ? step.only_y : step.shared;
+  step.rounding = (summands + step.retired + 4.0) * 0x1p-50;
+  step.inflation = 1 + step.rounding;
+  program_.steps.push_back(step);
+}
+
+void Assembler::weaken(Layout& z, Row regularity) {
+  if (regularity == smooth_row || regularity == z.regularity) return;
+  if (z.regularity == smooth_row) {
+    z.regularity = share(regularity);
+    return;
+  }
+  Step step{.kind = Step::Kind::least, .other = {new_row(), z.regularity, regularity}};
+  emit(step);
+  release(std::exchange(z.regularity, step.other[0]));
+}
+
+// For a step that writes a regularity of its own to other[0].
+void Assembler::emit_with_regularity(Step& step, Layout& z) {
+  emit(step);
+  weaken(z, step.other[0]);
+  release(step.other[0]);
+}
+
+void Assembler::name_error(const Value& value) {
+  if (value->error_is_rounding) return;
+  value->terms.push_back(new_term(new_symbol(SymbolUse::error), std::exchange(value->rows.error, zero_row)));
+  value->error_is_rounding = true;
+}
+
+Result Assembler::result(Value value) {
+  if (std::any_of(value->terms.begin(), value->terms.end(), [this](Term term) { return is_error(term); })) {
+    Step step{.kind = Step::Kind::retire};
+    value = alias(step, std::move(value));
+    emit(step);
+  }
+  const Rows& rows = value->rows;
+  Result result;
+  result.rows = {share(rows.centre), share(rows.error), share(rows.radius), share(rows.below), share(rows.above)};
+  result.regularity = share(value->regularity);
+  std::vector<std::pair<std::uint32_t, Row>> terms;
+  terms.reserve(value->terms.size());
+  for (const Term term : value->terms) terms.emplace_back(symbols_[term.symbol].variable, share(term.row));
+  std::sort(terms.begin(), terms.end());
+  for (const auto& [variable, row] : terms) {
+    result.variables.push_back(variable);
+    result.coefficients.push_back(row);
+  }
+  return result;
+}
+
+}  // namespace pincer::detail::tape

@@ -1,0 +1,99 @@
+// Emits the steps of a Program. It hands out rows and symbols, and takes them back when the last value that holds them
+// is dropped; so operands are passed by value, and moved in at their last use.
+#pragma once
+
+#include <memory>
+#include <utility>
+#include <vector>
+
+#include "plan/program.hpp"
+
+namespace pincer::detail::tape {
+
+class Assembler {
+ public:
+  struct Layout;
+  using Value = std::shared_ptr<Layout>;
+
+  /// value·constant, value/constant, or without a value the constant. With a value, the constant and its reciprocal
+  /// are bounded.
+  struct Addend {
+    Value value;
+    Interval constant = 1;
+    bool divides = false;
+  };
+
+  /// The program outlives the assembler, and that outlives its values.
+  explicit Assembler(Program& program) : program_(program) {}
+
+  Value variable(std::uint32_t index);
+  Value constant(Interval value);
+  /// Added in this order. The constants are bounded.
+  Value sum(std::vector<Addend> addends);
+  Value product(Value x, Value y);
+  Value quotient(Value x, Value y);
+  Value square(Value x);
+  /// `y` is null for one operand.
+  Value function(Operation f, Value x, Value y = nullptr);
+  Value extremum(Op op, Value x, Value y);
+  Value select(Value condition, Value then, Value otherwise);
+
+  /// Gives the error of a value that is used more than once a symbol, unless it is only rounding.
+  void name_error(const Value& value);
+  /// Keeps the rows of a value to the end.
+  Result result(Value value);
+
+ private:
+  // Past these limits the oldest error symbols, and then all symbols of large forms, go into the error. So a long
+  // iteration costs a constant a step, and no program takes more than some hundred megabytes for dense coefficients.
+  static constexpr std::size_t max_error_symbols = 256;
+  static constexpr std::size_t max_dense_rows = 30'000'000;
+
+  using Symbol = std::uint32_t;
+  struct Term {
+    Symbol symbol;
+    Row row;
+  };
+  struct SymbolUse {
+    static constexpr std::uint32_t error = UINT32_MAX;
+    std::uint32_t variable;     // Or `error`.
+    std::uint32_t holders = 0;  // Live values.
+  };
+
+  Row new_row();
+  Row share(Row row);
+  void release(Row row);
+  Term new_term(Symbol symbol, Row row);
+  void release(Term term);
+  Symbol new_symbol(std::uint32_t variable);
+  bool is_error(Term term) const { return symbols_[term.symbol].variable == SymbolUse::error; }
+
+  Value begin(Step& step);
+  Value combine(Step& step, Value x, Value y);
+  Value alias(Step& step, Value x);
+  void add_terms(Step& step, std::vector<Addend>& addends, Layout& z, std::vector<Symbol>& touched);
+  void retire(Step& step, Layout& z, std::size_t most_errors);
+  void emit(Step& step);
+  void weaken(Layout& z, Row regularity);
+  void emit_with_regularity(Step& step, Layout& z);
+
+  Program& program_;
+  std::vector<std::uint32_t> row_holders_{1, 1};
+  std::vector<Row> free_rows_;
+  std::vector<SymbolUse> symbols_;
+};
+
+struct Assembler::Layout {
+  explicit Layout(Assembler& assembler) : owner(assembler) {}
+  Layout(const Layout&) = delete;
+  Layout& operator=(const Layout&) = delete;
+  ~Layout();
+
+  Assembler& owner;
+  Rows rows;
+  Row regularity = smooth_row;
+  std::vector<Term> terms;  // By symbol.
+  bool error_is_rounding = false;
+};
+
+}  // namespace pincer::detail::tape

@@ -1,0 +1,153 @@
+// Walks a graph in order and has the assembler emit each node. Sums wait until their value is needed, so that a chain
+// of additions and scalings becomes one step. They keep their order, so no interval is wider than the natural one.
+#include <algorithm>
+
+#include "interval/access.hpp"
+#include "plan/assembler.hpp"
+#include "plan/batch.hpp"
+#include "rounding/environment.hpp"
+
+namespace pincer::detail {
+namespace {
+
+using tape::Assembler;
+
+class Compiler {
+ public:
+  Compiler(const Graph& graph, Program& program)
+      : graph_(graph), program_(program), assembler_(program), uses_(graph.nodes.size()), sums_(graph.nodes.size()) {}
+
+  void run() {
+    constexpr std::uint32_t none = UINT32_MAX;
+    std::vector<std::uint32_t> result_of(graph_.nodes.size(), none);
+    for (const NodeId output : graph_.outputs) {
+      if (result_of[output] == none) {
+        result_of[output] = program_.results.size();
+        program_.results.emplace_back();
+      }
+      program_.outputs.push_back(result_of[output]);
+    }
+    for (const Node& node : graph_.nodes) {
+      for (const NodeId input : node.inputs()) ++uses_[input];
+    }
+    for (NodeId id = 0; id < graph_.nodes.size(); ++id) {
+      const bool is_output = result_of[id] != none;
+      if (!is_output && is_leaf(id)) continue;
+      define(id, is_output);
+      if (!is_output) continue;
+      ++uses_[id];
+      program_.results[result_of[id]] = assembler_.result(take_value(id));
+    }
+  }
+
+ private:
+  using Value = Assembler::Value;
+  using Sum = std::vector<Assembler::Addend>;
+  static constexpr std::size_t max_addends = 8;
+
+  bool is_leaf(NodeId id) const { return graph_.nodes[id].inputs().empty(); }
+  static bool is_constant(const Sum& sum) { return sum.size() == 1 && !sum.front().value; }
+  static Sum sum_of(Value value) {
+    Sum sum;
+    sum.push_back({std::move(value)});
+    return sum;
+  }
+
+  void define(NodeId id, bool is_output) {
+    Sum sum = translate(graph_.nodes[id]);
+    if (uses_[id] + (is_output ? 1 : 0) > 1 && !is_constant(sum)) {
+      sum = sum_of(value_of(std::move(sum)));
+      if (uses_[id] > 1) assembler_.name_error(sum.front().value);
+    }
+    sums_[id] = std::move(sum);
+  }
+
+  // Leaves are defined at their first use, so that they hold no rows before it.
+  Sum take(NodeId id) {
+    if (sums_[id].empty()) define(id, false);
+    return --uses_[id] == 0 ? std::move(sums_[id]) : sums_[id];
+  }
+
+  Value take_value(NodeId id) { return value_of(take(id)); }
+
+  Value value_of(Sum sum) {
+    if (is_constant(sum)) return assembler_.constant(sum.front().constant);
+    if (sum.size() == 1 && sum.front().constant == Interval(1)) return std::move(sum.front().value);
+    return assembler_.sum(std::move(sum));
+  }
+
+  static Sum negated(Sum sum) {
+    for (Assembler::Addend& addend : sum) addend.constant = -addend.constant;
+    return sum;
+  }
+
+  Sum added(Sum x, Sum y) {
+    if (x.size() < y.size()) x.swap(y);
+    if (x.size() == max_addends) x = sum_of(value_of(std::move(x)));
+    if (y.size() > 1) y = sum_of(value_of(std::move(y)));
+    x.push_back(std::move(y.front()));
+    return x;
+  }
+
+  static bool is_factor(const Sum& sum) {
+    return is_constant(sum) && !holds_zero(sum.front().constant) && (1 / sum.front().constant).is_bounded();
+  }
+
+  Sum scaled(Sum x, Interval constant, bool divides) {
+    if (constant == Interval(-1)) return negated(std::move(x));
+    const bool is_negation = x.size() == 1 && x.front().value && x.front().constant == Interval(-1);
+    x = sum_of(is_negation ? std::move(x.front().value) : value_of(std::move(x)));
+    x.front().constant = is_negation ? -constant : constant;
+    x.front().divides = divides;
+    return x;
+  }
+
+  Sum translate_leaf(const Node& node) {
+    if (node.op == Op::variable) return sum_of(assembler_.variable(node.index));
+    if (node.op == Op::parameter) return sum_of(assembler_.constant(graph_.parameters[node.index]->bounds.outer()));
+    const Interval value = graph_.constants[node.index].value;
+    return value.is_bounded() ? Sum{{nullptr, value}} : sum_of(assembler_.constant(value));
+  }
+
+  Sum translate(const Node& node) {
+    const std::span<const NodeId> inputs = node.inputs();
+    if (inputs.empty()) return translate_leaf(node);
+    Sum a = take(inputs[0]);
+    if (node.op == Op::neg) return negated(std::move(a));
+    Sum b = inputs.size() > 1 ? take(inputs[1]) : Sum{};
+    if (node.op == Op::add) return added(std::move(a), std::move(b));
+    if (node.op == Op::sub) return added(std::move(a), negated(std::move(b)));
+    if (node.op == Op::mul && is_factor(a)) a.swap(b);
+    if ((node.op == Op::mul || node.op == Op::div) && is_factor(b)) {
+      return scaled(std::move(a), b.front().constant, node.op == Op::div);
+    }
+    Value x = value_of(std::move(a));
+    Value y = b.empty() ? nullptr : value_of(std::move(b));
+    switch (node.op) {
+      case Op::mul: return sum_of(assembler_.product(std::move(x), std::move(y)));
+      case Op::div: return sum_of(assembler_.quotient(std::move(x), std::move(y)));
+      case Op::sqr: return sum_of(assembler_.square(std::move(x)));
+      case Op::min:
+      case Op::max: return sum_of(assembler_.extremum(node.op, std::move(x), std::move(y)));
+      case Op::select: return sum_of(assembler_.select(std::move(x), std::move(y), take_value(inputs[2])));
+      default: return sum_of(assembler_.function(node.operation(), std::move(x), std::move(y)));
+    }
+  }
+
+  const Graph& graph_;
+  Program& program_;
+  Assembler assembler_;
+  std::vector<std::uint32_t> uses_;  // Those still to come.
+  std::vector<Sum> sums_;
+};
+
+}  // namespace
+
+std::shared_ptr<const Program> compile(const Graph& graph) {
+  auto program = std::make_shared<Program>();
+  program->arity = graph.arity;
+  guarded([&] { Compiler(graph, *program).run(); });
+  return program;
+}
+
+}  // namespace pincer::detail

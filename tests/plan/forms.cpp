@@ -1,0 +1,169 @@
+// The forms of a Batch against the oracle, at fixed α.
+#include <doctest/doctest.h>
+
+#include <cmath>
+#include <utility>
+
+#include "evaluate/natural.hpp"
+#include "expression/transform.hpp"
+#include "plan/batch.hpp"
+#include "support/random.hpp"
+#include "support/real.hpp"
+#include "support/targets.hpp"
+
+using namespace pincer;
+using namespace pincer::detail;
+using namespace pincer::test;
+
+namespace {
+
+void check_at(const Form& form, const Box& box, const std::vector<double>& point, const Real& value) {
+  if (!value.is_defined()) {
+    REQUIRE(form.regularity < Regularity::defined);
+    return;
+  }
+  // The oracle rounds too, and beyond its exponent range it overflows.
+  if (mpfr_inf_p(value.get()) != 0) return;
+  REQUIRE_MESSAGE(holds(form.range, value), value, " in ", form.range);
+  Real rest = value - form.centre;
+  for (std::size_t k = 0; k < form.variables.size(); ++k) {
+    const Interval side = box[form.variables[k]];
+    if (form.coefficients[k] == 0) continue;
+    REQUIRE(side.is_bounded());
+    const Real x = point[form.variables[k]];
+    if (!side.is_point())
+      rest -= form.coefficients[k] * ((x - side.lo()) + (x - side.hi())) / (Real(side.hi()) - side.lo());
+  }
+  REQUIRE_MESSAGE(abs(rest) <= Real(form.error), rest, " within ", form.error);
+}
+
+void check_graph(const Graph& graph, const std::vector<Box>& boxes, Random& random) {
+  std::vector<Interval> sides;
+  std::vector<std::vector<double>> points;
+  std::vector<std::vector<Real>> values;
+  for (const Box& box : boxes) {
+    sides.insert(sides.end(), box.begin(), box.end());
+    points.push_back(random.inside(box));
+    values.push_back(evaluate(graph, std::vector<Real>(points.back().begin(), points.back().end())));
+  }
+  Batch batch(compile(graph));
+  for_each_target([&] {
+    batch.evaluate(sides, boxes.size());
+    for (std::size_t i = 0; i < boxes.size(); ++i) {
+      for (std::size_t k = 0; k < graph.outputs.size(); ++k)
+        check_at(batch.form(i, k), boxes[i], points[i], values[i][k]);
+    }
+  });
+}
+
+std::vector<Box> moderate_boxes(Random& random, std::size_t arity, int count) {
+  std::vector<Box> boxes(count);
+  for (Box& box : boxes) box = random.moderate_box(arity);
+  return boxes;
+}
+
+}  // namespace
+
+TEST_CASE("forms hold the value at fixed α") {
+  Random random(1);
+  for (int trial = 0; trial < iterations(600); ++trial) {
+    CAPTURE(trial);
+    const std::size_t arity = 1 + random.below(4);
+    const Function f = random.function(arity, 1 + random.below(25), static_cast<Random::Kind>(trial % 3));
+    check_graph(graph_of(f), moderate_boxes(random, arity, 1 + random.below(40)), random);
+  }
+}
+
+TEST_CASE("forms hold the value on huge, tiny and unbounded boxes") {
+  Random random(2);
+  for (int trial = 0; trial < iterations(1500); ++trial) {
+    CAPTURE(trial);
+    const Function f =
+        random.function(2, 1 + random.below(3), trial % 2 == 0 ? Random::Kind::any : Random::Kind::polynomial);
+    std::vector<Box> boxes(9);
+    for (Box& box : boxes)
+      box = {random.extreme_interval(), trial % 3 == 0 ? random.moderate_interval() : random.extreme_interval()};
+    check_graph(graph_of(f), boxes, random);
+  }
+}
+
+TEST_CASE("outputs that share their work each get their own form") {
+  Random random(3);
+  for (int trial = 0; trial < iterations(150); ++trial) {
+    CAPTURE(trial);
+    const Function f = random.function(3, 12, Random::Kind::smooth);
+    const std::vector<Function> functions{f, random.function(3, 6, Random::Kind::polynomial), f};
+    check_graph(with_jacobian(merge(functions, 3)), moderate_boxes(random, 3, 5), random);
+  }
+}
+
+TEST_CASE("long sums and long iterations, which drop symbols, stay sound") {
+  Random random(4);
+  const Function chain = Function::trace(300, [](const auto& x) {
+    Expression sum = 0;
+    for (std::size_t i = 0; i + 1 < x.size(); ++i)
+      sum += 100 * sqr(x[i + 1] - sqr(x[i])) + sqr(1 - x[i]) - x[i * 7 % x.size()] / 3;
+    return sum * x[0];
+  });
+  check_graph(graph_of(chain), moderate_boxes(random, 300, 10), random);
+  const Function henon = Function::trace(2, [](const auto& v) {
+    Expression x = v[0], y = v[1];
+    for (int i = 0; i < 500; ++i) y = 0.3 * std::exchange(x, 1 - 1.05 * sqr(x) + y);
+    return x;
+  });
+  const Box start(2, Interval(-1e-5, 1e-5));
+  check_graph(graph_of(henon), std::vector<Box>(8, start), random);
+  Batch batch(compile(graph_of(henon)));
+  batch.evaluate(start, 1);
+  CHECK(batch.form(0, 0).range.width() < 1e-3);
+}
+
+TEST_CASE("arithmetic is never wider than the natural extension") {
+  Random random(5);
+  std::vector<Decorated> natural;
+  for (int trial = 0; trial < iterations(2000); ++trial) {
+    const Function f = Function::trace(3, [&](const auto& v) {
+      std::vector<Expression> pool = v;
+      for (int i = 0; i < 8; ++i) {
+        const Expression x = pool[random.below(pool.size())];
+        const Expression y = random.below(3) == 0 ? Expression(random.moderate()) : pool[random.below(pool.size())];
+        const Expression choices[] = {x + y, x - y, y - x, x * y, x / y, y / x, min(x, y), max(x, y), -x};
+        pool.push_back(choices[random.below(9)]);
+      }
+      return pool.back();
+    });
+    const Box box = random.moderate_box(3);
+    Batch batch(compile(graph_of(f)));
+    batch.evaluate(box, 1);
+    REQUIRE_MESSAGE(f(box).contains(batch.form(0, 0).range), trial, ": ", f(box), " against ", batch.form(0, 0).range);
+  }
+}
+
+TEST_CASE("a box's form does not depend on the others in its block") {
+  Random random(6);
+  for (int trial = 0; trial < iterations(200); ++trial) {
+    const auto program = compile(graph_of(random.function(2, 10, Random::Kind::any)));
+    std::vector<Interval> sides(2 * 11);
+    for (Interval& side : sides) side = random.below(4) == 0 ? random.extreme_interval() : random.moderate_interval();
+    Batch together(program), alone(program);
+    together.evaluate(sides, 11);
+    for (std::size_t i = 0; i < 11; ++i) {
+      alone.evaluate(std::span(sides).subspan(2 * i, 2), 1);
+      const Form x = together.form(i, 0), y = alone.form(0, 0);
+      REQUIRE((x.range == y.range && x.centre == y.centre && x.error == y.error && x.regularity == y.regularity));
+    }
+  }
+}
+
+TEST_CASE("part_of holds the points whose symbol is in range, and little more") {
+  Random random(7);
+  for (int trial = 0; trial < iterations(3000); ++trial) {
+    const Interval side = trial % 2 == 0 ? random.moderate_interval() : hull(random.extreme(), random.extreme());
+    const Interval alpha = hull(random.uniform(-1, 1), trial % 3 == 0 ? 1 : random.uniform(-1, 1));
+    const Interval part = part_of(side, alpha);
+    const auto at = [&](double a) { return (side.lo() * (1 - Real(a)) + side.hi() * (1 + Real(a))) / 2; };
+    REQUIRE((holds(part, at(alpha.lo())) && holds(part, at(alpha.hi())) && side.contains(part)));
+    REQUIRE(Real(part.hi()) - part.lo() <= at(alpha.hi()) - at(alpha.lo()) + 1e-14 * side.magnitude() + 1e-320);
+  }
+  CHECK(part_of({0, 1}, {2, 3}).is_empty());
+}
