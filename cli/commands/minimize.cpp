@@ -1,0 +1,78 @@
+// The commands minimize and maximize.
+#include "pincer/minimize.hpp"
+
+#include <algorithm>
+
+#include "command.hpp"
+#include "text.hpp"
+
+namespace pincer::cli {
+namespace {
+
+// Variables that --start leaves out begin in the middle of their ranges.
+std::vector<double> start_of(const Invocation& call, const Problem& problem) {
+  std::vector<double> start;
+  if (!call.has("--start")) return start;
+  for (const Variable& variable : problem.variables) {
+    const Interval range = variable.bounds.outer();
+    start.push_back(range.is_bounded() ? range.mid() : std::clamp(0.0, range.lo(), range.hi()));
+  }
+  for (const std::string& assignment : call.values("--start")) {
+    const Parameter given = read_parameter(assignment);
+    const auto variable = std::find_if(problem.variables.begin(), problem.variables.end(),
+                                       [&](const Variable& candidate) { return candidate.name == given.name; });
+    if (variable == problem.variables.end()) throw Error("--start names '" + given.name + "', which is not a variable");
+    start[variable - problem.variables.begin()] = given.bounds.outer().mid();
+  }
+  return start;
+}
+
+Status report(Invocation& call, const Problem& problem, const Optimum& result, const std::string& name) {
+  call.json.add("status", result.status)
+      .add("value", result.value)
+      .add("point", result.point ? Json::box(problem.variables, *result.point) : Json())
+      .add("boxes", result.boxes);
+  if (result.status == Status::infeasible) {
+    call.text = "infeasible: no point meets the constraints and gives the formula a value\n";
+    return result.status;
+  }
+  std::vector<std::vector<std::string>> rows{{name, outer_text(result.value)}};
+  if (!problem.variables.empty())
+    rows.push_back({"at", result.point ? point_text(problem.variables, *result.point) : "no point is proved feasible"});
+  call.text = table(rows) + status_text(result.status, result.boxes) + "\n";
+  return result.status;
+}
+
+Status run_minimize(Invocation& call) {
+  const Problem problem = call.problem();
+  return report(call, problem, minimize(problem, call.search(), start_of(call, problem)), "min");
+}
+
+Status run_maximize(Invocation& call) {
+  const Problem problem = call.problem();
+  return report(call, problem, maximize(problem, call.search(), start_of(call, problem)), "max");
+}
+
+constexpr Option start_option{"--start", "NAME=VALUE", "A guess of where the optimum is; once for each variable", true};
+constexpr std::string_view description =
+    "Encloses the global optimum and gives a point that is proved feasible, or proves that there is none.";
+
+const Registration minimize_registration(
+    {.name = "minimize",
+     .summary = "Enclose the least value of a formula under constraints",
+     .description = description,
+     .examples = {R"x(pincer minimize "x + y" "x in [-2, 2]" "y in [-2, 2]" "x^2 + y^2 = 1")x",
+                  "pincer minimize -f problem.bch --rel 1e-3 --eq-tol 1e-8"},
+     .options = {start_option},
+     .run = run_minimize});
+
+const Registration maximize_registration(
+    {.name = "maximize",
+     .summary = "Enclose the greatest value of a formula under constraints",
+     .description = description,
+     .examples = {R"x(pincer maximize "x + 2*y" "x in [-2, 2]" "y in [-2, 2]" "x^2 + y^2 <= 1")x"},
+     .options = {start_option},
+     .run = run_maximize});
+
+}  // namespace
+}  // namespace pincer::cli

@@ -1,0 +1,102 @@
+#include "optimise/minimiser.hpp"
+
+#include <algorithm>
+
+#include "evaluate/natural.hpp"
+#include "interval/access.hpp"
+#include "optimise/branching.hpp"
+#include "optimise/examiner.hpp"
+#include "optimise/scout.hpp"
+#include "rounding/directed.hpp"
+
+namespace pincer::detail {
+namespace {
+
+// Boxes that may go into cells at a singularity or a rounding floor, before such cells are given up.
+constexpr double patience = 20'000;
+// Boxes that may go into a better witness, once a cell that was given up holds the lower bound down.
+constexpr std::uint64_t grace = 500;
+
+}  // namespace
+
+Minimiser::Minimiser(Task task, Tolerance tolerance, Budget& budget, Observer* observer)
+    : task_(std::move(task)), tolerance_(tolerance), budget_(budget), observer_(observer), floor_(infinity) {
+  Box box;
+  for (const Bounds& bounds : task_.bounds) box.push_back(bounds.outer());
+  std::vector<Decorated> ranges;
+  evaluate_natural(task_.graph, box, ranges);
+  least_priority_ = ranges[task_.graph.outputs[0]].range.lo();
+  if (least_priority_ == infinity) return;
+
+  Scout scout(task_, budget_);
+  scout.reset(infinity, tolerance_);
+  std::vector<double> point(box.size());
+  for (const int end : {0, -1, 1}) {
+    for (std::size_t j = 0; j < box.size(); ++j) {
+      const double x = end < 0 ? box[j].lo() : box[j].hi();
+      point[j] = end == 0 || std::isinf(x) ? simplest_in(box[j]) : x;
+    }
+    if (end == 0 || !box.empty()) scout.try_point(point);
+  }
+  accept(scout.best());
+  open_.push_back({std::move(box), least_priority_});
+}
+
+void Minimiser::accept(const std::optional<Witness>& witness) {
+  if (witness && (!witness_ || witness->value.hi() < witness_->value.hi())) witness_ = witness;
+}
+
+void Minimiser::suggest(std::span<const double> point) {
+  Scout scout(task_, budget_);
+  scout.reset(cutoff(), tolerance_);
+  scout.try_point(point);
+  scout.search_from(point, 0.01);
+  accept(scout.best());
+}
+
+bool Minimiser::advance(std::uint64_t allowance) {
+  if (!model_) model_.emplace(task_);
+  const bool is_on_floor = floor_ < infinity && floor_ <= least_priority_ + tolerance_.near(floor_);
+  const std::uint64_t before = budget_.boxes();
+  Outcome outcome = drive(*this, std::move(open_), budget_, allowance);
+  open_ = std::move(outcome.open);
+  least_priority_ = outcome.least_priority;
+  if (is_on_floor) boxes_on_floor_ += budget_.boxes() - before;
+  return outcome.stop != Stop::limit;
+}
+
+bool Minimiser::is_settled() const { return open_.empty() || is_narrow() || boxes_on_floor_ >= grace; }
+
+bool Minimiser::has_patience() const { return doubt_ < patience; }
+
+Interval Minimiser::infimum_given(double least_priority) const {
+  const double lo = std::min({least_priority, floor_, cutoff()});
+  if (lo == infinity) return Interval::empty();
+  return unchecked(lo, cutoff());
+}
+
+std::unique_ptr<Worker> Minimiser::make_worker() const { return std::make_unique<Examiner>(*this); }
+
+void Minimiser::absorb(Cell finding) {
+  switch (static_cast<Finding>(finding.kind)) {
+    case Finding::witness:
+      accept(Witness{std::move(finding.box), unchecked(finding.notes[0], finding.notes[1])});
+      break;
+    case Finding::floor: floor_ = std::min(floor_, finding.priority); break;
+    case Finding::doubt: doubt_ += finding.priority; break;
+    case Finding::examined:
+      if (wants_boxes()) observer_->examined(finding.box);
+  }
+}
+
+double Minimiser::cutoff() const { return witness_ ? witness_->value.hi() : infinity; }
+
+bool Minimiser::is_finished(double least_priority) const {
+  return detail::is_narrow(infimum_given(least_priority), {.rel = tolerance_.rel, .abs = tolerance_.abs});
+}
+
+void Minimiser::describe(double least_priority, Progress& progress) const {
+  if (observer_ != nullptr) observer_->describe(infimum_given(least_priority), progress);
+}
+
+}  // namespace pincer::detail

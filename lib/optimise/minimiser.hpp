@@ -1,0 +1,84 @@
+// Branch and bound for one task, as a policy on the driver. It can be run on in stages, to ever finer tolerances.
+//
+// Invariant (Theorem Search): the infimum is at least the least of the incumbent's value, the floor, and the priorities
+// of the open cells.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "optimise/model.hpp"
+#include "optimise/task.hpp"
+#include "search/driver.hpp"
+
+namespace pincer::detail {
+
+/// What a worker reports, as Cell::kind.
+enum class Finding {
+  witness,   ///< The box, with the ends of the value as notes.
+  floor,     ///< A cell that is given up; the priority is its lower bound.
+  doubt,     ///< Work went into cells that may be past helping; the priority says how much.
+  examined,  ///< A box for the record.
+};
+
+/// Follows a search on the calling thread.
+class Observer {
+ public:
+  virtual ~Observer() = default;
+  virtual bool wants_boxes() const = 0;
+  virtual void examined(const Box& box) = 0;
+  virtual void describe(Interval infimum, Progress& progress) const = 0;
+};
+
+class Minimiser final : public Policy {
+ public:
+  /// The budget must outlive it, and so must the observer, which may be null.
+  Minimiser(Task task, Tolerance tolerance, Budget& budget, Observer* observer = nullptr);
+
+  /// Searches locally from a guess.
+  void suggest(std::span<const double> point);
+  void set_tolerance(Tolerance tolerance) { tolerance_ = tolerance; }
+  /// Examines about `allowance` boxes at the most. False if the budget is used up.
+  bool advance(std::uint64_t allowance);
+
+  /// Encloses the infimum; empty if no point is feasible.
+  Interval infimum() const { return infimum_given(least_priority_); }
+  const std::optional<Witness>& witness() const { return witness_; }
+  bool is_narrow() const { return is_finished(least_priority_); }
+  /// Whether further work is pointless, at this tolerance.
+  bool is_settled() const;
+
+  // For its workers.
+  const Model& model() const { return *model_; }
+  const Budget& budget() const { return budget_; }
+  Tolerance tolerance() const { return tolerance_; }
+  bool wants_boxes() const { return observer_ != nullptr && observer_->wants_boxes(); }
+  /// Whether doubtful cells are still worth cutting.
+  bool has_patience() const;
+
+  std::unique_ptr<Worker> make_worker() const override;
+  void absorb(Cell finding) override;
+  double cutoff() const override;
+  bool is_finished(double least_priority) const override;
+  void describe(double least_priority, Progress& progress) const override;
+  bool wants_open_cells() const override { return true; }
+
+ private:
+  Interval infimum_given(double least_priority) const;
+  void accept(const std::optional<Witness>& witness);
+
+  Task task_;
+  Tolerance tolerance_;
+  Budget& budget_;
+  Observer* observer_;
+  std::optional<Model> model_;  // Made when it is first needed, which for many tasks is never.
+  std::optional<Witness> witness_;
+  std::vector<Cell> open_;
+  double least_priority_, floor_, doubt_ = 0;
+  std::uint64_t boxes_on_floor_ = 0;
+};
+
+}  // namespace pincer::detail

@@ -1,0 +1,111 @@
+// The public functions: range, minimize and maximize.
+#include <cmath>
+#include <string>
+
+#include "expression/transform.hpp"
+#include "interval/access.hpp"
+#include "optimise/parameters.hpp"
+#include "optimise/path.hpp"
+#include "pincer/minimize.hpp"
+#include "pincer/range.hpp"
+#include "rounding/directed.hpp"
+#include "rounding/environment.hpp"
+
+namespace pincer {
+
+using namespace detail;
+
+namespace {
+
+Task task_of(const Problem& problem, const SearchOptions& options) {
+  if (problem.formulas.size() != 1)
+    throw Error("one formula is needed, not " + std::to_string(problem.formulas.size()));
+  Task task;
+  std::vector<Function> functions = problem.formulas;
+  for (const Constraint& constraint : problem.constraints) {
+    functions.push_back(constraint.function);
+    const bool is_equality = constraint.relation == Relation::equal;
+    task.conditions.push_back({is_equality ? unchecked(-options.eq_tol, options.eq_tol) : unchecked(-infinity, 0),
+                               constraint.relation == Relation::less});
+  }
+  task.graph = merge(functions, problem.variables.size());
+  for (const Variable& variable : problem.variables) task.bounds.push_back(variable.bounds);
+  return task;
+}
+
+Request request_for(std::array<bool, 2> wanted, const SearchOptions& options, SearchRecord* record) {
+  if (record != nullptr) *record = {.max_boxes = record->max_boxes};
+  return {.wanted = wanted, .tolerance = {options.rel, options.abs}, .record = record};
+}
+
+Range range_of(const Problem& problem, const SearchOptions& options, SearchRecord* record) {
+  Budget budget(options);
+  const Task task = task_of(problem, options);
+  Range result;
+  result.continuous = is_continuous(task, budget);
+  Extrema extrema = find_robust_extrema(task, request_for({true, true}, options, record), budget);
+  result.status = extrema.status;
+  result.min = extrema.ends[lowest].value;
+  result.max = extrema.ends[highest].value;
+  result.outer = result.status == Status::empty ? Interval::empty() : unchecked(result.min.lo(), result.max.hi());
+  result.min_witness = std::move(extrema.ends[lowest].witness);
+  result.max_witness = std::move(extrema.ends[highest].witness);
+  if (result.min_witness && result.max_witness && result.min.hi() <= result.max.lo() &&
+      ((result.continuous && task.conditions.empty()) ||
+       are_connected(task, *result.min_witness, *result.max_witness, budget))) {
+    result.inner = unchecked(result.min.hi(), result.max.lo());
+  }
+  result.boxes = budget.boxes();
+  result.seconds = budget.seconds();
+  return result;
+}
+
+Optimum optimum_of(End end, const Problem& problem, const SearchOptions& options, std::span<const double> start,
+                   SearchRecord* record) {
+  Budget budget(options);
+  const Task task = task_of(problem, options);
+  if (!start.empty()) require_arity(task.arity(), start.size());
+  for (const double x : start) {
+    if (!std::isfinite(x)) throw Error("the starting point must be finite");
+  }
+  Request request = request_for({end == lowest, end == highest}, options, record);
+  request.start = start;
+  Extrema extrema = find_robust_extrema(task, request, budget);
+  return {.status = extrema.status == Status::empty ? Status::infeasible : extrema.status,
+          .value = extrema.ends[end].value,
+          .point = std::move(extrema.ends[end].witness),
+          .boxes = budget.boxes(),
+          .seconds = budget.seconds()};
+}
+
+Problem problem_of(const Function& f, const Box& box) { return {variables_of(box), {f}}; }
+
+}  // namespace
+
+Range range(const Problem& problem, const SearchOptions& options, SearchRecord* record) {
+  return guarded([&] { return range_of(problem, options, record); });
+}
+
+Range range(const Function& f, const Box& box, const SearchOptions& options, SearchRecord* record) {
+  return range(problem_of(f, box), options, record);
+}
+
+Optimum minimize(const Problem& problem, const SearchOptions& options, std::span<const double> start,
+                 SearchRecord* record) {
+  return guarded([&] { return optimum_of(lowest, problem, options, start, record); });
+}
+
+Optimum maximize(const Problem& problem, const SearchOptions& options, std::span<const double> start,
+                 SearchRecord* record) {
+  return guarded([&] { return optimum_of(highest, problem, options, start, record); });
+}
+
+Optimum minimize(const Function& f, const Box& box, const SearchOptions& options) {
+  return minimize(problem_of(f, box), options);
+}
+
+Optimum maximize(const Function& f, const Box& box, const SearchOptions& options) {
+  return maximize(problem_of(f, box), options);
+}
+
+}  // namespace pincer

@@ -1,0 +1,55 @@
+// The linear relaxation that affine forms give of a problem on a box, and safe bounds from it (Lemma Multipliers).
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "linear/simplex.hpp"
+#include "plan/batch.hpp"
+
+namespace pincer::detail {
+
+/// Scratch for one thread. It works on the symbols of the box, and narrows them.
+class Relaxation {
+ public:
+  /// Starts over, with no constraints. The symbols must stay in place while it is used.
+  void reset(std::span<Interval> symbols);
+  /// Adds that the form lies in `target`. `label` names it in for_each_multiplier().
+  void require(const Form& form, Interval target, std::size_t label);
+
+  /// A lower bound of the objective where the constraints hold; infinite if that is nowhere. It also cuts off parts
+  /// where the objective is above `cutoff`.
+  double minimise(const Form& objective, double cutoff);
+  /// After minimise(): about where the relaxation is least.
+  std::span<const double> point() const { return point_; }
+  /// After minimise(): calls visit(label, multiplier) for each constraint.
+  template <class Visit>
+  void for_each_multiplier(Visit visit) const {
+    for (const Row& row : rows_) visit(row.label, row.multiplier);
+  }
+
+  /// After minimise(): minimises and maximises each wanted symbol. False if no point is left.
+  bool tighten(const std::vector<bool>& wanted);
+
+ private:
+  /// lo <= Σ coefficient·symbol <= hi.
+  struct Row {
+    double lo, hi;
+    double norm;   // Σ |coefficient|.
+    double scale;  // What the simplex method's copy is multiplied by.
+    std::size_t label;
+    double multiplier = 0;
+  };
+
+  double least(double cap);
+  double bound_from_multipliers(double cost_weight, double multiplier_weight);
+  void cross_off_reached_ends();
+
+  std::span<Interval> symbols_;
+  Simplex simplex_;
+  std::vector<Row> rows_;
+  std::vector<double> coefficients_, cost_, scaled_, residual_, weights_, point_;
+  std::vector<bool> untried_;  // Two for each symbol.
+};
+
+}  // namespace pincer::detail

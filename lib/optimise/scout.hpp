@@ -1,0 +1,56 @@
+// Finds witnesses: moves guesses downhill and onto the constraints, then proves what holds there.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "optimise/descent.hpp"
+#include "optimise/restoration.hpp"
+#include "optimise/task.hpp"
+#include "verify/existence.hpp"
+
+namespace pincer::detail {
+
+/// The side of a witness for a variable that is about x: a double between its bounds, or if none is sure to be, the
+/// enclosure of its lower bound.
+Interval witness_side(double x, const Bounds& bounds);
+
+/// Scratch for one thread. The task and the budget must outlive it.
+class Scout {
+ public:
+  Scout(const Task& task, const Budget& budget);
+  Scout(const Scout&) = delete;
+  Scout& operator=(const Scout&) = delete;
+
+  /// Forgets its witness, and from now on keeps only those whose value is proved to be below `incumbent`.
+  void reset(double incumbent, Tolerance tolerance);
+
+  /// Tries the point as it is, and says whether it is the best so far.
+  bool try_point(std::span<const double> point);
+  /// Tries where local search leads from it. `reach` is the size of its surroundings.
+  void search_from(std::span<const double> point, double reach);
+
+  const std::optional<Witness>& best() const { return best_; }
+  /// The least value proved, the incumbent included.
+  double upper() const { return upper_; }
+
+ private:
+  bool meets_conditions(bool equalities_are_proved) const;
+  bool solve_equalities();
+  void try_simpler_point();
+
+  const Task& task_;
+  Box movable_;  // Where the doubles of a point may go.
+  Descent descent_;
+  Restoration restoration_;
+  std::optional<ExistenceProver> prover_;
+  std::vector<Decorated> ranges_;
+  std::vector<double> point_, middle_;
+  Box box_;
+  Tolerance tolerance_;
+  double upper_ = 0;
+  std::optional<Witness> best_;
+};
+
+}  // namespace pincer::detail

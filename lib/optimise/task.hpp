@@ -1,0 +1,50 @@
+// One minimisation: what every search for an end of a range comes down to.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "expression/graph.hpp"
+
+namespace pincer::detail {
+
+/// What a constraint asks of its function.
+struct Condition {
+  Interval target;         ///< [-inf, 0] for an inequality, [-eq_tol, eq_tol] for an equality.
+  bool is_strict = false;  ///< The upper end is left out.
+
+  bool is_equality() const { return std::isfinite(target.lo()); }
+  bool is_exact_equality() const { return target.lo() == target.hi(); }
+  /// Whether all of these values meet it, of which there must be some.
+  bool holds_for_all(Interval values) const {
+    return target.lo() <= values.lo() && (is_strict ? values.hi() < target.hi() : values.hi() <= target.hi());
+  }
+  bool fails_for_all(Interval values) const {
+    return values.hi() < target.lo() || (is_strict ? values.lo() >= target.hi() : values.lo() > target.hi());
+  }
+};
+
+/// Minimise output 0 of the graph, where output k + 1 meets condition k.
+struct Task {
+  Graph graph;
+  std::vector<Bounds> bounds;
+  std::vector<Condition> conditions{};
+
+  std::size_t arity() const { return bounds.size(); }
+};
+
+/// A tiny box that holds a feasible point, at which the objective has a value in `value`.
+struct Witness {
+  Box box;
+  Interval value;
+};
+
+struct Tolerance {
+  double rel = 0, abs = 0;
+
+  /// The width allowed to an enclosure of about this number.
+  double near(double value) const { return std::isfinite(value) ? std::max(abs, rel * std::abs(value)) : abs; }
+};
+
+}  // namespace pincer::detail
