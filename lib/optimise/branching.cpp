@@ -7,7 +7,7 @@
 #include "interval/access.hpp"
 #include "rounding/directed.hpp"
 
-namespace pincer::detail {
+namespace pincer::detail::optimise {
 namespace {
 
 double width_of(Interval side) { return std::min(side.hi() - side.lo(), largest); }
@@ -134,4 +134,4 @@ double Brancher::share_left(const Survey& survey, std::span<const Interval> part
   return before > 0 ? after / before : 1;
 }
 
-}  // namespace pincer::detail
+}  // namespace pincer::detail::optimise

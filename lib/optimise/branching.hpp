@@ -7,7 +7,7 @@
 
 #include "optimise/model.hpp"
 
-namespace pincer::detail {
+namespace pincer::detail::optimise {
 
 /// A double strictly inside a side that has one. Sides that span many powers of two are cut between their
 /// exponents, so that a dive reaches zero or infinity in few steps. `bounds` gives the scale.
@@ -41,4 +41,4 @@ class Brancher {
   std::vector<double> weights_, totals_, shares_;
 };
 
-}  // namespace pincer::detail
+}  // namespace pincer::detail::optimise

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numeric>
 
-namespace pincer::detail {
+namespace pincer::detail::optimise {
 namespace {
 
 constexpr std::size_t memory = 10;
@@ -104,4 +104,4 @@ void Descent::run(std::span<double> point, std::span<const Interval> bounds, dou
   }
 }
 
-}  // namespace pincer::detail
+}  // namespace pincer::detail::optimise

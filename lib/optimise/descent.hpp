@@ -7,7 +7,7 @@
 #include "evaluate/natural.hpp"
 #include "search/driver.hpp"
 
-namespace pincer::detail {
+namespace pincer::detail::optimise {
 
 /// Scratch for one thread. The graph and the budget must outlive it.
 class Descent {
@@ -35,4 +35,4 @@ class Descent {
   std::vector<Secant> secants_;  // The oldest first.
 };
 
-}  // namespace pincer::detail
+}  // namespace pincer::detail::optimise

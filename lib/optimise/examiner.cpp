@@ -9,7 +9,7 @@
 #include "optimise/symbols.hpp"
 #include "rounding/directed.hpp"
 
-namespace pincer::detail {
+namespace pincer::detail::optimise {
 namespace {
 
 // What an evaluation in high precision counts for, in boxes.
@@ -272,4 +272,4 @@ void Examiner::dispose(const Survivor& survivor, std::size_t index, Harvest& har
   }
 }
 
-}  // namespace pincer::detail
+}  // namespace pincer::detail::optimise

@@ -13,7 +13,7 @@
 #include "optimise/scout.hpp"
 #include "optimise/stationarity.hpp"
 
-namespace pincer::detail {
+namespace pincer::detail::optimise {
 
 class Examiner final : public Worker {
  public:
@@ -67,4 +67,4 @@ class Examiner final : public Worker {
   double doubt_ = 0;
 };
 
-}  // namespace pincer::detail
+}  // namespace pincer::detail::optimise

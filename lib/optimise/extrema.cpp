@@ -12,7 +12,7 @@
 #include "optimise/separation.hpp"
 #include "rounding/directed.hpp"
 
-namespace pincer::detail {
+namespace pincer::detail::optimise {
 namespace {
 
 constexpr std::array<End, 2> both_ends{lowest, highest};
@@ -296,4 +296,4 @@ Extrema find_extrema(const Task& task, const Request& request, Budget& budget) {
   return Coordinator(task, request, budget).run();
 }
 
-}  // namespace pincer::detail
+}  // namespace pincer::detail::optimise

@@ -10,7 +10,7 @@
 #include "pincer/record.hpp"
 #include "search/driver.hpp"
 
-namespace pincer::detail {
+namespace pincer::detail::optimise {
 
 /// An end of a range. It also numbers arrays of two.
 enum End : std::size_t { lowest, highest };
@@ -40,4 +40,4 @@ Extrema find_extrema(const Task& task, const Request& request, Budget& budget);
 /// The task of minimising the objective, or for the highest end its negative.
 Task toward(End end, Task task);
 
-}  // namespace pincer::detail
+}  // namespace pincer::detail::optimise

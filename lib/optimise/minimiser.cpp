@@ -9,7 +9,7 @@
 #include "optimise/scout.hpp"
 #include "rounding/directed.hpp"
 
-namespace pincer::detail {
+namespace pincer::detail::optimise {
 namespace {
 
 // Boxes that may go into cells at a singularity or a rounding floor, before such cells are given up.
@@ -99,4 +99,4 @@ void Minimiser::describe(double least_priority, Progress& progress) const {
   if (observer_ != nullptr) observer_->describe(infimum_given(least_priority), progress);
 }
 
-}  // namespace pincer::detail
+}  // namespace pincer::detail::optimise

@@ -14,7 +14,7 @@
 #include "optimise/task.hpp"
 #include "search/driver.hpp"
 
-namespace pincer::detail {
+namespace pincer::detail::optimise {
 
 /// What a worker reports, as Cell::kind.
 enum class Finding {
@@ -81,4 +81,4 @@ class Minimiser final : public Policy {
   std::uint64_t boxes_on_floor_ = 0;
 };
 
-}  // namespace pincer::detail
+}  // namespace pincer::detail::optimise

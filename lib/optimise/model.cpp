@@ -2,7 +2,7 @@
 
 #include "expression/transform.hpp"
 
-namespace pincer::detail {
+namespace pincer::detail::optimise {
 namespace {
 
 // Limits on nodes times variables. The forms of a gradient may take that much room, and a second derivative costs a
@@ -43,4 +43,4 @@ Model::Model(const Task& source)
   outputs = nodes.size();
 }
 
-}  // namespace pincer::detail
+}  // namespace pincer::detail::optimise

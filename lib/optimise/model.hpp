@@ -10,7 +10,7 @@
 #include "optimise/task.hpp"
 #include "plan/batch.hpp"
 
-namespace pincer::detail {
+namespace pincer::detail::optimise {
 
 /// Immutable; threads share one. The task must outlive it.
 struct Model {
@@ -41,4 +41,4 @@ struct Survey {
   const std::vector<bool>& is_active;
 };
 
-}  // namespace pincer::detail
+}  // namespace pincer::detail::optimise

@@ -14,6 +14,7 @@
 namespace pincer {
 
 using namespace detail;
+using namespace detail::optimise;
 
 namespace {
 

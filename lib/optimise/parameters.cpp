@@ -8,7 +8,7 @@
 #include "optimise/minimiser.hpp"
 #include "rounding/directed.hpp"
 
-namespace pincer::detail {
+namespace pincer::detail::optimise {
 namespace {
 
 // Boxes for each search that can only improve the inner end, which the spread of the parameters keeps from converging.
@@ -117,4 +117,4 @@ Extrema find_robust_extrema(const Task& task, const Request& request, Budget& bu
   return result;
 }
 
-}  // namespace pincer::detail
+}  // namespace pincer::detail::optimise

@@ -3,9 +3,9 @@
 
 #include "optimise/extrema.hpp"
 
-namespace pincer::detail {
+namespace pincer::detail::optimise {
 
 /// As find_extrema(), for a task that may have parameters.
 Extrema find_robust_extrema(const Task& task, const Request& request, Budget& budget);
 
-}  // namespace pincer::detail
+}  // namespace pincer::detail::optimise

@@ -11,7 +11,7 @@
 #include "optimise/scout.hpp"
 #include "rounding/directed.hpp"
 
-namespace pincer::detail {
+namespace pincer::detail::optimise {
 namespace {
 
 // Evaluations of nodes that a proof may take: some hundredths of a second.
@@ -217,4 +217,4 @@ bool are_connected(const Task& task, const Box& from, const Box& to, const Budge
   return false;
 }
 
-}  // namespace pincer::detail
+}  // namespace pincer::detail::optimise

@@ -4,7 +4,7 @@
 #include "optimise/task.hpp"
 #include "search/driver.hpp"
 
-namespace pincer::detail {
+namespace pincer::detail::optimise {
 
 /// Whether the objective is proved defined and continuous on the whole box, with a bounded effort.
 bool is_continuous(const Task& task, const Budget& budget);
@@ -13,4 +13,4 @@ bool is_continuous(const Task& task, const Budget& budget);
 /// hold and the objective is continuous. The effort is bounded.
 bool are_connected(const Task& task, const Box& from, const Box& to, const Budget& budget);
 
-}  // namespace pincer::detail
+}  // namespace pincer::detail::optimise

@@ -7,7 +7,7 @@
 #include "optimise/symbols.hpp"
 #include "rounding/directed.hpp"
 
-namespace pincer::detail {
+namespace pincer::detail::optimise {
 namespace {
 
 // The tableau is dense, so constraints beyond this many entries are left out of it.
@@ -134,4 +134,4 @@ bool Relaxation::tighten(const std::vector<bool>& wanted) {
   return true;
 }
 
-}  // namespace pincer::detail
+}  // namespace pincer::detail::optimise

@@ -7,7 +7,7 @@
 #include "linear/simplex.hpp"
 #include "plan/batch.hpp"
 
-namespace pincer::detail {
+namespace pincer::detail::optimise {
 
 /// Scratch for one thread. It works on the symbols of the box, and narrows them.
 class Relaxation {
@@ -52,4 +52,4 @@ class Relaxation {
   std::vector<bool> untried_;  // Two for each symbol.
 };
 
-}  // namespace pincer::detail
+}  // namespace pincer::detail::optimise

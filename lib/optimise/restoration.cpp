@@ -6,7 +6,7 @@
 #include "interval/access.hpp"
 #include "rounding/directed.hpp"
 
-namespace pincer::detail {
+namespace pincer::detail::optimise {
 namespace {
 
 // The Jacobian is dense.
@@ -182,4 +182,4 @@ void Restoration::descend(std::span<double> point, double least_gain) {
   }
 }
 
-}  // namespace pincer::detail
+}  // namespace pincer::detail::optimise

@@ -9,7 +9,7 @@
 #include "optimise/task.hpp"
 #include "search/driver.hpp"
 
-namespace pincer::detail {
+namespace pincer::detail::optimise {
 
 /// Scratch for one thread. The task, the bounds and the budget must outlive it.
 class Restoration {
@@ -50,4 +50,4 @@ class Restoration {
   double value_ = 0;
 };
 
-}  // namespace pincer::detail
+}  // namespace pincer::detail::optimise

@@ -9,7 +9,7 @@
 #include "optimise/branching.hpp"
 #include "rounding/directed.hpp"
 
-namespace pincer::detail {
+namespace pincer::detail::optimise {
 namespace {
 
 Box movable_box(const Task& task) {
@@ -135,4 +135,4 @@ void Scout::search_from(std::span<const double> point, double reach) {
   if (try_point(point_)) try_simpler_point();
 }
 
-}  // namespace pincer::detail
+}  // namespace pincer::detail::optimise

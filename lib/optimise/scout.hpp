@@ -10,7 +10,7 @@
 #include "optimise/task.hpp"
 #include "verify/existence.hpp"
 
-namespace pincer::detail {
+namespace pincer::detail::optimise {
 
 /// The side of a witness for a variable that is about x: a double between its bounds, or if none is sure to be, the
 /// enclosure of its lower bound.
@@ -53,4 +53,4 @@ class Scout {
   std::optional<Witness> best_;
 };
 
-}  // namespace pincer::detail
+}  // namespace pincer::detail::optimise

@@ -8,7 +8,7 @@
 #include "evaluate/natural.hpp"
 #include "expression/builder.hpp"
 
-namespace pincer::detail {
+namespace pincer::detail::optimise {
 namespace {
 
 // Each level of nesting costs a pass over what lies beneath it.
@@ -239,4 +239,4 @@ Separation separate(const Graph& graph, std::span<const Interval> box) {
   return {builder.finish(1, {&whole, 1}), {part_from(graph)}};
 }
 
-}  // namespace pincer::detail
+}  // namespace pincer::detail::optimise

@@ -8,7 +8,7 @@
 #include "optimise/symbols.hpp"
 #include "rounding/directed.hpp"
 
-namespace pincer::detail {
+namespace pincer::detail::optimise {
 namespace {
 
 // A Newton step costs the cube of this.
@@ -176,4 +176,4 @@ bool Stationarity::newton_step(const Survey& survey, std::span<Interval> symbols
   return true;
 }
 
-}  // namespace pincer::detail
+}  // namespace pincer::detail::optimise

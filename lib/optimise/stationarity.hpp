@@ -9,7 +9,7 @@
 #include "linear/dense.hpp"
 #include "optimise/model.hpp"
 
-namespace pincer::detail {
+namespace pincer::detail::optimise {
 
 /// The part of a side that stands for its lower or upper face: an end, or the enclosure of a bound that it reaches.
 Interval lower_face(Interval side, const Bounds& bounds);
@@ -37,4 +37,4 @@ class Stationarity {
   DenseLu lu_;
 };
 
-}  // namespace pincer::detail
+}  // namespace pincer::detail::optimise

@@ -6,7 +6,7 @@
 #include "interval/access.hpp"
 #include "rounding/directed.hpp"
 
-namespace pincer::detail {
+namespace pincer::detail::optimise {
 
 Interval range_over(const Form& form, std::span<const Interval> symbols) {
   double lo = form.centre - form.error;
@@ -55,4 +55,4 @@ Interval symbol_on(Interval side, Interval part) {
   return unchecked(std::max(-1.0, symbol(part.lo()) - 0x1p-49), std::min(1.0, symbol(part.hi()) + 0x1p-49));
 }
 
-}  // namespace pincer::detail
+}  // namespace pincer::detail::optimise

@@ -8,7 +8,7 @@
 
 #include "plan/batch.hpp"
 
-namespace pincer::detail {
+namespace pincer::detail::optimise {
 
 /// Bounds the rounding error of a sum of `terms` products whose magnitudes add up to about `size` (Lemma Dot).
 inline double rounding_allowance(std::size_t terms, double size) {
@@ -27,4 +27,4 @@ Interval within_room(Interval whole, double coefficient, double room);
 /// Encloses the values that the symbol of `side` takes on a part of it: the inverse of part_of().
 Interval symbol_on(Interval side, Interval part);
 
-}  // namespace pincer::detail
+}  // namespace pincer::detail::optimise

@@ -7,7 +7,7 @@
 
 #include "expression/graph.hpp"
 
-namespace pincer::detail {
+namespace pincer::detail::optimise {
 
 /// What a constraint asks of its function.
 struct Condition {
@@ -47,4 +47,4 @@ struct Tolerance {
   double near(double value) const { return std::isfinite(value) ? std::max(abs, rel * std::abs(value)) : abs; }
 };
 
-}  // namespace pincer::detail
+}  // namespace pincer::detail::optimise
