@@ -1,9 +1,8 @@
 // The form of an entry of the catalogue, and how one is made from generic formulas.
 #pragma once
 
-#include <type_traits>
-
 #include "functions/catalogue.hpp"
+#include "functions/shape.hpp"
 #include "interval/access.hpp"
 
 namespace pincer::detail {
@@ -18,11 +17,12 @@ struct Entry {
   std::string_view name;  ///< Empty if a formula cannot call it.
   Interval (*enclose)(Interval a, Interval b, int n);
   double (*approximate)(double a, double b, int n);
-  Regularity (*regularity)(Interval a, Interval b, int n);
+  Regularity (*regularity)(Interval a, Interval b, int n);  ///< Null if the shape tells it.
   Partials<Interval> (*interval_partials)(Interval a, Interval b, Interval value, int n);
   Partials<double> (*double_partials)(double a, double b, double value, int n);
   Partials<Expression> (*traced_partials)(Expression a, Expression b, Expression value, int n);
   void (*narrow)(Interval value, Interval& a, Interval& b, int n);
+  Shape shape{};
 };
 
 /// From lambdas without captures, of which `value` and `partials` are generic.
@@ -32,18 +32,26 @@ constexpr Entry general(Op op, std::string_view name, Value value, Regular regul
   return {op, name, value, value, regularity, partials, partials, partials, narrow};
 }
 
-/// Of one operand: value(x), regularity(x), derivative(x, f(x)), and inverse(y, x), which holds every point of x that f
-/// takes into y.
-template <class Value, class Regular, class Derivative, class Inverse>
-constexpr Entry unary(Op op, std::string_view name, Value, Regular, Derivative, Inverse) {
-  return general(
-      op, name, [](auto a, auto, int) -> decltype(a) { return Value{}(a); },
-      [](Interval a, Interval, int) { return Regular{}(a); },
-      // NOLINTNEXTLINE(performance-unnecessary-value-param): one signature serves every number type.
-      []<class T>(T a, T, T value, int) {
-        return Partials<T>{T(Derivative{}(a, value)), T()};
-      },
+/// Of one operand, and smooth inside its domain: value(x), derivative(x, f(x)), and inverse(y, x), which holds every
+/// point of x that f takes into y.
+template <class Value, class Derivative, class Inverse>
+constexpr Entry unary(Op op, std::string_view name, Value, Shape shape, Derivative, Inverse) {
+  // NOLINTBEGIN(performance-unnecessary-value-param): one signature serves every number type.
+  Entry entry = general(
+      op, name, [](auto a, auto, int) -> decltype(a) { return Value{}(a); }, nullptr,
+      []<class T>(T a, T, T value, int) { return Partials<T>{T(Derivative{}(a, value)), T()}; },
       [](Interval value, Interval& a, Interval&, int) { a = meet(a, Inverse{}(value, a)); });
+  // NOLINTEND(performance-unnecessary-value-param)
+  entry.shape = shape;
+  return entry;
+}
+
+/// The same with poles, kinks or steps, which regularity(x) tells.
+template <class Value, class Regular, class Derivative, class Inverse>
+constexpr Entry unary(Op op, std::string_view name, Value value, Shape shape, Regular, Derivative derivative, Inverse inverse) {
+  Entry entry = unary(op, name, value, shape, derivative, inverse);
+  entry.regularity = [](Interval a, Interval, int) { return Regular{}(a); };
+  return entry;
 }
 
 }  // namespace pincer::detail
