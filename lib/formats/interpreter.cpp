@@ -130,7 +130,8 @@ void Interpreter::repeat(const std::string& index, const Syntax& first, const Sy
   if (from > to) return;
   // Half the product of the lengths, which is exact for a triangle, refuses nested loops before they are run.
   const double outer = std::exchange(repeats_, repeats_ * static_cast<double>(to - from + 1));
-  if (repeats_ / 2 > limits::expansion) terms_.require_room(repeats_);
+  terms_.move_to(last.at);
+  terms_.require_room(repeats_ / 2 > limits::expansion ? repeats_ : 2 * static_cast<double>(to - from));
   const auto hidden = locals_.extract(index);
   for (long i = from; i <= to; ++i) {
     terms_.spend(1 + index.size() / 64);

@@ -65,7 +65,8 @@ std::string suggestion(std::string_view word, std::span<const std::string_view> 
   std::size_t least = lower.size() / 2 + 1;
   for (const std::string_view candidate : candidates) {
     const std::size_t distance = edit_distance(lower, lower_case(candidate.substr(0, longest)));
-    if (distance < least || (distance == least && !nearest.empty() && lower.starts_with(candidate))) {
+    const bool wins_tie = lower.starts_with(candidate) || std::ranges::is_permutation(lower, candidate);
+    if (distance < least || (distance == least && !nearest.empty() && wins_tie)) {
       least = distance;
       nearest = candidate;
     }

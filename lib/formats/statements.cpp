@@ -40,7 +40,8 @@ Syntax parse_whole(std::string_view text, Syntax (Parser::*rule)()) {
   Parser parser(text, Dialect::formula);
   Syntax syntax = (parser.*rule)();
   if (parser.token().symbol == Symbol::close) fail(parser.token().at, "this ')' closes no bracket");
-  parser.expect(Symbol::end, "an operator");
+  const bool is_separator = parser.token().symbol == Symbol::comma || parser.token().symbol == Symbol::semicolon;
+  parser.expect(Symbol::end, is_separator ? "one statement, as each is an argument of its own" : "an operator");
   return syntax;
 }
 

@@ -6,6 +6,7 @@
 #include <cstdlib>
 #include <limits>
 
+#include "evaluate/precise.hpp"
 #include "expression/rational.hpp"
 #include "formats/encoding.hpp"
 #include "formats/limits.hpp"
@@ -22,6 +23,7 @@ constexpr NamedFunction other_names[] = {
 
 // No character of a text takes more steps than this to read, unless something expands.
 constexpr std::size_t steps_per_character = 4;
+constexpr std::size_t precise_step_cost = 100;
 
 void require_modest(std::string_view number, Offset at) {
   if (number.size() > limits::number_length) {
@@ -35,15 +37,6 @@ void require_modest(std::string_view number, Offset at) {
     fail(at, "the exponent of {} is too large: the limit is {}",
          {in_quotes(number), std::to_string(limits::number_exponent)});
   }
-}
-
-// The sign of a constant, if it can be told.
-std::optional<int> sign_of(const Graph& graph) {
-  const std::optional<RationalValue> exact = rational_value(graph);
-  if (exact && exact->is_integer && exact->truncated == 0) return 0;
-  const Interval value = exact ? Interval(std::clamp(exact->truncated, -1.0, 1.0)) : Interval::entire();
-  if (value.contains(0.0)) return std::nullopt;
-  return value.lo() > 0 ? 1 : -1;
 }
 
 }  // namespace
@@ -134,16 +127,24 @@ Interval Terms::enclose_end(End end, bool is_upper, std::string_view owner) {
   return {value->lo(), std::nextafter(value->hi(), infinity)};
 }
 
+// For a constant whose enclosure in doubles may hold zero.
+std::optional<int> Terms::sign_of(NodeId id) {
+  if (constant(id) == Interval(0)) return 0;
+  // Scaled, so that it does not underflow.
+  const NodeId scaled = apply(Op::mul, id, literal("0x1p16000"));
+  const Graph graph = builder_.finish(0, {&scaled, 1});
+  spend(precise_step_cost * graph.nodes.size());
+  const Interval value = evaluate_precisely(graph, 0, {}).range;
+  if (value.is_empty() || value.contains(0.0)) return std::nullopt;
+  return value.lo() > 0 ? 1 : -1;
+}
+
 Bounds Terms::bounds(End lower, End upper, std::string_view owner) {
   const Interval low = enclose_end(lower, false, owner), high = enclose_end(upper, true, owner);
   const bool is_open = lower.is_open || upper.is_open;
   bool is_empty = low.lo() > high.hi() || (is_open && lower.node == upper.node && lower.node);
   if (!is_empty && lower.node && upper.node && lower.node != upper.node && low.hi() > high.lo()) {
-    // The enclosures overlap, so doubles cannot tell the order of the ends.
-    const NodeId width = apply(Op::sub, *upper.node, *lower.node);
-    const Graph graph = builder_.finish(0, {&width, 1});
-    spend(graph.nodes.size());
-    const std::optional<int> sign = sign_of(graph);
+    const std::optional<int> sign = sign_of(apply(Op::sub, *upper.node, *lower.node));
     if (!sign) fail(at_, "the ends of {} are too close to tell which is the lower", {owner});
     is_empty = *sign < (is_open ? 1 : 0);
   }

@@ -82,6 +82,7 @@ class Terms {
 
  private:
   Interval enclose_end(End end, bool is_upper, std::string_view owner);
+  std::optional<int> sign_of(NodeId id);
   Function function(NodeId output);
 
   Builder builder_;

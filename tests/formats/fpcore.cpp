@@ -1,0 +1,92 @@
+#include "reading.hpp"
+
+using namespace pincer;
+using namespace pincer::test;
+
+namespace {
+
+Interval at(const std::string& body, Interval x = 3, Interval y = -2) {
+  return from_file("(FPCore (x (! :precision binary32 y)) " + body + ")").formulas.at(0)(Box{x, y});
+}
+
+Problem given(const std::string& precondition) { return from_file("(FPCore (x y) :pre " + precondition + " x)"); }
+
+}  // namespace
+
+TEST_CASE("FPCore has its meaning over the reals") {
+  CHECK(at("(- (* x 3/4) (- y) -1.5e1)") == 15.25);
+  CHECK(at("(let ([x y] [y x]) (- x y))") == -5);
+  CHECK(at("(let* ([x y] [y x]) (- x y))") == 0);
+  CHECK(at("(+ (let ([x 10]) x) x)") == 13);
+  CHECK(at("(cast (! :precision binary32 (fma x y (digits 3 -1 2))))") == -4.5);
+  CHECK(at("(+ (pow y 3) (fabs y) (fmax x y) (fdim y x) (copysign x y))") == -6);
+  CHECK(at("(+ (round -2.5) (* 10 (trunc -2.5)) (* 100 (fmod -7 x)))") == -123);
+  CHECK(at("0.1") == Interval::parse("0.1"));
+  const std::pair<const char*, double> constants[] = {
+      {"E", 2.718281828459045},      {"LOG2E", 1.442695040888963},      {"LOG10E", 0.434294481903252},
+      {"LN2", 0.693147180559945},    {"LN10", 2.302585092994046},       {"PI", 3.141592653589793},
+      {"PI_2", 1.570796326794897},   {"PI_4", 0.785398163397448},       {"M_1_PI", 0.318309886183791},
+      {"M_2_PI", 0.636619772367581}, {"M_2_SQRTPI", 1.128379167095513}, {"SQRT2", 1.414213562373095},
+      {"SQRT1_2", 0.707106781186548}};
+  for (const auto& [name, value] : constants) CHECK((at(name) - value).magnitude() < 1e-14);
+}
+
+TEST_CASE("FPCore conditions") {
+  CHECK(at("(if (< y 0 x) 1 0)") == 1);
+  CHECK(at("(if (!= x y 3) 1 0)") == 0);
+  CHECK(at("(let ([c (>= x 3)]) (if (and c (not FALSE)) 1 0))") == 1);
+  CHECK(at("(if (if (< x 0) TRUE (<= y -2)) 1 0)") == 1);
+  CHECK(at("(if (or (< y 0) (> (sqrt y) 1)) 1 (log y))") == 1);
+}
+
+TEST_CASE("the precondition gives the box, and the rest of it constraints") {
+  const Problem box = given("(let ([k 2]) (and (<= -9 x 5) (>= 9 x (- k)) (< 1 y INFINITY) (<= 1 y) TRUE))");
+  CHECK(box.constraints.empty());
+  CHECK(box.variables[0].bounds.inner() == Interval(-2, 5));
+  CHECK(box.variables[1].bounds.lower() == Interval(1, 1 + 0x1p-52));
+  CHECK(given("(== x 2)").variables[0].bounds.outer() == 2);
+
+  const Problem mixed = given("(and (<= 0 x y 4) (!= x 1) (or (< y 2) (== y 3)))");
+  CHECK(mixed.variables[0].bounds.outer().lo() == 0);
+  CHECK(mixed.variables[1].bounds.outer().hi() == 4);
+  CHECK(is_feasible(mixed, {0, 1}));
+  CHECK(is_feasible(mixed, {2, 3}));
+  for (const Box& point : {Box{1, 3}, Box{0, 2}, Box{4, 3}}) CHECK(!is_feasible(mixed, point));
+  CHECK(!is_feasible(given("(let ([x 5]) (<= x 1))"), {0, 0}));
+}
+
+TEST_CASE("problems are picked by name, and a bad one does not stop the others") {
+  const ProblemFile file(R"(; A comment.
+    (FPCore (n) :name "loop" (while (< i n) ([i 0 (+ i 1)]) i))
+    (FPCore () :name "a \"b\"" :cite (one two) 1)
+    (FPCore () 2) (FPCore third () 3) (FPCore () :name "loop" 4))");
+  CHECK(file.names() == std::vector<std::string>{"loop", "a \"b\"", "#3", "third", "loop #5"});
+  for (int k = 1; k <= 4; ++k) CHECK(file.problem(file.names()[k]).formulas.at(0)(Box{}) == k);
+  check_says(refusal([&] { file.problem("loop"); }), ":2:30: in 'loop': a loop ('while') is not supported");
+  check_says(refusal([&] { file.problem("thrid"); }), "did you mean 'third'");
+  const std::string list = refusal([&] { file.problem(); });
+  check_says(list, "--name");
+  CHECK(list.ends_with("'third'\n  'loop #5'"));
+}
+
+TEST_CASE("a bad FPCore is refused with its cause") {
+  const std::pair<const char*, const char*> cases[] = {{"(x) (sine x))", "'sin'?"},
+                                                       {"(x) (sin x x))", "takes 1 operand"},
+                                                       {"(x) (tgamma x))", "'tgamma' is not supported"},
+                                                       {"(x) z)", "'z'"},
+                                                       {"(x) (< x 1))", "condition"},
+                                                       {"(x) (if x 1 2))", "expected a condition"},
+                                                       {"(x x) x)", "declared twice"},
+                                                       {"((v 3)) 1)", "tensor"},
+                                                       {"(x) :name \"n\")", "body is missing"},
+                                                       {"(x) x x x)", ":property"},
+                                                       {"(x) (+ x 1)", "not closed"},
+                                                       {"(x) (+ x 1])", "expected ')'"},
+                                                       {"(x) x))", "closes nothing"},
+                                                       {"(x) NAN)", "not a real"},
+                                                       {"(x) :pre (<= 1 x 0) x)", "'x' is empty"},
+                                                       {"(x) (let (x) x))", "[name value]"},
+                                                       {"(x) :name \"n x)", "string is not closed"}};
+  for (const auto& [rest, words] : cases) check_file_refused(std::string("(FPCore ") + rest, words);
+  check_file_refused("; nothing\n", "no problem");
+}

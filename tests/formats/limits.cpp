@@ -1,0 +1,53 @@
+#include "formats/limits.hpp"
+
+#include "reading.hpp"
+
+using namespace pincer;
+using namespace pincer::test;
+namespace limits = detail::limits;
+
+namespace {
+
+Interval at_one(const std::string& formula) { return Function::parse(formula, {"x"})(Box{1}); }
+
+std::string nested(std::string_view open, std::size_t depth) {
+  return repeated(open, depth) + "x" + repeated(")", depth);
+}
+
+}  // namespace
+
+TEST_CASE("long chains need no recursion") {
+  CHECK(at_one("x" + repeated("+x", 999'999)) == 1e6);
+  CHECK(at_one(repeated("-", 100'001) + "x" + repeated("/x", 100'000)) == -1);
+  CHECK(at_one("max(x" + repeated(", x", 100'000) + ")") == 1);
+  CHECK(from_file("(FPCore (x) (let* (" + repeated("[x (+ x 1)]", 100'000) + ") x))").formulas.at(0)(Box{0}) == 1e5);
+}
+
+TEST_CASE("nesting is read up to the limit and refused beyond it") {
+  CHECK(at_one(nested("2 + 1*-abs(", limits::nesting)) == 1);
+  CHECK(at_one(nested("sum(i = 1:1, ", limits::nesting)) == 1);
+  CHECK(from_file("(FPCore (x) " + nested("(let () ", limits::nesting - 1) + ")").formulas.at(0)(Box{1}) == 1);
+  for (const char* piece : {"(", "sin(", "[", "x^", "√", "(x in "}) {
+    check_says(refusal([&] { at_one(repeated(piece, 100'000)); }), "too deep");
+  }
+  check_file_refused(repeated("(", 1'000'000), "too deep");
+  check_file_refused("variables x; minimize x" + repeated("'", 100'000), "too deep");
+  check_file_refused("variables x; constraints " + repeated("for i = 1:1; ", 100'000), "too deep");
+  check_file_refused("variables x; function f(y) return f(y); end minimize f(x)", "too deep");
+  check_file_refused("variables x; function f(y) return sum(i = 1:1, f(y)); end minimize f(x)", "too deep");
+}
+
+TEST_CASE("what is too large is refused before it is built") {
+  check_file_refused("variables x[4000000000];", "limit is 1000000");
+  check_file_refused("variables x[2000][2000];", "limit is 1000000");
+  check_file_refused("variables x[1e30];", "too large");
+  check_file_refused("variables x; minimize sum(i = 1:1e9, x)", "expands too far");
+  check_file_refused("variables x; constraints for i = 1:1e4; for j = 1:1e4; x <= i; end end end", "expands too far");
+  check_file_refused("constants A[500][500] = 1; variables x; minimize (A*A)(1, 1)", "expands too far");
+  check_file_refused("(FPCore () 1e999999999999)", "exponent");
+  check_says(refusal([] { at_one("1e-999999999999999999999999"); }), "exponent");
+  check_says(refusal([] { at_one("x^1e12"); }), "exponent");
+  check_says(refusal([] { at_one(repeated("1", 20'000)); }), "too long");
+  check_says(refusal([] { at_one(std::string(limits::text_bytes + 1, ' ')); }), "64 MiB");
+  CHECK(at_one("1e-100000").hi() > 0);
+}
