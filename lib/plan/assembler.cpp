@@ -66,6 +66,7 @@ Assembler::Value Assembler::combine(Step& step, Value x, Value y) {
   z->regularity = share(regular->regularity);
   step.x = x->rows;
   step.y = y->rows;
+  z->forks = std::max(x->forks, y->forks);
   std::vector<Row> only_y;
   std::vector<Row> shared;
   auto u = x->terms.begin();
@@ -94,6 +95,12 @@ Assembler::Value Assembler::alias(Step& step, Value x) {
   Value z = begin(step);
   step.x = x->rows;
   z->regularity = share(x->regularity);
+  if (step.kind == Step::Kind::measure) {
+    step.only_x = x->terms.size();
+    for (const Term term : x->terms) program_.rows.push_back(term.row);
+  } else {
+    z->forks = x->forks;
+  }
   for (const Term term : x->terms) z->terms.push_back(new_term(term.symbol, share(term.row)));
   x.reset();
   retire(step, *z, step.kind == Step::Kind::retire ? 0 : max_error_symbols);
@@ -145,6 +152,19 @@ void Assembler::name_error(const Value& value) {
   if (value->error_is_rounding) return;
   value->terms.push_back(new_term(new_symbol(SymbolUse::error), std::exchange(value->rows.error, zero_row)));
   value->error_is_rounding = true;
+}
+
+// Rounding errors, and the slack in a radius, cannot cancel: down a chain of forks they would grow as intervals do.
+// So every few forks the radius is measured afresh, and the error is named whatever it is.
+Assembler::Value Assembler::fork(Value value) {
+  constexpr int max_forks = 4;
+  if (++value->forks > max_forks) {
+    Step step{.kind = Step::Kind::measure};
+    value = alias(step, std::move(value));
+    emit(step);
+  }
+  name_error(value);
+  return value;
 }
 
 Result Assembler::result(Value value) {

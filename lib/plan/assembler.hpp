@@ -38,15 +38,15 @@ class Assembler {
   Value extremum(Op op, Value x, Value y);
   Value select(Value condition, Value then, Value otherwise);
 
-  /// Gives the error of a value that is used more than once a symbol, unless it is only rounding.
-  void name_error(const Value& value);
+  /// Prepares a value to be used more than once.
+  Value fork(Value value);
   /// Keeps the rows of a value to the end.
   Result result(Value value);
 
  private:
   // Past these limits the oldest error symbols, and then all symbols of large forms, go into the error. So a long
   // iteration costs a constant a step, and no program takes more than some hundred megabytes for dense coefficients.
-  static constexpr std::size_t max_error_symbols = 256;
+  static constexpr std::size_t max_error_symbols = 128;
   static constexpr std::size_t max_dense_rows = 30'000'000;
 
   using Symbol = std::uint32_t;
@@ -68,6 +68,8 @@ class Assembler {
   Symbol new_symbol(std::uint32_t variable);
   bool is_error(Term term) const { return symbols_[term.symbol].variable == SymbolUse::error; }
 
+  /// Gives the error of a value a symbol, unless it is only rounding.
+  void name_error(const Value& value);
   Value begin(Step& step);
   Value combine(Step& step, Value x, Value y);
   Value alias(Step& step, Value x);
@@ -94,6 +96,7 @@ struct Assembler::Layout {
   Row regularity = smooth_row;
   std::vector<Term> terms;  // By symbol.
   bool error_is_rounding = false;
+  int forks = 0;  // The most on any path since the radius was measured.
 };
 
 }  // namespace pincer::detail::tape

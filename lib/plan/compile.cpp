@@ -56,8 +56,8 @@ class Compiler {
   void define(NodeId id, bool is_output) {
     Sum sum = translate(graph_.nodes[id]);
     if (uses_[id] + (is_output ? 1 : 0) > 1 && !is_constant(sum)) {
-      sum = sum_of(value_of(std::move(sum)));
-      if (uses_[id] > 1) assembler_.name_error(sum.front().value);
+      Value value = value_of(std::move(sum));
+      sum = sum_of(uses_[id] > 1 ? assembler_.fork(std::move(value)) : std::move(value));
     }
     sums_[id] = std::move(sum);
   }

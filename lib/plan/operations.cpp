@@ -119,6 +119,7 @@ Assembler::Value Assembler::sum(std::vector<Addend> addends) {
   z->error_is_rounding = true;
   for (const Addend& addend : addends) {
     program_.summands.push_back(summand_of(addend));
+    if (addend.value) z->forks = std::max(z->forks, addend.value->forks);
     z->error_is_rounding &= is_nearly_point(addend.constant) && (!addend.value || addend.value->error_is_rounding);
   }
   std::vector<Symbol> touched;

@@ -67,6 +67,7 @@ struct Step {
     residual,  ///< x - q·y, where q, about x/y, goes to other[0].
     quotient,  ///< x + other[0], which is [-other[1], other[2]] / y.
     retire,    ///< x with some coefficients moved into the error.
+    measure,   ///< x with its radius added up afresh from its `only_x` coefficients, listed once each.
     least,     ///< other[0] = min(other[1], other[2]), for regularities.
   };
   Kind kind = Kind::constant;

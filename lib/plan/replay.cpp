@@ -51,6 +51,7 @@ class Block {
         case Step::Kind::residual: PINCER_ON_EACH_VECTOR(residual()); break;
         case Step::Kind::quotient: PINCER_ON_EACH_VECTOR(quotient()); break;
         case Step::Kind::retire: PINCER_ON_EACH_VECTOR(retire()); break;
+        case Step::Kind::measure: PINCER_ON_EACH_VECTOR(measure()); break;
         case Step::Kind::least: PINCER_ON_EACH_VECTOR(least()); break;
       }
 #undef PINCER_ON_EACH_VECTOR

@@ -260,6 +260,13 @@ class Lanes {
     finish((*this)[step_.x.centre], (*this)[step_.x.error], inflated((*this)[step_.x.radius]), ends(step_.x));
   }
 
+  HWY_INLINE void measure() {
+    const Vector error = (*this)[step_.x.error], before = (*this)[step_.x.radius];
+    Vector radius = error;
+    for (std::uint32_t n = step_.only_x; n > 0; --n) radius += Abs((*this)[*rows_++]);
+    finish((*this)[step_.x.centre], error, IfThenElse(is_finite(before), inflated(radius), before), ends(step_.x));
+  }
+
   HWY_INLINE void least() const { put(step_.other[0], Min((*this)[step_.other[1]], (*this)[step_.other[2]])); }
 
  private:

@@ -22,8 +22,6 @@ void check_at(const Form& form, const Box& box, const std::vector<double>& point
     REQUIRE(form.regularity < Regularity::defined);
     return;
   }
-  // The oracle rounds too, and beyond its exponent range it overflows.
-  if (mpfr_inf_p(value.get()) != 0) return;
   REQUIRE_MESSAGE(holds(form.range, value), value, " in ", form.range);
   Real rest = value - form.centre;
   for (std::size_t k = 0; k < form.variables.size(); ++k) {
@@ -44,14 +42,16 @@ void check_graph(const Graph& graph, const std::vector<Box>& boxes, Random& rand
   for (const Box& box : boxes) {
     sides.insert(sides.end(), box.begin(), box.end());
     points.push_back(random.inside(box));
+    mpfr_clear_flags();
     values.push_back(evaluate(graph, std::vector<Real>(points.back().begin(), points.back().end())));
+    // Beyond its own exponent range the oracle does not know the value.
+    if (mpfr_overflow_p() != 0 || mpfr_underflow_p() != 0) values.back().clear();
   }
   Batch batch(compile(graph));
   for_each_target([&] {
     batch.evaluate(sides, boxes.size());
     for (std::size_t i = 0; i < boxes.size(); ++i) {
-      for (std::size_t k = 0; k < graph.outputs.size(); ++k)
-        check_at(batch.form(i, k), boxes[i], points[i], values[i][k]);
+      for (std::size_t k = 0; k < values[i].size(); ++k) check_at(batch.form(i, k), boxes[i], points[i], values[i][k]);
     }
   });
 }
@@ -115,7 +115,7 @@ TEST_CASE("long sums and long iterations, which drop symbols, stay sound") {
   check_graph(graph_of(henon), std::vector<Box>(8, start), random);
   Batch batch(compile(graph_of(henon)));
   batch.evaluate(start, 1);
-  CHECK(batch.form(0, 0).range.width() < 1e-3);
+  CHECK(batch.form(0, 0).range.width() < 2e-7);
 }
 
 TEST_CASE("arithmetic is never wider than the natural extension") {
