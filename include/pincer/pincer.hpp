@@ -1,9 +1,12 @@
 #pragma once
 
 #include "pincer/affine.hpp"
+#include "pincer/compare.hpp"
 #include "pincer/error.hpp"
+#include "pincer/estimate.hpp"
 #include "pincer/function.hpp"
 #include "pincer/interval.hpp"
+#include "pincer/mean_value.hpp"
 #include "pincer/minimize.hpp"
 #include "pincer/plan.hpp"
 #include "pincer/problem.hpp"

@@ -1,0 +1,20 @@
+// The one-pass methods, on the first output of a graph.
+#pragma once
+
+#include "evaluate/region.hpp"
+#include "pincer/estimate.hpp"
+
+namespace pincer::detail {
+
+Estimate estimate_by(Method method, const Graph& graph, const Region& region, const EstimateOptions& options);
+
+Estimate estimate_by_taylor(const Graph& graph, const Region& region, int order);
+Estimate estimate_by_all(const Graph& graph, const Region& region, const EstimateOptions& options);
+
+Decorated natural_extension(const Graph& graph, const Region& region);
+/// One for each output. Range symbol k stands for variable k.
+std::vector<Affine> affine_forms(const Graph& graph, const Region& region, const AffineOptions& options);
+/// By the chain method, for each side.
+Box chain_gradient(const Graph& graph, const Region& region);
+
+}  // namespace pincer::detail

@@ -1,0 +1,212 @@
+// One suite of properties, run on every method against MPFR.
+#include <doctest/doctest.h>
+
+#include <cfenv>
+#include <cmath>
+
+#include "pincer/estimate.hpp"
+#include "support/random.hpp"
+#include "support/real.hpp"
+
+using namespace pincer;
+using namespace pincer::test;
+
+namespace {
+
+using Point = std::vector<Real>;
+
+// Each side's ends and centre: the points at which the methods prove their inner ends.
+std::vector<Point> grid(const std::vector<Point>& choices) {
+  std::vector<Point> points{{}};
+  for (const Point& side : choices) {
+    std::vector<Point> longer;
+    for (const Point& point : points) {
+      for (const Real& value : side) longer.emplace_back(point).push_back(value);
+    }
+    points = longer;
+  }
+  return points;
+}
+
+std::vector<Point> grid(const Box& box) {
+  std::vector<Point> choices;
+  for (const Interval side : box) choices.push_back({side.lo(), side.mid(), side.hi()});
+  return grid(choices);
+}
+
+std::vector<Real> values_at(const Function& f, const std::vector<Point>& points, const Point& parameters = {}) {
+  std::vector<Real> values;
+  values.reserve(points.size());
+  for (const Point& point : points) values.push_back(evaluate(detail::graph_of(f), point, parameters).front());
+  return values;
+}
+
+std::vector<Point> samples(Random& random, const Box& box, int count) {
+  std::vector<Point> points;
+  for (int i = 0; i < count; ++i) {
+    const std::vector<double> point = random.inside(box);
+    points.emplace_back(point.begin(), point.end());
+  }
+  return points;
+}
+
+void check_outer(const Estimate& e, const std::vector<Real>& values) {
+  for (const Real& value : values) {
+    if (value.is_defined() || e.continuous) CHECK_MESSAGE(holds(e.outer, value), value, " in ", e.outer);
+  }
+}
+
+void check_inner(const Estimate& e, const std::vector<Real>& grid_values) {
+  const auto some = [&](auto is) { return std::any_of(grid_values.begin(), grid_values.end(), is); };
+  if (e.min.hi() < e.outer.hi()) CHECK_MESSAGE(some([&](const Real& y) { return y <= Real(e.min.hi()); }), e.min);
+  if (e.max.lo() > e.outer.lo()) CHECK_MESSAGE(some([&](const Real& y) { return y >= Real(e.max.lo()); }), e.max);
+  if (e.inner) CHECK((e.continuous && *e.inner == Interval(e.min.hi(), e.max.lo())));
+}
+
+EstimateOptions random_options(Random& random) {
+  return {{static_cast<Linearisation>(random.below(2)), static_cast<Product>(random.below(3))}, 1 + random.below(5)};
+}
+
+Box sides_of_width(Random& random, std::size_t arity, double width) {
+  Box box;
+  for (std::size_t i = 0; i < arity; ++i) box.push_back(random.uniform(-2, 2) + Interval(0, width));
+  return box;
+}
+
+}  // namespace
+
+TEST_CASE("every method holds every value, reaches its inner ends, and keeps its rank") {
+  Random random(1);
+  for (int trial = 0; trial < iterations(1500); ++trial) {
+    const std::size_t arity = 1 + random.below(3);
+    const Function f =
+        random.function(arity, 1 + random.below(10), trial % 4 == 0 ? Random::Kind::smooth : Random::Kind::any);
+    const Box box = random.moderate_box(arity);
+    const EstimateOptions options = random_options(random);
+    const std::vector<Real> on_grid = values_at(f, grid(box));
+    const std::vector<Real> inside = values_at(f, samples(random, box, 6));
+    const Estimate best = estimate(f, box, Method::best, options);
+    for (const Method method : all_methods) {
+      INFO("trial ", trial, ", ", to_string(method));
+      const Estimate e = estimate(f, box, method, options);
+      check_outer(e, on_grid);
+      check_outer(e, inside);
+      check_inner(e, on_grid);
+      CHECK((e.min.contains(best.min) && e.max.contains(best.max)));
+    }
+  }
+}
+
+TEST_CASE("every method holds every value on huge, tiny and unbounded boxes") {
+  Random random(2);
+  for (int trial = 0; trial < iterations(1000); ++trial) {
+    const Function f = random.function(2, 1 + random.below(2), Random::Kind::any);
+    const Box box{random.extreme_interval(), random.extreme_interval()};
+    const EstimateOptions options = random_options(random);
+    // The oracle's 320 bits are too few for sums of numbers so far apart, so the tightest doubles judge instead.
+    for (const Method method : all_methods) {
+      INFO("trial ", trial, ", ", to_string(method), " on ", box[0], box[1]);
+      const Estimate e = estimate(f, box, method, options);
+      for (int i = 0; i < 4; ++i) {
+        const std::vector<double> point = random.inside(box);
+        const Real value = evaluate(f, point);
+        if (value.is_defined())
+          CHECK_MESSAGE(e.outer.intersects(f(Box(point.begin(), point.end()))), value, " in ", e.outer);
+      }
+    }
+  }
+}
+
+TEST_CASE("ends that are not doubles, and parameters, are never overstated") {
+  Random random(3);
+  for (int trial = 0; trial < iterations(300); ++trial) {
+    const Function g =
+        random.function(3, 2 + random.below(6), trial % 2 == 0 ? Random::Kind::polynomial : Random::Kind::any);
+    const Interval spread = random.moderate() + Interval(0, std::ldexp(1, -random.below(12)));
+    const Function f = Function::trace(2, [&](const auto& v) {
+      return g(std::vector{v[0], v[1], Expression(Parameter{"c", spread})});
+    });
+    // Wide enclosures of the ends show at once if a method reaches for the outer ones.
+    std::vector<Variable> variables;
+    std::vector<Point> choices;
+    for (const Interval side : sides_of_width(random, 2, 0.5)) {
+      const Bounds bounds = Bounds::between(side.lo() + Interval(-0.1, 0.01), side.hi() + Interval(-0.01, 0.1));
+      variables.push_back({"x", bounds});
+      choices.push_back({random.inside(bounds.lower()), bounds.outer().mid(), random.inside(bounds.upper())});
+    }
+    const std::vector<Real> values = values_at(f, grid(choices), {random.inside(spread)});
+    for (const Method method : all_methods) {
+      INFO("trial ", trial, ", ", to_string(method));
+      const Estimate e = estimate(f, variables, method);
+      check_outer(e, values);
+      check_inner(e, values);
+    }
+  }
+}
+
+TEST_CASE("the chain and affine methods are never wider than those they build on") {
+  Random random(4);
+  for (int trial = 0; trial < iterations(1000); ++trial) {
+    const Function f = random.function(2, 1 + random.below(10), Random::Kind::any);
+    const Box box = random.moderate_box(2);
+    // Elementary functions are a few ulps from tightest, so a narrower operand may give a result that much wider.
+    const auto is_within = [&](Method method, Method rival) {
+      const Interval wide = estimate(f, box, rival).outer;
+      return (wide + wide * Interval(-1e-12, 1e-12)).contains(estimate(f, box, method).outer);
+    };
+    INFO("trial ", trial);
+    CHECK(is_within(Method::mean_value_chain, Method::interval));
+    CHECK(is_within(Method::mean_value_chain, Method::mean_value));
+    CHECK(is_within(Method::affine, Method::interval));
+  }
+}
+
+TEST_CASE("on small boxes every centred method is tight to second order, inside and out") {
+  Random random(5);
+  for (int trial = 0; trial < iterations(100); ++trial) {
+    const Function f = random.function(2, 5, Random::Kind::smooth);
+    const Box box = sides_of_width(random, 2, 1e-6);
+    const Interval natural = f(box);
+    for (const Method method : std::span(all_methods).subspan(1)) {
+      INFO("trial ", trial, ", ", to_string(method));
+      const Estimate e = estimate(f, box, method);
+      CHECK(std::max(e.min.width(), e.max.width()) <= 1e-3 * natural.width() + 1e-11 * (1 + natural.magnitude()));
+    }
+  }
+}
+
+TEST_CASE("the gradient holds every difference quotient") {
+  Random random(6);
+  for (int trial = 0; trial < iterations(1500); ++trial) {
+    const Function f = random.function(2, 1 + random.below(8), Random::Kind::any);
+    const Box box = random.moderate_box(2);
+    const Box partials = gradient(f, box);
+    const std::vector<double> from = random.inside(box);
+    for (std::size_t i = 0; i < 2; ++i) {
+      std::vector<double> to = from;
+      to[i] = random.inside(box[i]);
+      if (partials[i].is_entire() || std::abs(to[i] - from[i]) < 1e-20) continue;
+      const Real start = evaluate(f, from);
+      const Real end = evaluate(f, to);
+      INFO("trial ", trial);
+      REQUIRE(start.is_defined() == end.is_defined());
+      if (!start.is_defined() || !std::isfinite(start.nearest()) || !std::isfinite(end.nearest())) continue;
+      const Real quotient = (end - start) / (Real(to[i]) - from[i]);
+      const Real rounding = 1e-60 * (1 + abs(start));  // The oracle's own.
+      CHECK((Real(partials[i].lo()) <= quotient + rounding && quotient - rounding <= Real(partials[i].hi())));
+    }
+  }
+}
+
+TEST_CASE("no method depends on the caller's rounding mode") {
+  const Function f = Function::parse("exp(x*y) / (1 + x^2) - 0.1*y", {"x", "y"});
+  const Box box{{0.3, 0.4}, {-1.1, -0.9}};
+  for (const Method method : all_methods) {
+    std::fesetround(FE_DOWNWARD);
+    const Estimate e = estimate(f, box, method);
+    const int left = std::fegetround();
+    std::fesetround(FE_TONEAREST);
+    CHECK(left == FE_DOWNWARD);
+    CHECK((e.min == estimate(f, box, method).min && e.max == estimate(f, box, method).max));
+  }
+}
