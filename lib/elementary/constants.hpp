@@ -14,6 +14,7 @@ constexpr double log2e_head = 0x1.71547652b82fep0, log2e_tail = 0x1.777d0ffda0d2
 constexpr double log10e_head = 0x1.bcb7b1526e50ep-2, log10e_tail = 0x1.95355baaafad3p-57;
 constexpr double third_head = 0x1.5555555555555p-2, third_tail = 0x1.5555555555555p-56;
 constexpr double fifth_head = 0x1.999999999999ap-3, fifth_tail = -0x1.999999999999ap-57;
+constexpr double erf_slope_head = 0x1.20dd750429b6dp0, erf_slope_tail = 0x1.1ae3a914fed8p-56;
 constexpr double half_pi_head = 0x1.921fb54442d18p0, half_pi_tail = 0x1.1a62633145c07p-54;
 constexpr double half_pi_rest = -0x1.f1976b7ed8fbcp-110;
 
@@ -24,6 +25,8 @@ constexpr double tan_eighth_pi = 0x1.a827999fcef32p-2;
 
 /// Beyond ±exp_reach, e^x and e^x / 2 are outside the doubles.
 constexpr double exp_reach = 750;
+/// Beyond this, erfc is below the doubles.
+constexpr double erfc_reach = 27.25;
 /// Larger arguments of sin, cos and tan are left to MPFR.
 constexpr double periodic_reach = 0x1p32;
 /// Below this size, the terms of a function's series from x^3 on are dropped.
@@ -54,5 +57,22 @@ constexpr std::array atan_series = {-0x1.5555555555555p-2, 0x1.999999999944ep-3,
                                     0x1.c71c7189f1942p-4,  -0x1.745d0bcb683f6p-4, 0x1.3b1270004d4c9p-4,
                                     -0x1.10fb1b7d458fdp-4, 0x1.dff06280e34cap-5,  -0x1.a0ca17858d63p-5,
                                     0x1.41e43f0c5cefp-5,   -0x1.3b58c1ca9cb8p-6};
+/// erf x = 2x/sqrt(pi) + x^3·P(x^2).
+constexpr std::array erf_series = {-0x1.812746b0379e7p-2, 0x1.ce2f21a042c8ep-4,   -0x1.b82ce3129138ap-6,
+                                   0x1.565bcd11489bcp-8,  -0x1.c02db4eac340cp-11, 0x1.f9a344edcf131p-14,
+                                   -0x1.f4d0a136e54fp-17, 0x1.b8f1cce154ff4p-20,  -0x1.450a1e648e48p-23};
+/// (1 + 2x)·exp(x^2)·erfc x = E(t) + t^8·P(t), where t = (x - 4)/(x + 4) and E has twofold coefficients.
+constexpr std::array erfc_late_series = {
+    -0x1.096238855b4p-6,    0x1.49c6728547046p-8,   -0x1.8d4a997c62b35p-11, -0x1.a1df24540a66ap-13,
+    0x1.3be0312edb6ccp-13,  -0x1.99597fa59fbeap-16, -0x1.788133d3b4611p-17, 0x1.7f2cf36f8801dp-18,
+    0x1.38490ba5b10cfp-22,  -0x1.bb79f8f59f15ep-21, 0x1.5321ad9e895adp-24,  0x1.df97d17b238dep-24,
+    -0x1.760e9d0fcbe2ep-26, -0x1.15c0756d312abp-26, 0x1.f7a1a53348691p-29,  0x1.65e9a050b8801p-29,
+    -0x1.27eb87ef7b635p-32, -0x1.7a312bfa724a2p-32, -0x1.cb4308da21831p-35};
+constexpr std::array erfc_early_heads = {0x1.3ba5916e9fd7fp0,   -0x1.1df1ad154a28ep-3, 0x1.f7f5df66fd7c1p-7,
+                                         0x1.16ecefcfa5399p-4,  -0x1.9ddb23c3e9129p-4, 0x1.7fee004e124a4p-4,
+                                         -0x1.0fb06dfe48672p-4, 0x1.3079edf684994p-5};
+constexpr std::array erfc_early_tails = {-0x1.aaa59889bf73cp-55, -0x1.2d70afc0ac71p-57, -0x1.fd1b2078d3f61p-61,
+                                         -0x1.521fb6ea93067p-58, 0x1.2c2be488d3bb6p-58, 0x1.c939c3e241414p-58,
+                                         0x1.d4168fde80b3p-58,   -0x1.6c1ea0836cab8p-59};
 
 }  // namespace pincer::detail::constants

@@ -36,7 +36,7 @@ HWY_INLINE Scaled<V> exp_scaled(Twofold<V> x) {
   return {k, exp_reduced(fused(k, -ln2_head, x.head), fused(k, -ln2_tail, x.tail))};
 }
 
-/// 2^k·x, rounded once, for |k| <= 2000. Where |k| > 1000, x is between 1/2 and 2.
+/// 2^k·x, rounded once, for |k| <= 2000. Where |k| > 1000, x is between 2^-20 and 2.
 template <Vector V>
 HWY_INLINE V times_power_of_two(V x, V k) {
   const V first = clamp(k, -1000, 1000);

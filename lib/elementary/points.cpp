@@ -7,7 +7,6 @@
 
 #include "elementary/tightest.hpp"
 #include "interval/access.hpp"
-#include "rounding/pair.hpp"
 #include "simd/dispatch.hpp"
 
 // clang-format off
@@ -18,6 +17,7 @@
 // clang-format on
 
 #include "elementary/circular-inl.hpp"
+#include "elementary/error-function-inl.hpp"
 #include "elementary/power-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -46,10 +46,11 @@ HWY_INLINE Enclosure<V> kernel(V x, [[maybe_unused]] V y) {
   if constexpr (op == Op::asinh) return asinh(x);
   if constexpr (op == Op::acosh) return acosh(x);
   if constexpr (op == Op::atanh) return atanh(x);
+  if constexpr (op == Op::erf) return erf(x);
+  if constexpr (op == Op::erfc) return erfc(x);
   if constexpr (op == Op::pow) return pow(x, y);
   if constexpr (op == Op::atan2) return atan2(x, y);
   if constexpr (op == Op::hypot) return hypot(x, y);
-  return undecided_where<V>(x == x, {x, x});
 }
 
 // Gives the first `count` lanes an enclosure where they lack one, and the padding a copy of the lane before.
@@ -96,41 +97,31 @@ void at_points(std::size_t count, const double* x, const double* y, double* lo, 
 }
 
 template <Op op>
-AtEnds at_ends(Interval x) {
-  const auto ends = std::bit_cast<std::array<double, 2>>(x);
+AtEnds at_ends(Pair first, Pair second) {
+  const auto x = std::bit_cast<std::array<double, 2>>(first), y = std::bit_cast<std::array<double, 2>>(second);
   double lo[2], hi[2];
-  run<op>(Two(), 2, ends.data(), nullptr, lo, hi);
+  run<op>(Two(), 2, x.data(), y.data(), lo, hi);
   return {unchecked(lo[0], hi[0]), unchecked(lo[1], hi[1])};
 }
 
-// Tables of the instances for the operations from `first` on.
-template <Op first, std::size_t... i>
-constexpr auto points_table(std::index_sequence<i...> /*unused*/) {
-  return std::array{&at_points<static_cast<Op>(std::size_t(first) + i)>...};
-}
-template <Op first, std::size_t... i>
-constexpr auto ends_table(std::index_sequence<i...> /*unused*/) {
-  return std::array{&at_ends<static_cast<Op>(std::size_t(first) + i)>...};
+// The kernel of one operation, on arrays and on pairs. The type is the same for every target.
+using Instances =
+    std::pair<void (*)(std::size_t, const double*, const double*, double*, double*), AtEnds (*)(Pair, Pair)>;
+
+template <Op op>
+constexpr Instances instances() {
+  if constexpr ((op >= Op::sqrt && op <= Op::erfc) || (op >= Op::pow && op <= Op::hypot)) {
+    return {&at_points<op>, &at_ends<op>};
+  }
+  return {};
 }
 
-constexpr std::size_t offset(Op op, Op first) { return std::size_t(op) - std::size_t(first); }
-constexpr auto unary = std::make_index_sequence<offset(Op::erfc, Op::sqrt) + 1>();
-constexpr auto binary = std::make_index_sequence<offset(Op::hypot, Op::pow) + 1>();
-
-void unary_points(Op op, std::size_t count, const double* x, double* lo, double* hi) {
-  static constexpr auto table = points_table<Op::sqrt>(unary);
-  table.at(offset(op, Op::sqrt))(count, x, nullptr, lo, hi);
+template <std::size_t... i>
+constexpr auto tabulate(std::index_sequence<i...> /*unused*/) {
+  return std::array{instances<static_cast<Op>(i)>()...};
 }
 
-void binary_points(Op op, std::size_t count, const double* x, const double* y, double* lo, double* hi) {
-  static constexpr auto table = points_table<Op::pow>(binary);
-  table.at(offset(op, Op::pow))(count, x, y, lo, hi);
-}
-
-AtEnds unary_ends(Op op, Interval x) {
-  static constexpr auto table = ends_table<Op::sqrt>(unary);
-  return table.at(offset(op, Op::sqrt))(x);
-}
+constexpr auto table = tabulate(std::make_index_sequence<std::size_t(Op::select) + 1>());
 
 AtEnds power_ends(Pair bases, int n) {
   const auto ends = std::bit_cast<std::array<double, 2>>(bases);
@@ -148,17 +139,23 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace pincer::detail {
 
+namespace {
+
+const auto& instances_of(Op op) { return (*PINCER_DISPATCH(elementary::table))[std::size_t(op)]; }
+
+}  // namespace
+
 void enclose_points(Op op, std::size_t count, const double* x, double* lo, double* hi) {
-  PINCER_DISPATCH(elementary::unary_points)(op, count, x, lo, hi);
+  instances_of(op).first(count, x, x, lo, hi);
 }
 
 void enclose_points(Op op, std::size_t count, const double* x, const double* y, double* lo, double* hi) {
-  PINCER_DISPATCH(elementary::binary_points)(op, count, x, y, lo, hi);
+  instances_of(op).first(count, x, y, lo, hi);
 }
 
-AtEnds enclose_ends(Op op, Interval x) { return PINCER_DISPATCH(elementary::unary_ends)(op, x); }
-
-AtEnds enclose_powers(double a, double b, int n) { return PINCER_DISPATCH(elementary::power_ends)(Pair{a, b}, n); }
+AtEnds enclose_ends(Op op, Interval x) { return enclose_ends(op, IntervalAccess::ends(x), Pair{}); }
+AtEnds enclose_ends(Op op, Pair x, Pair y) { return instances_of(op).second(x, y); }
+AtEnds enclose_powers(Pair x, int n) { return PINCER_DISPATCH(elementary::power_ends)(x, n); }
 
 }  // namespace pincer::detail
 #endif

@@ -5,6 +5,7 @@
 
 #include "elementary/op.hpp"
 #include "pincer/interval.hpp"
+#include "rounding/pair.hpp"
 
 namespace pincer::detail {
 
@@ -22,15 +23,16 @@ void enclose_points(Op op, std::size_t count, const double* x, double* lo, doubl
 /// for nothing.
 void enclose_points(Op op, std::size_t count, const double* x, const double* y, double* lo, double* hi);
 
-/// Enclosures of a function at the two ends of an interval.
+/// Enclosures of a function at two points, such as the ends of an interval.
 struct AtEnds {
   Interval first, second;
 };
 
 /// enclose_points() at x.lo() and x.hi(), in one short vector.
 AtEnds enclose_ends(Op op, Interval x);
-
-/// a^n and b^n for a, b >= 0 and n other than zero, nearly always tightest. Limits are as for Op::pow.
-AtEnds enclose_powers(double a, double b, int n);
+/// The same for two operands, at (x[0], y[0]) and (x[1], y[1]).
+AtEnds enclose_ends(Op op, Pair x, Pair y);
+/// x[0]^n and x[1]^n for x >= 0 and n other than zero, within an ulp. Limits are as for Op::pow.
+AtEnds enclose_powers(Pair x, int n);
 
 }  // namespace pincer::detail

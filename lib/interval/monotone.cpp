@@ -1,6 +1,4 @@
 // The functions whose range over an interval is found at its ends.
-#include <algorithm>
-
 #include "elementary/points.hpp"
 #include "interval/access.hpp"
 #include "rounding/directed.hpp"
@@ -66,10 +64,8 @@ Interval erfc(Interval x) { return everywhere<Op::erfc, Direction::falling>(x); 
 Interval hypot(Interval x, Interval y) {
   if (x.is_empty() || y.is_empty()) return Interval::empty();
   const auto body = [](Interval a, Interval b) {
-    const double first[max_lanes] = {a.lo(), a.hi()}, second[max_lanes] = {b.lo(), b.hi()};
-    double lo[max_lanes], hi[max_lanes];
-    enclose_points(Op::hypot, 2, first, second, lo, hi);
-    return unchecked(lo[0], hi[1]);
+    const auto [first, second] = enclose_ends(Op::hypot, IntervalAccess::ends(a), IntervalAccess::ends(b));
+    return unchecked(first.lo(), second.hi());
   };
   return guarded(body, abs(x), abs(y));
 }

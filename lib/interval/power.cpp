@@ -15,15 +15,6 @@ using namespace detail;
 
 namespace {
 
-// a^n and b^n, for a, b >= 0 and an integer n.
-AtEnds powers(double a, double b, double n) {
-  if (std::abs(n) <= INT_MAX) return enclose_powers(a, b, int(n));
-  const double bases[max_lanes] = {a, b}, exponents[max_lanes] = {n, n};
-  double lo[max_lanes], hi[max_lanes];
-  enclose_points(Op::pow, 2, bases, exponents, lo, hi);
-  return {unchecked(lo[0], hi[0]), unchecked(lo[1], hi[1])};
-}
-
 Interval negated_if(bool negative, Interval x) { return negative ? unchecked(-x.hi(), -x.lo()) : x; }
 
 Interval integer_power(Interval x, double n) {
@@ -36,7 +27,9 @@ Interval integer_power(Interval x, double n) {
   if (!odd) x = unchecked(std::max({x.lo(), -x.hi(), 0.0}), std::max(-x.lo(), x.hi()));
   if (n < 0 && x.lo() < 0 && x.hi() > 0) return Interval::entire();
   // Now the power is monotone, and an end at zero is on the side of the other end.
-  const auto [first, second] = powers(std::abs(x.lo()), std::abs(x.hi()), n);
+  const Pair sizes = {std::abs(x.lo()), std::abs(x.hi())};
+  const auto [first, second] =
+      std::abs(n) <= INT_MAX ? enclose_powers(sizes, int(n)) : enclose_ends(Op::pow, sizes, Pair{n, n});
   return join(negated_if(x.lo() < 0, first), negated_if(x.hi() <= 0, second));
 }
 
@@ -46,12 +39,11 @@ Interval real_power(Interval x, Interval y) {
   const double least = std::max(x.lo(), 0.0);
   if (y.lo() == y.hi() && std::floor(y.lo()) == y.lo()) return integer_power(unchecked(least, x.hi()), y.lo());
   // The power is monotone in each operand, so its extremes are its values or limits at the corners.
-  const double bases[max_lanes] = {least, x.hi(), least, x.hi()};
-  const double exponents[max_lanes] = {y.lo(), y.lo(), y.hi(), y.hi()};
-  const std::size_t count = y.lo() == y.hi() ? 2 : 4;
-  double lo[max_lanes], hi[max_lanes];
-  enclose_points(Op::pow, count, bases, exponents, lo, hi);
-  return unchecked(*std::min_element(lo, lo + count), *std::max_element(hi, hi + count));
+  const auto side = [bases = Pair{least, x.hi()}](double exponent) {
+    const auto [first, second] = enclose_ends(Op::pow, bases, Pair{exponent, exponent});
+    return join(first, second);
+  };
+  return y.lo() == y.hi() ? side(y.lo()) : join(side(y.lo()), side(y.hi()));
 }
 
 }  // namespace

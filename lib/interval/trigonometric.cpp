@@ -1,5 +1,4 @@
 // Sine, cosine and tangent, whose extrema and poles lie where quadrants meet, and the angle of a box.
-#include <algorithm>
 #include <cmath>
 #include <cstdint>
 
@@ -48,10 +47,8 @@ unsigned axes_crossed(Interval x) {
 Interval wave(Op op, unsigned peak, Interval x) {
   if (x.is_empty()) return x;
   if (x.hi() - x.lo() > 7) return unchecked(-1, 1);
-  const Interval ends = [&] {
-    const auto [first, second] = enclose_ends(op, x);
-    return join(first, second);
-  }();
+  const auto [first, second] = enclose_ends(op, x);
+  const Interval ends = join(first, second);
   const unsigned axes = axes_crossed(x) >> peak;
   return unchecked((axes & 0b100) != 0 ? -1 : ends.lo(), (axes & 1) != 0 ? 1 : ends.hi());
 }
@@ -66,21 +63,15 @@ Interval tangent(Interval x) {
 Interval angle(Interval y, Interval x) {
   if (x.is_empty() || y.is_empty()) return Interval::empty();
   if (x.lo() < 0 && y.lo() < 0 && y.hi() >= 0) return unchecked(-pi_up, pi_up);
-  // A box that does not cross the cut is seen from the origin between two of its other corners.
-  double ys[max_lanes], xs[max_lanes], lo[max_lanes], hi[max_lanes];
-  std::fill_n(ys, max_lanes, 1);
-  std::fill_n(xs, max_lanes, 1);
-  std::size_t count = 0;
-  for (const double b : {y.lo(), y.hi()}) {
-    for (const double a : {x.lo(), x.hi()}) {
-      if (a == 0 && b == 0) continue;
-      ys[count] = b;
-      xs[count++] = a;
-    }
-  }
-  if (count == 0) return Interval::empty();
-  enclose_points(Op::atan2, count, ys, xs, lo, hi);
-  return unchecked(*std::min_element(lo, lo + count), *std::max_element(hi, hi + count));
+  // A box that does not cross the cut is seen from the origin between two of its corners, other than the origin.
+  const auto side = [x](double height) {
+    Pair corners = IntervalAccess::ends(x);
+    if (height == 0) corners = corners == 0 ? Pair{x.hi(), x.lo()} : corners;
+    if (height == 0 && corners[0] == 0) return Interval::empty();
+    const auto [first, second] = enclose_ends(Op::atan2, Pair{height, height}, corners);
+    return join(first, second);
+  };
+  return join(side(y.lo()), side(y.hi()));
 }
 
 }  // namespace

@@ -44,13 +44,30 @@ Interval enclose(Op op, double x, double y = 0) {
   return {results.lo[0], results.hi[0]};
 }
 
+// What docs/proofs/elementary.md claims of an estimate before its last rounding, in units of 2^-53.
+double budget(Op op) {
+  if (op == Op::tan) return 1;
+  if (op == Op::asin || op == Op::acos || op == Op::atan || op == Op::atan2) return 0.75;
+  if (op == Op::sin || op == Op::cos) return 0.625;
+  return op == Op::erf || op == Op::erfc ? 0.5 : 0.375;
+}
+
+// The steps leave room to spare, in which a kernel that strayed from its proof could hide.
+bool keeps_budget(Op op, Interval found, const Real& value) {
+  const double estimate = next_up(next_up(found.lo()));
+  if (next_up(next_up(estimate)) != found.hi() || !found.is_bounded() || found.mignitude() < 0x1p-1000) return true;
+  const Real gap = next_up(std::abs(estimate)) - std::abs(estimate);
+  return abs(value - estimate) <= gap / 2 + abs(value) * budget(op) * 0x1p-53;
+}
+
 // Checks containment and tightness, and that neither the target nor the neighbouring lanes change a result.
 void check_points(Op op, std::vector<double> x, std::vector<double> y = {}) {
   y.resize(x.size());
   const Results results = enclose(op, x, y);
   for (std::size_t i = 0; i < x.size(); ++i) {
-    const Interval tightest = around(apply({op}, x[i], y[i]));
-    if (is_within(4, {results.lo[i], results.hi[i]}, tightest)) continue;
+    const Real value = apply({op}, x[i], y[i]);
+    const Interval found(results.lo[i], results.hi[i]), tightest = around(value);
+    if (is_within(4, found, tightest) && keeps_budget(op, found, value)) continue;
     FAIL("operation ", int(op), " at ", hex(x[i]), ", ", hex(y[i]), " gives ", hex(results.lo[i]), ", ",
          hex(results.hi[i]), " for ", hex(tightest));
   }
@@ -73,44 +90,19 @@ double signed_size(Random& random, int least_exponent, int greatest_exponent) {
 // Where the kernels change their method, or the functions leave the doubles.
 double seam(Random& random) {
   constexpr double root = std::numbers::sqrt2, ln2 = std::numbers::ln2;
-  static const std::vector<double> seams = {0,
-                                            1,
-                                            0x1p-28,
-                                            0x1p-1022,
-                                            0x1p-900,
-                                            0x1p32,
-                                            0x1p500,
-                                            0x1p1000,
-                                            largest,
-                                            25,
-                                            50,
-                                            711,
-                                            750,
-                                            1024,
-                                            1074,
-                                            1075,
-                                            1024 * ln2,
-                                            1025 * ln2,
-                                            1022 * ln2,
-                                            1074 * ln2,
-                                            1075 * ln2,
-                                            ln2 / 2,
-                                            ln2 / 4,
-                                            1.5 * ln2,
-                                            root,
-                                            root / 2,
-                                            root - 1,
-                                            root + 1,
-                                            1 - root / 2,
-                                            std::sin(std::numbers::pi / 8),
-                                            std::cos(std::numbers::pi / 8),
-                                            1e22,
-                                            1e23};
+  const double sine = std::sin(std::numbers::pi / 8), cosine = std::cos(std::numbers::pi / 8);
+  // clang-format off
+  static const std::vector<double> seams = {
+      0, 1, 0x1p-1022, 0x1p-900, 0x1p-400, 0x1p-28, 0x1p32, 0x1p400, 0x1p500, 0x1p1000, largest, 1e22, 1e23,
+      0.5, 4, 25, 26.55, 27.25, 50, 711, 750, 1024, 1074, 1075,
+      ln2 / 4, ln2 / 2, 1.5 * ln2, 1022 * ln2, 1024 * ln2, 1025 * ln2, 1074 * ln2, 1075 * ln2,
+      root, root / 2, root - 1, root + 1, 1 - root / 2, sine, cosine};
+  // clang-format on
   return seams[random.below(int(seams.size()))] * (random.below(2) == 0 ? 1 : -1);
 }
 
 double argument(Random& random) {
-  switch (random.below(9)) {
+  switch (random.below(10)) {
     case 0: return random.extreme();
     case 1: return random.moderate();
     case 2: return signed_size(random, -60, 40);
@@ -118,7 +110,8 @@ double argument(Random& random) {
     case 4: return seam(random) * (1 + signed_size(random, -50, -3));
     case 5: return nudged(random, std::round(signed_size(random, 0, 34)) * (std::numbers::pi / 4));
     case 6: return random.uniform(-760, 760);
-    case 7: return std::copysign(1 + signed_size(random, -53, -1), random.uniform(-1, 1));
+    case 7: return random.uniform(-28, 28);
+    case 8: return std::copysign(1 + signed_size(random, -53, -1), random.uniform(-1, 1));
     default: return random.uniform(-2, 2);
   }
 }
@@ -129,7 +122,7 @@ TEST_CASE("functions of one operand are enclosed within 4 ulps") {
   Random random(1);
   for (Op op = Op::sqrt; op <= Op::erfc; op = Op(int(op) + 1)) {
     std::vector<double> x;
-    while (int(x.size()) < iterations(op < Op::erf ? 2000 : 200)) {
+    while (int(x.size()) < iterations(op < Op::erf ? 2000 : 600)) {
       const double t = argument(random);
       if (std::isfinite(t) && apply({op}, t).is_defined()) x.push_back(t);
     }
@@ -265,7 +258,7 @@ TEST_CASE("integer powers are within an ulp, and exact where they can be") {
       const double a = std::abs(random.below(2) == 0 ? random.moderate() : random.extreme());
       const double b = std::exp(random.uniform(-760, 709) / std::abs(n));
       if (a == 0 || b == 0) continue;
-      const auto [first, second] = enclose_powers(a, b, n);
+      const auto [first, second] = enclose_powers(Pair{a, b}, n);
       INFO(hex(a), " and ", hex(b), " to the ", n);
       const Real power = pow(Real(a), n);  // Zero only if the oracle itself underflows.
       const Interval tightest = power == 0 ? Interval(0, next_up(0)) : around(power);
