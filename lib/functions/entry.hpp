@@ -39,7 +39,9 @@ constexpr Entry unary(Op op, std::string_view name, Value, Shape shape, Derivati
   // NOLINTBEGIN(performance-unnecessary-value-param): one signature serves every number type.
   Entry entry = general(
       op, name, [](auto a, auto, int) -> decltype(a) { return Value{}(a); }, nullptr,
-      []<class T>(T a, T, T value, int) { return Partials<T>{T(Derivative{}(a, value)), T()}; },
+      []<class T>(T a, T, T value, int) {
+        return Partials<T>{T(Derivative{}(a, value)), T()};
+      },
       [](Interval value, Interval& a, Interval&, int) { a = meet(a, Inverse{}(value, a)); });
   // NOLINTEND(performance-unnecessary-value-param)
   entry.shape = shape;
@@ -48,7 +50,8 @@ constexpr Entry unary(Op op, std::string_view name, Value, Shape shape, Derivati
 
 /// The same with poles, kinks or steps, which regularity(x) tells.
 template <class Value, class Regular, class Derivative, class Inverse>
-constexpr Entry unary(Op op, std::string_view name, Value value, Shape shape, Regular, Derivative derivative, Inverse inverse) {
+constexpr Entry unary(Op op, std::string_view name, Value value, Shape shape, Regular, Derivative derivative,
+                      Inverse inverse) {
   Entry entry = unary(op, name, value, shape, derivative, inverse);
   entry.regularity = [](Interval a, Interval, int) { return Regular{}(a); };
   return entry;

@@ -7,8 +7,6 @@
 #define PINCER_LINEARISE_CHORDS_INL
 #endif
 
-#include <numbers>
-
 #include "linearise/strip-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -27,7 +25,8 @@ struct SquareChord {
     // t² - p·t is least at p/2.
     const V p = x.lo + x.hi;
     const Range rest{-0.25 * p * p, hn::Max(x.lo * (x.lo - p), x.hi * (x.hi - p))};
-    return only_where(is_zero_or_above(least, 0x1p-450) & is_zero_or_above(most, 0x1p-450) & (most < huge), line(p, x, rest, range));
+    return only_where(is_zero_or_above(least, 0x1p-450) & is_zero_or_above(most, 0x1p-450) & (most < huge),
+                      line(p, x, rest, range));
   }
 };
 
@@ -63,22 +62,29 @@ struct RootChord {
 
 // The rules below are given the kernel's values y at the ends of x, which lies in [least, most].
 
-/// Lemma Specht: an upper bound on psi(r) / (r²/2), and within 0.5% of it, for r <= specht_reach.
-HWY_INLINE V specht(V r) { return polynomial(r * r, 1, -1.0 / 18, 2.0 / 405, -1.0 / 2100, 2.0 / 42525); }
-constexpr double specht_reach = 2;
+/// Lemma Specht: the gap between exp and its chord over a width w, as a share of the chord's rise. The bound is within
+/// 0.6% of it.
+HWY_INLINE V specht(V w) {
+  const V series = 0.125 * w * polynomial(0.25 * w * w, 1, -1.0 / 18, 2.0 / 405, -1.0 / 2100, 2.0 / 42525);
+  if (every(w <= 4)) return series;
+  const V fourth_root = hn::Sqrt(hn::Sqrt(w));
+  const V y = (fourth_root - 1) / (fourth_root + 1);
+  const V below_log = y * polynomial(y * y, 8, 8.0 / 3);
+  const V reciprocal = 1 / w;
+  return pick(w <= 4, series, 1 - reciprocal * (1 + below_log - 0.91 * reciprocal * reciprocal));
+}
 
 /// exp(rate·t) plus a constant.
 struct ExponentialChord {
   double rate;
-  double least = -700, most = 700;
+  double least = -huge, most = 700;
 
   HWY_INLINE Lines operator()(Range x, const Ends& y) const {
     const V p = chord_slope(x, y);
-    const V r = rate / 2 * (x.hi - x.lo);
     const Range range{y.first.lo, y.second.hi};
     Range rest = rest_at_ends(x, y, p);
-    rest.lo = hn::NegMulAdd(0.25 * r * (range.hi - range.lo), specht(r), rest.lo);
-    return only_where(r <= specht_reach, line(p, x, rest, range));
+    rest.lo = hn::NegMulAdd(range.hi - range.lo, specht(rate * (x.hi - x.lo)), rest.lo);
+    return line(p, x, rest, range);
   }
 };
 
@@ -90,41 +96,9 @@ struct LogarithmChord {
   HWY_INLINE Lines operator()(Range x, const Ends& y) const {
     const V p = chord_slope(x, y);
     const Range range{y.first.lo, y.second.hi};
-    const V r = rate / 2 * (range.hi - range.lo);
     Range rest = rest_at_ends(x, y, p);
-    rest.hi = hn::MulAdd(0.25 * r * (range.hi - range.lo), specht(r), rest.hi);
-    return only_where(r <= specht_reach, line(p, x, rest, range));
-  }
-};
-
-/// Beyond this, multiples of pi are too uncertain for the periodic rules.
-constexpr double periodic_reach = 0x1p20;
-
-/// sin(t + phase·pi) between two of its zeros.
-struct ArchChord {
-  double phase;
-  double least = -periodic_reach, most = periodic_reach;
-
-  HWY_INLINE Lines operator()(Range x, const Ends& y) const {
-    const V p = chord_slope(x, y);
-    Range range = hull(y.first, y.second);
-    const Mask is_above = range.lo >= 0;
-    const Mask is_below = range.hi <= 0;
-
-    // Lemma Arch.
-    const V r = 0.5 * (x.hi - x.lo);
-    const V secant = polynomial(r * r, 1, 5.0 / 12, 61.0 / 360, 277.0 / 4032, 0.0469);
-    const V height = 0.25 * (magnitude(y.first) + magnitude(y.second));
-    const V gap = r * r * hn::MulAdd(height, secant, 1.0 / 144 * (range.hi - range.lo));
-    Range rest = rest_at_ends(x, y, p);
-    rest = pick(is_above, Range{rest.lo, rest.hi + gap}, Range{rest.lo - gap, rest.hi});
-
-    // The arch turns where t/pi + phase - 1/2 is an integer.
-    const V margin = hn::MulAdd(magnitude(x), all(0x1p-50), all(0x1p-50));
-    const V per_turn = all(std::numbers::inv_pi);
-    const Mask turns = hn::Floor(hn::MulAdd(x.hi, per_turn, phase - 0.5 + margin)) >= hn::MulAdd(x.lo, per_turn, phase - 0.5 - margin);
-    range = {pick(turns & is_below, all(-1), range.lo), pick(turns & is_above, all(1), range.hi)};
-    return only_where((is_above | is_below) & (r <= 1), line(p, x, rest, range));
+    rest.hi = hn::MulAdd(range.hi - range.lo, specht(rate * (range.hi - range.lo)), rest.hi);
+    return line(p, x, rest, range);
   }
 };
 

@@ -10,7 +10,6 @@
 #include <numbers>
 
 #include "functions/shape.hpp"
-#include "linearise/chords-inl.hpp"
 #include "linearise/tangents-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -107,7 +106,8 @@ HWY_INLINE Lines kernel_line(Op op, Kernels kernels, Slope slope, Range operand)
     // Lemma Branch.
     constexpr double clear_of_poles = std::numbers::pi / 2 - 0x1p-28;
     bend.centre = std::numbers::pi * hn::Floor(std::numbers::inv_pi * x.lo + 0.5);
-    is_fit = within(x, -periodic_reach, periodic_reach) & within({x.lo - bend.centre, x.hi - bend.centre}, -clear_of_poles, clear_of_poles);
+    is_fit = within(x, -periodic_reach, periodic_reach) &
+             within({x.lo - bend.centre, x.hi - bend.centre}, -clear_of_poles, clear_of_poles);
   }
   if (!any(is_fit) || curvature == Curvature::unknown) return only_where(everywhere(false), constant(x));
   Lines lines = tangent_line(KernelCurve{op, kernels, bend}, slope, x);

@@ -14,6 +14,7 @@
 
 #include "linearise/chords-inl.hpp"
 #include "linearise/curves-inl.hpp"
+#include "linearise/monomials-inl.hpp"
 #include "linearise/planes-inl.hpp"
 #include "linearise/powers-inl.hpp"
 #include "linearise/steps-inl.hpp"
@@ -26,9 +27,11 @@ HWY_NOINLINE Lines general_lines(Operation f, Kernels kernels, Slope slope, Rang
   switch (f.op) {
     case Op::sqr:
     case Op::recip:
-    case Op::pown: return integer_power_line(f.op == Op::pown ? f.exponent : f.op == Op::sqr ? 2 : -1, kernels, slope, a);
+    case Op::pown:
+      return integer_power_line(f.op == Op::pown ? f.exponent : f.op == Op::sqr ? 2 : -1, kernels, slope, a);
+    // The chord rule leaves only lanes that this leaves too.
     case Op::sin:
-    case Op::cos: return wave_line(f.op, kernels, slope, a);
+    case Op::cos: return min_range_wave(f.op, kernels, a);
     case Op::abs: return abs_line(slope, a);
     case Op::sign:
     case Op::kink: return sign_line(f.op, a);
@@ -50,6 +53,7 @@ HWY_INLINE auto with_chord_rule(Operation f, Slope slope, const Job& job) {
   if (f.op == Op::pown && f.exponent == -1) f.op = Op::recip;
   switch (f.op) {
     case Op::sqr: return job(SquareChord{});
+    case Op::pown: return 2 < f.exponent && f.exponent <= most_monomial_degree ? job(MonomialChord{f.exponent}) : job();
     case Op::recip: return job(ReciprocalChord{});
     case Op::sqrt: return job(RootChord{});
     case Op::exp:
@@ -59,14 +63,16 @@ HWY_INLINE auto with_chord_rule(Operation f, Slope slope, const Job& job) {
     case Op::log1p: return job(LogarithmChord{1, -1 + 0x1p-53});
     case Op::log2: return job(LogarithmChord{ln2, 1 / huge});
     case Op::log10: return job(LogarithmChord{ln10, 1 / huge});
-    case Op::sin: return job(ArchChord{0});
-    case Op::cos: return job(ArchChord{0.5});
+    case Op::sin: return job(WaveChord{0});
+    case Op::cos: return job(WaveChord{0.5});
     default: return job();
   }
 }
 
 template <class Rule>
-constexpr bool needs_kernel = requires(Rule rule) { rule.least; };
+constexpr bool needs_kernel = requires(Rule rule) {
+  rule.least;
+};
 
 struct OneLine {
   Operation f;
@@ -75,7 +81,12 @@ struct OneLine {
 
   static HWY_INLINE Line first_of(const Lines& lines) {
     using hn::GetLane;
-    return {GetLane(lines.slope_a), GetLane(lines.slope_b), GetLane(lines.offset), GetLane(lines.error), GetLane(lines.lo), GetLane(lines.hi),
+    return {GetLane(lines.slope_a),
+            GetLane(lines.slope_b),
+            GetLane(lines.offset),
+            GetLane(lines.error),
+            GetLane(lines.lo),
+            GetLane(lines.hi),
             static_cast<Regularity>(static_cast<int>(GetLane(lines.regularity)))};
   }
 
@@ -102,8 +113,8 @@ struct RowsOfLines {
   Operation f;
   Slope slope;
   std::size_t count;
-  OperandRows operands;
-  LineRows rows;
+  const OperandRows& operands;
+  const LineRows& rows;
 
   HWY_INLINE Range a_at(std::size_t i) const { return {load(operands.a_lo + i), load(operands.a_hi + i)}; }
 
@@ -117,7 +128,10 @@ struct RowsOfLines {
   }
 
   HWY_INLINE Lines read(std::size_t i, Mask is_done) const {
-    return {load(rows.slope_a + i), all(0), load(rows.offset + i), load(rows.error + i), load(rows.lo + i), load(rows.hi + i), load(rows.regularity + i), is_done};
+    return {load(rows.slope_a + i),    all(0),
+            load(rows.offset + i),     load(rows.error + i),
+            load(rows.lo + i),         load(rows.hi + i),
+            load(rows.regularity + i), is_done};
   }
 
   /// Does the lanes of the vector at i that are not done yet.
@@ -171,7 +185,9 @@ struct RowsOfLines {
   }
 };
 
-Line one_line(Operation f, Slope slope, Interval a, Interval b) { return with_chord_rule(f, slope, OneLine{f, slope, a, b}); }
+Line one_line(Operation f, Slope slope, Interval a, Interval b) {
+  return with_chord_rule(f, slope, OneLine{f, slope, a, b});
+}
 
 void rows_of_lines(Operation f, Slope slope, std::size_t count, const OperandRows& operands, const LineRows& rows) {
   const std::size_t padded = (count + max_lanes - 1) / max_lanes * max_lanes;

@@ -1,4 +1,5 @@
-// Planes for pow, atan2 and hypot. The slopes come from the corners of the box, and the rest is bounded along its edges.
+// Planes for pow, atan2 and hypot. The slopes come from the corners of the box, and the rest is bounded along its
+// edges.
 #if defined(PINCER_LINEARISE_PLANES_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef PINCER_LINEARISE_PLANES_INL
 #undef PINCER_LINEARISE_PLANES_INL
@@ -23,13 +24,15 @@ struct Corners {
 };
 
 inline Corners corners_of(Op op, Kernels kernels, Range a, Range b) {
-  return {{kernels.at(op, a.lo, b.lo), kernels.at(op, a.hi, b.lo)}, {kernels.at(op, a.lo, b.hi), kernels.at(op, a.hi, b.hi)}};
+  return {{kernels.at(op, a.lo, b.lo), kernels.at(op, a.hi, b.lo)},
+          {kernels.at(op, a.lo, b.hi), kernels.at(op, a.hi, b.hi)}};
 }
 
 /// The mean slope of the chords along two opposite edges, and zero where rounding hides it.
 HWY_INLINE V mean_slope(Range x, const Ends& one, const Ends& other) {
   const V rise = (one.second.lo - one.first.lo) + (other.second.lo - other.first.lo);
-  return hn::IfThenElseZero(hn::Abs(rise) > 0x1p-50 * (magnitude(one.first) + magnitude(other.first)), 0.5 * rise / (x.hi - x.lo));
+  return hn::IfThenElseZero(hn::Abs(rise) > 0x1p-50 * (magnitude(one.first) + magnitude(other.first)),
+                            0.5 * rise / (x.hi - x.lo));
 }
 
 /// Gathers the rest of a plane from the edges of a × b.
@@ -64,8 +67,10 @@ inline Lines power_plane(Kernels kernels, Slope slope, Range a, Range b) {
     boundary.add(rest_with_slope(RealPower{{q, q}, kernels}, a, edge, boundary.slope_a), q, boundary.slope_b);
     // a^q·log² a has one local maximum, (2/(e·q))² at log a = -2/q.
     const V place = -2 / q;
-    const V peak = hn::IfThenElseZero((logs.first.lo <= place) & (place <= logs.second.hi), 1 / std::numbers::e * place);
-    bending = hn::Max(hn::Max(bending, peak * peak), hn::Max(edge.first.hi * first_log * first_log, edge.second.hi * second_log * second_log));
+    const V peak =
+        hn::IfThenElseZero((logs.first.lo <= place) & (place <= logs.second.hi), 1 / std::numbers::e * place);
+    bending = hn::Max(hn::Max(bending, peak * peak),
+                      hn::Max(edge.first.hi * first_log * first_log, edge.second.hi * second_log * second_log));
   }
   const V sag = 0.125 * (bending + tiny) * (b.hi - b.lo) * (b.hi - b.lo);
   boundary.rest.bounds.lo = boundary.rest.bounds.lo - sag;
@@ -75,7 +80,8 @@ inline Lines power_plane(Kernels kernels, Slope slope, Range a, Range b) {
 
 inline Lines pow_lines(Kernels kernels, Slope slope, Range base, Range exponent) {
   constexpr double most_exponent = 0x1p20;
-  const Mask is_fit = (base.hi <= huge) & within(exponent, -most_exponent, most_exponent) & ((base.lo > 0) | ((exponent.lo > 0) & (base.hi >= 0)));
+  const Mask is_fit = (base.hi <= huge) & within(exponent, -most_exponent, most_exponent) &
+                      ((base.lo > 0) | ((exponent.lo > 0) & (base.hi >= 0)));
   const Range one{all(1), all(1)};
   const Range a = pick(is_fit, clamp(base, 0, huge), one);
   const Range b = pick(is_fit, exponent, one);
@@ -113,7 +119,8 @@ struct Angle {
 /// The rest is harmonic away from the origin and the cut, so its extremes lie on the edges.
 inline Lines atan2_lines(Kernels kernels, Slope slope, Range ordinate, Range abscissa) {
   const Mask meets_cut = (ordinate.lo < 0) & (ordinate.hi >= 0) & (abscissa.lo < 0);
-  const Mask is_fit = within(ordinate, -huge, huge) & within(abscissa, -huge, huge) & (mignitude(ordinate) + mignitude(abscissa) > 0x1p-450) & !meets_cut;
+  const Mask is_fit = within(ordinate, -huge, huge) & within(abscissa, -huge, huge) &
+                      (mignitude(ordinate) + mignitude(abscissa) > 0x1p-450) & !meets_cut;
   const Range one{all(1), all(1)};
   const Range a = pick(is_fit, ordinate, one);
   const Range b = pick(is_fit, abscissa, one);
@@ -151,7 +158,8 @@ inline Lines hypot_lines(Kernels kernels, Slope slope, Range first, Range second
   Lines lines = constant(range);
   if (slope == Slope::chebyshev) {
     const Range unit{all(-1), all(1)};
-    Boundary boundary{a, b, clamp(mean_slope(a, y.bottom, y.top), unit), clamp(mean_slope(b, y.left(), y.right()), unit)};
+    Boundary boundary{a, b, clamp(mean_slope(a, y.bottom, y.top), unit),
+                      clamp(mean_slope(b, y.left(), y.right()), unit)};
     boundary.rest.bounds.lo = pick(holds_origin, all(0), all(infinity));
     boundary.add(hypot_edge(a, y.bottom, boundary.slope_a, b.lo), b.lo, boundary.slope_b);
     boundary.add(hypot_edge(a, y.top, boundary.slope_a, b.hi), b.hi, boundary.slope_b);

@@ -6,6 +6,7 @@
 #define PINCER_LINEARISE_POWERS_INL
 #endif
 
+#include "linearise/monomials-inl.hpp"
 #include "linearise/tangents-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -25,27 +26,22 @@ struct IntegerPower {
   /// Up to here, repeated multiplication is accurate enough.
   static constexpr int most_multiplied = 12;
 
-  int rounds() const { return n == 3 ? 1 : 2; }
+  static int rounds() { return 2; }
   HWY_INLINE Ends ends(Range x) const { return {value(x.lo), value(x.hi)}; }
-  HWY_INLINE Range value(V t) const { return power(t, n); }
+
+  HWY_INLINE Range value(V t) const {
+    const Range size = -most_multiplied <= n && n <= most_multiplied ? small_power(hn::Abs(t))
+                                                                     : kernels.at(Op::pow, hn::Abs(t), all(n));
+    return n % 2 == 0 ? size : pick(t < 0, negated(size), size);
+  }
 
   HWY_INLINE Range slope(V t, Range y) const {
-    if (n < 2 || n > most_multiplied) {
-      const Mask is_zero = is(t, 0);
-      const Range ratio = pick(is_zero, Range{all(n == 1), all(n == 1)}, Range{y.lo / t, y.hi / t});
-      return {n * ratio.lo, n * ratio.hi};
-    }
-    V product = t;
-    for (int k = 2; k < n; ++k) product = product * t;
-    return {n * product, n * product};
+    if (2 <= n && n <= most_multiplied) return {n * rounded_power(t, n - 1), n * rounded_power(t, n - 1)};
+    const Range ratio = pick(is(t, 0), Range{all(n == 1), all(n == 1)}, Range{y.lo / t, y.hi / t});
+    return {n * ratio.lo, n * ratio.hi};
   }
 
-  HWY_INLINE V touch(V p, V side) const {
-    const V ratio = hn::Abs(1.0 / n * p);
-    if (n == 3) return side * hn::Sqrt(ratio);
-    if (n == 5) return side * hn::Sqrt(hn::Sqrt(ratio));
-    return side * (n == 4 ? kernels.near(Op::cbrt, ratio, 0) : touch_of_power(kernels, n * ratio, all(n)));
-  }
+  V touch(V p, V side) const { return side * touch_of_power(kernels, hn::CopySign(p, all(n)), all(n)); }
 
   /// On c ± r it is c + (n - 2)·r²/(6c) + O(r⁴).
   HWY_INLINE V touch_of_chord(Range x, const Ends& y, V side) const {
@@ -57,27 +53,11 @@ struct IntegerPower {
   }
 
  private:
-  HWY_INLINE Range power(V t, int exponent) const {
-    const V base = hn::Abs(t);
-    const Range size = -most_multiplied <= exponent && exponent <= most_multiplied ? multiplied(base, exponent) : kernels.at(Op::pow, base, all(exponent));
-    return exponent % 2 == 0 ? size : pick(t < 0, negated(size), size);
-  }
-
-  // Lemma Power. Exact powers stay exact, and none crosses 1.
-  static HWY_INLINE Range multiplied(V base, int exponent) {
-    V y = base;
-    V residuals = all(0);
-    for (int k = 1; k < std::abs(exponent); ++k) {
-      const V product = y * base;
-      residuals = hn::Or(residuals, excess(y, base, product));
-      y = product;
-    }
-    const Mask underflows = (y < 0x1p-900) & (base > 0);
-    const V relative = hn::IfThenZeroElse(is(residuals, 0), all((std::abs(exponent) + 0.01) * 0x1p-53));
-    Range size{hn::NegMulAdd(relative, y, y), hn::MulAdd(relative, y, y)};
-    size = pick(y > 0x1p900, Range{all(0x1p899), all(infinity)}, pick(underflows, Range{all(0), all(0x1p-899)}, size));
-    size = pick(base <= 1, Range{size.lo, hn::Min(size.hi, all(1))}, Range{hn::Max(size.lo, all(1)), size.hi});
-    if (exponent > 0) return size;
+  HWY_INLINE Range small_power(V base) const {
+    Range size = multiplied(base, std::abs(n));
+    size = pick(size.hi < 0x1p900, size, Range{all(0x1p899), all(infinity)});
+    size = pick((size.hi < 0x1p-900) & (base > 0), Range{all(0), all(0x1p-899)}, size);
+    if (n > 0) return size;
     const V lo = 1 / size.hi;
     const V hi = 1 / size.lo;
     return {down_where(excess(lo, size.hi, all(1)) > 0, lo), up_where(excess(hi, size.lo, all(1)) < 0, hi)};
@@ -85,8 +65,10 @@ struct IntegerPower {
 };
 
 HWY_INLINE Lines integer_power_line(int n, Kernels kernels, Slope slope, Range operand) {
-  const Mask is_fit = within(operand, -huge, huge) & everywhere(n != 0) & (everywhere(n > 0) | (mignitude(operand) > 0));
-  return only_where(is_fit, tangent_line(IntegerPower{n, kernels}, slope, pick(is_fit, operand, Range{all(1), all(1)})));
+  const Mask is_fit =
+      within(operand, -huge, huge) & everywhere(n != 0) & (everywhere(n > 0) | (mignitude(operand) > 0));
+  return only_where(is_fit,
+                    tangent_line(IntegerPower{n, kernels}, slope, pick(is_fit, operand, Range{all(1), all(1)})));
 }
 
 /// t^q for t >= 0 and every q in `exponent`, which has neither 0 nor 1 inside it.
@@ -107,7 +89,8 @@ struct RealPower {
   Range slope(V t, Range y) const {
     const Range at_zero{all(0), pick(exponent.lo > 1, all(0), all(infinity))};
     const Range size{mignitude(exponent) * (y.lo / t), magnitude(exponent) * (y.hi / t)};
-    return pick(is(t, 0), pick(is(exponent.lo, 1) & is(exponent.hi, 1), Range{all(1), all(1)}, at_zero), pick(exponent.lo < 0, negated(size), size));
+    return pick(is(t, 0), pick(is(exponent.lo, 1) & is(exponent.hi, 1), Range{all(1), all(1)}, at_zero),
+                pick(exponent.lo < 0, negated(size), size));
   }
 };
 

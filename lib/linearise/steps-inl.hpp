@@ -15,8 +15,11 @@ HWY_INLINE Lines abs_line(Slope slope, Range x) {
   const Range range{mignitude(x), magnitude(x)};
   // |p| <= 1, so the rest is least at zero.
   const V p = slope == Slope::chebyshev ? (x.hi + x.lo) / (x.hi - x.lo) : all(0);
-  const Lines across = line(p, x, {all(0), hn::Max(hn::NegMulAdd(p, x.lo, -x.lo), hn::NegMulAdd(p, x.hi, x.hi))}, range);
-  Lines lines = pick(straddles(x, all(0)), across, {pick(x.lo < 0, all(-1), all(1)), all(0), all(0), all(0), range.lo, range.hi, all(0), across.is_done});
+  const Lines across =
+      line(p, x, {all(0), hn::Max(hn::NegMulAdd(p, x.lo, -x.lo), hn::NegMulAdd(p, x.hi, x.hi))}, range);
+  Lines lines =
+      pick(straddles(x, all(0)), across,
+           {pick(x.lo < 0, all(-1), all(1)), all(0), all(0), all(0), range.lo, range.hi, all(0), across.is_done});
   lines.regularity = pick(range.lo > 0, all(Regularity::smooth), all(Regularity::lipschitz));
   return lines;
 }
@@ -24,7 +27,8 @@ HWY_INLINE Lines abs_line(Slope slope, Range x) {
 /// No line misses a jump by less than half its height, which is what the constant does for a single one.
 HWY_INLINE Lines sign_line(Op op, Range x) {
   const V at_zero = all(op == Op::kink ? 1 : 0);
-  const Range range{pick(is(x.lo, 0), -at_zero, hn::CopySign(all(1), x.lo)), pick(is(x.hi, 0), at_zero, hn::CopySign(all(1), x.hi))};
+  const Range range{pick(is(x.lo, 0), -at_zero, hn::CopySign(all(1), x.lo)),
+                    pick(is(x.hi, 0), at_zero, hn::CopySign(all(1), x.hi))};
   Lines lines = constant(range);
   lines.error = 0.5 * (range.hi - range.lo);
   lines.regularity = pick(range.lo < range.hi, all(Regularity::defined), near_edge(mignitude(x)));
@@ -40,7 +44,8 @@ HWY_INLINE Lines staircase_line(Op op, Slope slope, Range x) {
   lines.slope_a = hn::IfThenElseZero(climbs, all(1));
   lines.offset = pick(climbs, all(is_floor ? -0.5 : 0.5), lines.offset);
   lines.error = pick(climbs, all(0.5), lines.error);
-  lines.regularity = pick(range.lo < range.hi, all(Regularity::defined), near_edge(is_floor ? x.lo - range.lo : range.hi - x.hi));
+  lines.regularity =
+      pick(range.lo < range.hi, all(Regularity::defined), near_edge(is_floor ? x.lo - range.lo : range.hi - x.hi));
   return lines;
 }
 

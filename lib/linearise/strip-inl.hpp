@@ -21,6 +21,8 @@ struct Lines {
 
 /// Operands beyond this size are left to the cold path, so that their squares are finite.
 constexpr double huge = 0x1p500;
+/// Beyond this, multiples of pi are too uncertain for the periodic functions.
+constexpr double periodic_reach = 0x1p20;
 /// More than all that underflow can lose.
 constexpr double tiny = 0x1p-1000;
 
@@ -28,7 +30,8 @@ HWY_INLINE V all(Regularity level) { return all(static_cast<double>(level)); }
 
 /// The regularity where an operand is `clearance` inside a closed edge of the domain.
 HWY_INLINE V near_edge(V clearance) {
-  return pick(clearance > 0, all(Regularity::smooth), pick(clearance < 0, all(Regularity::partial), all(Regularity::continuous)));
+  return pick(clearance > 0, all(Regularity::smooth),
+              pick(clearance < 0, all(Regularity::partial), all(Regularity::continuous)));
 }
 
 HWY_INLINE Lines only_where(Mask mask, Lines lines) {
@@ -49,7 +52,9 @@ HWY_INLINE Lines pick(Mask mask, const Lines& yes, const Lines& no) {
 
 /// y - p·t.
 HWY_INLINE Range rest_at(V t, Range y, V p) { return {hn::NegMulAdd(p, t, y.lo), hn::NegMulAdd(p, t, y.hi)}; }
-HWY_INLINE Range rest_at_ends(Range x, const Ends& y, V p) { return hull(rest_at(x.lo, y.first, p), rest_at(x.hi, y.second, p)); }
+HWY_INLINE Range rest_at_ends(Range x, const Ends& y, V p) {
+  return hull(rest_at(x.lo, y.first, p), rest_at(x.hi, y.second, p));
+}
 
 HWY_INLINE V chord_slope(Range x, const Ends& y) { return (y.second.lo - y.first.lo) / (x.hi - x.lo); }
 

@@ -47,7 +47,8 @@ HWY_INLINE Arcs arcs_of(const Bend& bend, Range x) {
   const V cut = clamp(bend.centre, x);
   const Range above{cut, x.hi};
   const Range below{x.lo, cut};
-  return {pick(is_above, above, below), pick(is_above, below, above), side, !hn::Xor(is_above, bend.is_convex), straddles(x, bend.centre)};
+  return {pick(is_above, above, below), pick(is_above, below, above), side, !hn::Xor(is_above, bend.is_convex),
+          straddles(x, bend.centre)};
 }
 
 struct Tangent {
@@ -68,7 +69,8 @@ HWY_INLINE Rest supported(Rest rest, V p, Range arc, Mask is_convex, const Tange
   const V right = (slope - p) * (arc.hi - tangent.t);
   const Range there = rest_at(tangent.t, tangent.y, p);
   const Range bounds = hull(rest.bounds, {there.lo + hn::Min(left, right), there.hi + hn::Max(left, right)});
-  const V doubt = hn::MulAdd(hn::Abs(slope) + hn::Abs(slope - p), all(0x1p-48), 0.51 * hn::Abs(tangent.slope.hi - tangent.slope.lo) + 2 * tiny);
+  const V doubt = hn::MulAdd(hn::Abs(slope) + hn::Abs(slope - p), all(0x1p-48),
+                             0.51 * hn::Abs(tangent.slope.hi - tangent.slope.lo) + 2 * tiny);
   return {{pick(is_convex, bounds.lo, rest.bounds.lo), pick(is_convex, rest.bounds.hi, bounds.hi)},
           hn::MulAdd(doubt, arc.hi - arc.lo, rest.slack)};
 }
@@ -90,8 +92,8 @@ Rest rest_with_slope(const Curve& f, Range x, const Ends& y, V p) {
   return rest_of(f, x, y, arcs, p, tangent_at(f, clamp(f.touch(p, arcs.side), arcs.major)));
 }
 
-/// Where the Chebyshev line is parallel to a curve that crosses its inflection. By Lemma Inflection it is parallel to the
-/// chord from the far end to the mirror image of that point, or to the near end if that comes first.
+/// Where the Chebyshev line is parallel to a curve that crosses its inflection. By Lemma Inflection it is parallel to
+/// the chord from the far end to the mirror image of that point, or to the near end if that comes first.
 template <class Curve>
 V touch_across(const Curve& f, Range x, const Ends& y, const Arcs& arcs) {
   const V far = pick(arcs.side > 0, x.hi, x.lo);
@@ -110,7 +112,9 @@ template <class Curve>
 V flattest_point(const Curve& f, Range x, const Ends& y) {
   V best = x.lo;
   V least = all(infinity);
-  const Tangent candidates[] = {{x.lo, y.first, f.slope(x.lo, y.first)}, {x.hi, y.second, f.slope(x.hi, y.second)}, tangent_at(f, clamp(f.bend.centre, x))};
+  const Tangent candidates[] = {{x.lo, y.first, f.slope(x.lo, y.first)},
+                                {x.hi, y.second, f.slope(x.hi, y.second)},
+                                tangent_at(f, clamp(f.bend.centre, x))};
   for (const Tangent& tangent : candidates) {
     const V steepness = hn::Abs(middle(tangent.slope));
     best = pick(steepness < least, tangent.t, best);

@@ -17,7 +17,8 @@ using enum Regularity;
 
 std::vector<Operation> operations() {
   std::vector<Operation> list;
-  for (int op = static_cast<int>(Op::neg); op < static_cast<int>(Op::select); ++op) list.push_back({static_cast<Op>(op)});
+  for (int op = static_cast<int>(Op::neg); op < static_cast<int>(Op::select); ++op)
+    list.push_back({static_cast<Op>(op)});
   for (const int n : {-4, -3, -1, 1, 2, 3, 4, 7}) list.push_back({Op::pown, n});
   return list;
 }
@@ -109,7 +110,8 @@ TEST_CASE("the curvature in an entry is the function's own") {
       const double t = random.uniform(-1.5, 1.5);
       if (regularity(f, t + Interval(-0x1p-20, 0x1p-20)) != smooth) continue;
       const Real bend = apply(f, Real(t) - 0x1p-20) + apply(f, Real(t) + 0x1p-20) - 2 * apply(f, t);
-      const bool is_concave = curvature == Curvature::concave || curvature == (t > 0 ? Curvature::concave_above_zero : Curvature::convex_above_zero);
+      const bool is_concave = curvature == Curvature::concave ||
+                              curvature == (t > 0 ? Curvature::concave_above_zero : Curvature::convex_above_zero);
       CHECK((bend < 0) == is_concave);
     }
   }
@@ -122,9 +124,11 @@ TEST_CASE("narrowing keeps every solution") {
     const double y = random.inside(b);
     const Real exact = apply(f, x, y);
     if (!exact.is_defined()) return;
-    Interval value = exact.down() == HUGE_VAL || exact.up() == -HUGE_VAL ? Interval::entire() : Interval(exact.down(), exact.up());
+    Interval value =
+        exact.down() == HUGE_VAL || exact.up() == -HUGE_VAL ? Interval::entire() : Interval(exact.down(), exact.up());
     // The oracle rounds too, as in tanh 1000 = 1.
-    if (value.is_point() && f.op < Op::abs) value = intersect(value * Interval(1 - 0x1p-53, 1 + 0x1p-52) + Interval(-5e-324, 5e-324), enclose(f, x, y));
+    if (value.is_point() && f.op < Op::abs)
+      value = intersect(value * Interval(1 - 0x1p-53, 1 + 0x1p-52) + Interval(-5e-324, 5e-324), enclose(f, x, y));
     if (value.is_point() && f.op > Op::kink) value = enclose(f, x, y);
     if (random.below(2) == 0) value = hull(value, draw(random));
     Interval new_a = a;
@@ -137,7 +141,8 @@ TEST_CASE("narrowing keeps every solution") {
 
 bool narrows(Operation f, Interval value, Interval a, Interval b, Interval expected) {
   narrow_operands(f, value, a, b);
-  return expected.is_empty() ? a.is_empty() : std::abs(a.lo() - expected.lo()) + std::abs(a.hi() - expected.hi()) < 1e-12;
+  return expected.is_empty() ? a.is_empty()
+                             : std::abs(a.lo() - expected.lo()) + std::abs(a.hi() - expected.hi()) < 1e-12;
 }
 
 TEST_CASE("narrowing finds the hull of the branches") {

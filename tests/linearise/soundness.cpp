@@ -66,7 +66,8 @@ std::vector<std::array<double, 2>> probes(Random& random, Operation f, Operands 
 
 bool is_well_formed(Operation f, Operands x, const Line& line) {
   if (line.regularity != regularity(f, x.a, x.b)) return false;
-  return std::isfinite(line.slope_a) && std::isfinite(line.slope_b) && std::isfinite(line.offset) && line.error >= 0 && line.lo <= line.hi;
+  return std::isfinite(line.slope_a) && std::isfinite(line.slope_b) && std::isfinite(line.offset) && line.error >= 0 &&
+         line.lo <= line.hi;
 }
 
 bool holds_at(const Line& line, double a, double b, const Real& value) {
@@ -76,7 +77,8 @@ bool holds_at(const Line& line, double a, double b, const Real& value) {
 }
 
 bool are_same(const Line& x, const Line& y) {
-  return x.slope_a == y.slope_a && x.slope_b == y.slope_b && x.offset == y.offset && x.error == y.error && x.lo == y.lo && x.hi == y.hi && x.regularity == y.regularity;
+  return x.slope_a == y.slope_a && x.slope_b == y.slope_b && x.offset == y.offset && x.error == y.error &&
+         x.lo == y.lo && x.hi == y.hi && x.regularity == y.regularity;
 }
 
 std::vector<Operands> draw_cases(Random& random, Operation f, int count) {
@@ -106,11 +108,13 @@ TEST_CASE("lines enclose their functions, from both entries and on every target"
         }
       });
       for (std::size_t i = 0; i < cases.size(); ++i) {
-        for (const Line& line : results[i]) CHECK_MESSAGE(is_well_formed(f, cases[i], line), describe(f, cases[i], line));
+        for (const Line& line : results[i])
+          CHECK_MESSAGE(is_well_formed(f, cases[i], line), describe(f, cases[i], line));
         for (const auto& point : probes(random, f, cases[i], results[i].back())) {
           const Real value = apply(f, point[0], point[1]);
           for (const Line& line : results[i]) {
-            CHECK_MESSAGE(holds_at(line, point[0], point[1], value), describe(f, cases[i], line), " at ", point[0], ", ", point[1]);
+            CHECK_MESSAGE(holds_at(line, point[0], point[1], value), describe(f, cases[i], line), " at ", point[0],
+                          ", ", point[1]);
           }
         }
       }

@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "cases.hpp"
+#include "linearise/cold.hpp"
 #include "support/random.hpp"
 #include "support/targets.hpp"
 
@@ -12,8 +13,8 @@ struct Sample {
   double t, y;
 };
 
-// The least error of any line over the samples, by ternary search: it is convex in the slope. No line does better on the
-// whole interval.
+// The least error of any line over the samples, by ternary search: it is convex in the slope. No line does better on
+// the whole interval.
 double least_error(const std::vector<Sample>& samples) {
   const auto error = [&](double p) {
     double lo = HUGE_VAL;
@@ -56,7 +57,8 @@ double least_error(Interval x, Curve f) {
 }
 
 double rounding(const Line& line, Operands x) {
-  return 0x1p-52 * (std::max(-line.lo, line.hi) + std::abs(line.slope_a) * x.a.magnitude() + std::abs(line.slope_b) * x.b.magnitude());
+  return 0x1p-52 * (std::max(-line.lo, line.hi) + std::abs(line.slope_a) * x.a.magnitude() +
+                    std::abs(line.slope_b) * x.b.magnitude());
 }
 
 // An interval on which f is continuous, of any width up to `widest`.
@@ -90,21 +92,24 @@ TEST_CASE("a power with a constant exponent or base is as tight as a function of
     const Interval x = draw(random, {Op::log}, 4, 12);
     const Line power = linearise({Op::pow}, Slope::chebyshev, x, constant);
     const double best_power = least_error(x, [&](double t) { return std::pow(t, constant.mid()); });
-    CHECK_MESSAGE(power.error <= 1.015 * best_power + 32 * rounding(power, {x}), describe({Op::pow}, {x, constant}, power));
+    CHECK_MESSAGE(power.error <= 1.015 * best_power + 32 * rounding(power, {x}),
+                  describe({Op::pow}, {x, constant}, power));
 
     const Interval base = abs(constant) + 0.125;
     const Interval y = draw(random, {Op::exp}, 4, 12);
     const Line exponential = linearise({Op::pow}, Slope::chebyshev, base, y);
     const double best = least_error(y, [&](double t) { return std::pow(base.mid(), t); });
-    CHECK_MESSAGE(exponential.error <= 1.015 * best + 32 * rounding(exponential, {base, y}), describe({Op::pow}, {base, y}, exponential));
+    CHECK_MESSAGE(exponential.error <= 1.015 * best + 32 * rounding(exponential, {base, y}),
+                  describe({Op::pow}, {base, y}, exponential));
   }
 }
 
-TEST_CASE("planes claim little more error than they have") {
+TEST_CASE("planes claim little more error than they have, and less than the mean-value rule") {
   Random random(5);
   for (const Op op : {Op::pow, Op::atan2, Op::hypot}) {
     for (int i = 0; i < iterations(100); ++i) {
-      const Operands x{random.uniform(0.5, 4) + random.uniform(0.01, 0.2) * Interval(-1, 1), random.uniform(-3, 3) + random.uniform(0.01, 0.2) * Interval(-1, 1)};
+      const Operands x{random.uniform(0.5, 4) + random.uniform(0.01, 0.2) * Interval(-1, 1),
+                       random.uniform(-3, 3) + random.uniform(0.01, 0.2) * Interval(-1, 1)};
       const Line line = linearise({op}, Slope::chebyshev, x.a, x.b);
       Interval rest = Interval::empty();
       for (int row = 0; row <= 16; ++row) {
@@ -115,7 +120,8 @@ TEST_CASE("planes claim little more error than they have") {
         }
       }
       CHECK_MESSAGE(line.error <= (op == Op::pow ? 2 : 1.02) * rest.radius(), describe({op}, x, line));
-      CHECK_MESSAGE(line.error <= 0.6 * (line.hi - line.lo) / 2, describe({op}, x, line));
+      const Line mean_value = detail::cold_line({op}, Slope::chebyshev, x.a, x.b);
+      CHECK_MESSAGE(line.error <= 0.7 * mean_value.error, describe({op}, x, line));
     }
   }
 }
@@ -127,7 +133,9 @@ TEST_CASE("min-range lines span the range and no more, and both kinds give the n
       const Interval x = draw(random, f, 12, 20);
       const Line line = linearise(f, Slope::min_range, x);
       const double noise = 32 * rounding(line, {x});
-      CHECK_MESSAGE(std::abs(line.slope_a) * x.width() + 2 * line.error <= (line.hi - line.lo) * (1 + 1e-12) + 2 * noise, describe(f, {x}, line));
+      CHECK_MESSAGE(
+          std::abs(line.slope_a) * x.width() + 2 * line.error <= (line.hi - line.lo) * (1 + 1e-12) + 2 * noise,
+          describe(f, {x}, line));
       const Interval natural = enclose(f, x);
       for (const Line& each : {line, linearise(f, Slope::chebyshev, x)}) {
         CHECK_MESSAGE(each.lo >= natural.lo() - 0x1p-48 * std::abs(natural.lo()), describe(f, {x}, each));
