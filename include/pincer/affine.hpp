@@ -113,8 +113,8 @@ class Affine {
   friend struct detail::AffineAccess;
   enum class Origin : std::int8_t { computed, variable, variable_with_exact_ends };
   struct Facts {
-    detail::Regularity regularity{5};  // Smooth.
-    Origin origin = Origin::computed;
+    detail::Regularity regularity : 4 = detail::Regularity{5};  // Smooth.
+    Origin origin : 4 = Origin::computed;
   };
 
   Affine(Interval range, detail::SharedForm* form, Facts facts) noexcept : range_(range), form_(form), facts_(facts) {}

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <type_traits>
 
 #include "pincer/affine.hpp"
 #include "pincer/interval.hpp"
@@ -29,6 +30,12 @@ struct EigenTraits : Eigen::GenericNumTraits<Number> {
   static Number epsilon() { return Eigen::NumTraits<double>::epsilon(); }
   static Number dummy_precision() { return Eigen::NumTraits<double>::dummy_precision(); }
 };
+
+template <class Scalar>
+constexpr bool is_enclosure = std::is_same_v<Scalar, Interval> || std::is_same_v<Scalar, Affine>;
+
+template <class Matrix>
+concept MatrixOfEnclosures = is_enclosure<typename Eigen::internal::traits<std::remove_cvref_t<Matrix>>::Scalar>;
 
 template <class Number>
 struct EigenResult {
@@ -56,5 +63,12 @@ template <class Op>
 struct ScalarBinaryOpTraits<pincer::Affine, pincer::Interval, Op> : pincer::detail::EigenResult<pincer::Affine> {};
 template <class Op>
 struct ScalarBinaryOpTraits<pincer::Interval, pincer::Affine, Op> : pincer::detail::EigenResult<pincer::Affine> {};
+
+// Products go entry by entry. Eigen's blocked kernels gain nothing here, cannot mix scalars, and regroup factors.
+template <class Left, class Right>
+requires pincer::detail::MatrixOfEnclosures<Left> || pincer::detail::MatrixOfEnclosures<Right>
+struct internal::product_type<Left, Right> {
+  enum { value = CoeffBasedProductMode, ret = value };
+};
 
 }  // namespace Eigen

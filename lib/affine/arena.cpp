@@ -26,6 +26,7 @@ void Arena::destroy() noexcept { delete this; }
 
 void Arena::name_error(Form& form) {
   if (options_.symbol_budget != 0 && symbols_in_use_ >= options_.symbol_budget) condense_all();
+  form.signature |= std::uint64_t{1} << (32 + error_symbols_ % 32);
   append(form.error_terms, error_symbols_++, form.error);
   ++symbols_in_use_;
   form.radius = padded(form.radius + form.error);

@@ -10,6 +10,7 @@ void restart(Form& z, Interval range) noexcept {
   z.error_terms.clear();
   z.centre = ball.centre;
   z.radius = 0;
+  z.signature = 0;
   z.error = ball.radius;
 }
 

@@ -7,12 +7,33 @@
 
 #include "affine/form.hpp"
 #include "interval/access.hpp"
+#include "rounding/environment.hpp"
 
 namespace pincer::detail {
 
 /// A quantity of which only the range is known.
 inline Affine formless(Interval range, Regularity regularity) noexcept {
   return AffineAccess::make(range, nullptr, range.is_empty() ? Regularity::nowhere : regularity);
+}
+
+template <auto operation, class... Operands>
+[[gnu::flatten]] PINCER_WITH_FMA Affine compiled_for_vectors(Operands... operands) {
+  return operation(operands...);
+}
+
+template <auto operation, class... Operands>
+[[gnu::noinline]] Affine compiled_for_all(Operands... operands) {
+  return guarded(operation, operands...);
+}
+
+/// guarded() for the hot operations. They are also compiled for the vector target, whose encoding takes a sixth fewer
+/// instructions for the same results.
+template <auto operation, class... Operands>
+[[gnu::always_inline]] inline Affine dispatch(Operands... operands) {
+  if (has_fma() && environment_is_standard()) [[likely]] {
+    return compiled_for_vectors<operation>(operands...);
+  }
+  return compiled_for_all<operation>(operands...);
 }
 
 /// Readies an operand, before anything is read from it. A form that has other owners may come again, and only an error
@@ -35,18 +56,15 @@ inline void let_go(Affine& x) noexcept {
   if (--form->owners == 0) form->arena->give_back(form);
 }
 
-/// Sets x's form to what write(result, x's form) makes: in place, unless the form has other owners.
-template <class Write>
-[[gnu::always_inline]] inline Form& rewrite(Affine& x, Write write) {
+/// Gives x a form to write the result to: its own, unless that has other owners, who then keep it alive and unchanged.
+[[gnu::always_inline]] inline Form& writable(Affine& x) {
   Form& old = *form_of(x);
-  Form* result = &old;
-  if (old.owners > 1) {
-    result = old.arena->take();
-    --old.owners;
-    AffineAccess::adopt(x, result);
-  }
-  write(*result, old);
-  return *result;
+  if (old.owners == 1) return old;
+  Form* const fresh = old.arena->take();
+  fresh->signature = old.signature;
+  --old.owners;
+  AffineAccess::adopt(x, fresh);
+  return *fresh;
 }
 
 /// (-lo, hi), in which both ends round upward.
@@ -71,8 +89,7 @@ inline bool fits(const Form& z) noexcept { return std::abs(z.centre) + (z.radius
     // Lemma Reach.
     const double reach = padded(z.radius + (z.error + 0x1p-52 * std::abs(z.centre)));
     const Pair own = negate_first(both(z.centre)) + reach;
-    const Pair given = outward(range);
-    range = from_outward(own < given ? own : given);
+    range = from_outward(lesser(own, outward(range)));
     if (!range.is_empty()) [[likely]] {
       return AffineAccess::make(range, AffineAccess::release(x), regularity);
     }
@@ -84,27 +101,28 @@ inline bool fits(const Form& z) noexcept { return std::abs(z.centre) + (z.radius
 
 /// Makes x's form centre + a·(x - x.centre) ± error (Lemma Combination).
 [[gnu::always_inline]] inline void rescale(Affine& x, double a, double centre, double error) {
-  rewrite(x, [=](Form& z, const Form& old) {
-    const double radius = padded(std::abs(a) * old.radius) + underflow;
-    z.error = padded(std::abs(a) * old.error + (error + unit_roundoff * radius) + underflow);
-    z.radius = radius;
-    z.centre = centre;
-    scale(z.range_terms, both(a), old.range_terms);
-    scale(z.error_terms, both(a), old.error_terms);
-  });
+  const Form& old = *form_of(x);
+  const double radius = std::abs(a) * old.radius;
+  const double inherited = std::abs(a) * old.error;
+  Form& z = writable(x);
+  z.centre = centre;
+  z.radius = padded(radius + underflow);
+  z.error = padded((inherited + error) + (unit_roundoff * radius + underflow));
+  scale(z.range_terms, both(a), old.range_terms);
+  scale(z.error_terms, both(a), old.error_terms);
 }
 
 /// Makes x's terms a·x + b·y, with their radius, and lets go of y.
 template <class A, class B>
 [[gnu::always_inline]] inline Form& merge(A a, Affine& x, B b, Affine& y) {
+  const Form& old = *form_of(x);
   const Form& other = *form_of(y);
-  Form& result = rewrite(x, [&](Form& z, const Form& old) {
-    Pair magnitude = merge(z.range_terms, a, old.range_terms, b, other.range_terms);
-    magnitude += merge(z.error_terms, a, old.error_terms, b, other.error_terms);
-    z.set_radius(magnitude);
-  });
+  Form& z = writable(x);
+  z.signature |= other.signature;
+  const Pair errors = merge(z.error_terms, a, old.error_terms, b, other.error_terms);
+  z.set_radius(merge(z.range_terms, a, old.range_terms, b, other.range_terms) + errors);
   let_go(y);
-  return result;
+  return z;
 }
 
 /// Whether y's storage is of more use than x's.
@@ -123,13 +141,14 @@ inline void swap_forms(Affine& x, Affine& y) noexcept {
   const Form& q = *form_of(y);
   const double inherited = std::abs(a) * p.error + std::abs(b) * q.error;
   const double products = std::abs(a) * p.radius + std::abs(b) * q.radius;
+  const double total = padded((inherited + (2 * unit_roundoff * products + underflow)) + error);
   if (is_better_home(q, p)) {
     swap_forms(x, y);
     std::swap(a, b);
   }
   Form& z = merge(both(a), x, both(b), y);
   z.centre = centre;
-  z.error = padded((inherited + error) + (unit_roundoff * (products + z.radius) + underflow));
+  z.error = total;
 }
 
 /// A midpoint and a radius that hold a nonempty interval. Both are of no use if it is unbounded, but then one is not
@@ -144,14 +163,12 @@ struct Ball {
 /// Makes the form a ball around the range, with no terms.
 void restart(Form& z, Interval range) noexcept;
 
-/// As finish(). A form whose private error alone is wider than its range starts afresh from the range.
-[[gnu::always_inline]] inline Affine finish_nonlinear(Affine& x, Interval range, Regularity regularity) noexcept {
-  Affine z = finish(x, range, regularity);
-  Form* form = form_of(z);
-  if (form != nullptr && 2 * form->error > z.outer().hi() - z.outer().lo()) [[unlikely]] {
-    restart(*form, z.outer());
+/// A form whose private error alone is wider than its range starts afresh from the range.
+inline void restart_if_swamped(const Affine& x, Interval range) noexcept {
+  Form* const form = form_of(x);
+  if (form != nullptr && form->error > (range.hi() - range.lo()) * 0.5) [[unlikely]] {
+    restart(*form, range);
   }
-  return z;
 }
 
 }  // namespace pincer::detail

@@ -42,8 +42,8 @@ void box_other_symbols(Form& form, const std::vector<std::uint64_t>& kept) {
   const double slack = summation_error(2 * terms.size());
   double boxed = 0;
   std::size_t size = 0;
-  for (const Block block : terms) {
-    Block rest{{}, {}, block.key};
+  for (const Block& block : terms) {
+    Block rest(Pair{}, Pair{}, block.key);
     for (std::size_t lane = 0; lane < Block::width; ++lane) {
       const std::uint64_t symbol = block.key * Block::width + lane;
       if (block[lane] != 0 && std::binary_search(kept.begin(), kept.end(), symbol)) {
@@ -65,13 +65,13 @@ void detach(Affine& x) {
   if (form_of(x)->owners == 1) return;
   prepare(*form_of(x));
   Affine copy = x;
-  rewrite(copy, [](Form& z, const Form& old) {
-    z.centre = old.centre;
-    z.radius = old.radius;
-    z.error = old.error;
-    scale(z.range_terms, Plus{}, old.range_terms);
-    scale(z.error_terms, Plus{}, old.error_terms);
-  });
+  const Form& old = *form_of(x);
+  Form& z = writable(copy);
+  z.centre = old.centre;
+  z.radius = old.radius;
+  z.error = old.error;
+  scale(z.range_terms, Plus{}, old.range_terms);
+  scale(z.error_terms, Plus{}, old.error_terms);
   x = std::move(copy);
 }
 

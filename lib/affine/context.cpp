@@ -10,17 +10,21 @@ namespace {
 
 using Origin = AffineAccess::Origin;
 
-/// A form with no terms.
-Affine blank(Arena& arena, Interval range) {
+[[noreturn, gnu::noinline]] void refuse_empty(const char* what) {
+  throw Error(std::string("the range of a ") + what + " cannot be empty");
+}
+
+/// A form with no error terms, and the rest to be filled in.
+[[gnu::always_inline]] inline Affine blank(Arena& arena, Interval range) {
+  arena.renumber_if_idle();
   Form* form = arena.take();
-  form->range_terms.clear();
   form->error_terms.clear();
   return AffineAccess::make(range, form, Regularity::smooth);
 }
 
 /// The variable that runs from one true end to the other. These are at most `doubt` inside the range.
 [[gnu::always_inline]] inline Affine make_variable(Arena& arena, Interval range, double doubt) {
-  if (range.is_empty()) throw Error("the range of a variable cannot be empty");
+  if (range.is_empty()) refuse_empty("variable");
   // The exact parametrisation is (hi + lo)/2 + α·(hi - lo)/2. `lost` is twice what rounding loses (Lemma Variable).
   const Pair a = both(range.hi());
   const Pair b{range.lo(), -range.lo()};
@@ -34,11 +38,16 @@ Affine blank(Arena& arena, Interval range) {
   form.centre = half[0];
   form.radius = half[1];
   form.error = lane_sum(lost) + padded(doubt);
-  form.range_terms.push_back(Block::of(arena.new_range_symbol(), half[1]));
+  const std::uint64_t symbol = arena.new_range_symbol();
+  form.signature = std::uint64_t{1} << symbol % 32;
+  resize(form.range_terms, 1);
+  form.range_terms[0] = Block::of(symbol, half[1]);
   if (!fits(form)) let_go(x);
   const Origin origin = doubt == 0 ? Origin::variable_with_exact_ends : Origin::variable;
   return AffineAccess::make(range, AffineAccess::release(x), Regularity::smooth, origin);
 }
+
+constexpr auto exact_variable = [](Arena* arena, Interval range) { return make_variable(*arena, range, 0); };
 
 }  // namespace
 
@@ -51,9 +60,7 @@ Context::Context(const AffineOptions& options) : arena_(new Arena(options)) {}
 
 Context::~Context() { arena_->release(); }
 
-Affine Context::variable(Interval range) {
-  return guarded([](Arena* arena, Interval x) { return make_variable(*arena, x, 0); }, arena_, range);
-}
+Affine Context::variable(Interval range) { return dispatch<exact_variable>(arena_, range); }
 
 Affine Context::variable(const Bounds& bounds) {
   return guarded(
@@ -68,7 +75,7 @@ std::vector<Affine> Context::variables(std::span<const Interval> box) {
 }
 
 Affine Context::parameter(Interval range) {
-  if (range.is_empty()) throw Error("the range of a parameter cannot be empty");
+  if (range.is_empty()) refuse_empty("parameter");
   return guarded([&] {
     Affine x = blank(*arena_, range);
     Form& form = *form_of(x);

@@ -29,7 +29,7 @@ Pair reached(const Affine& x) {
   // Theorem Inner: centre ∓ (A - E), with A rounded down.
   const double a = lane_sum(magnitude(form->range_terms)) * (1 - summation_error(form->range_terms.size()));
   const Pair ends = add_up(Pair{form->centre, -form->centre}, add_up(both(total_error(*form)), both(-a)));
-  const Pair best = ends < trivial ? ends : trivial;
+  const Pair best = lesser(ends, trivial);
   return Pair{best[0], -best[1]};
 }
 
@@ -115,8 +115,9 @@ double Affine::private_error() const {
 std::vector<Term> Affine::terms() const {
   std::vector<Term> result;
   if (form_ == nullptr) return result;
-  const auto collect = [&result](Symbol symbol, const Terms& part) {
-    for_each_term(part, [&](std::uint64_t index, double value) { result.push_back({symbol, index, value}); });
+  const auto collect = [&](Symbol symbol, const Terms& part) {
+    const std::uint64_t first = form_of(*this)->arena->first_index(symbol);
+    for_each_term(part, [&](std::uint64_t index, double value) { result.push_back({symbol, first + index, value}); });
   };
   guarded([&] {
     collect(Symbol::range, form_of(*this)->range_terms);

@@ -38,10 +38,14 @@ struct Form : SharedForm {
   double centre = 0;
   double radius = 0;  ///< At least Σ|x_i| + Σ|e_j|.
   double error = 0;
+  /// Bit i % 32 for each α_i, and 32 more for ε_i: forms with no bit in common share no symbol. No bound rests on it.
+  std::uint64_t signature = 0;
   Form* next_free = nullptr;
   Form* next_made = nullptr;
   Terms range_terms, error_terms;
 };
+
+inline bool may_correlate(const Form& x, const Form& y) noexcept { return (x.signature & y.signature) != 0; }
 
 /// The state of a context. It deletes itself when the context and the last of its forms are gone.
 class Arena {
@@ -75,6 +79,19 @@ class Arena {
     }
   }
 
+  /// While no form lives, the symbols start again from zero, so that the same computation fills the same blocks.
+  void renumber_if_idle() noexcept {
+    if (users_ != 1) return;
+    retired_range_symbols_ += std::exchange(range_symbols_, 0);
+    retired_error_symbols_ += std::exchange(error_symbols_, 0);
+    symbols_in_use_ = 0;
+  }
+
+  /// The index that users see of the symbol that is zero in the forms.
+  std::uint64_t first_index(Symbol symbol) const noexcept {
+    return symbol == Symbol::range ? retired_range_symbols_ : retired_error_symbols_;
+  }
+
   std::uint64_t new_range_symbol() noexcept { return range_symbols_++; }
 
   /// Turns the form's private error into the coefficient of a new error symbol. To keep within the budget it may first
@@ -94,6 +111,7 @@ class Arena {
   std::size_t users_ = 1;
   AffineOptions options_;
   std::uint64_t range_symbols_ = 0, error_symbols_ = 0;
+  std::uint64_t retired_range_symbols_ = 0, retired_error_symbols_ = 0;
   std::size_t symbols_in_use_ = 0;  // At least the number of error symbols in live forms.
   Form* made_ = nullptr;
   Storage storage_;
@@ -108,7 +126,7 @@ struct AffineAccess {
 
   /// Takes over one ownership of the form.
   static Affine make(Interval range, Form* form, Regularity regularity, Origin origin = Origin::computed) noexcept {
-    return {range, form, {regularity, origin}};
+    return {range, form, Affine::Facts{regularity, origin}};
   }
   static Form* form(const Affine& x) noexcept { return static_cast<Form*>(x.form_); }
   static Form* release(Affine& x) noexcept { return static_cast<Form*>(std::exchange(x.form_, nullptr)); }

@@ -2,7 +2,6 @@
 #include <type_traits>
 
 #include "affine/combination.hpp"
-#include "rounding/environment.hpp"
 
 namespace pincer {
 
@@ -15,18 +14,19 @@ Pair signed_ends(Minus /*sign*/, Interval x) { return Pair{x.hi(), -x.lo()}; }
 double operator*(Plus /*sign*/, double x) { return x; }
 double operator*(Minus /*sign*/, double x) { return -x; }
 
-/// Makes x's form ±x + shift, and adds `error` to it.
+/// Makes x's form ±x + offset, and adds `error` to it.
 template <class Sign>
-[[gnu::always_inline]] inline void translate(Sign sign, Affine& x, double shift, double error) {
+[[gnu::always_inline]] inline void translate(Sign sign, Affine& x, double offset, double error) {
   prepare(*form_of(x));
-  rewrite(x, [=](Form& z, const Form& old) {
-    z.centre = sign * old.centre + shift;
-    z.error = padded(old.error + error + unit_roundoff * std::abs(z.centre));
-    if (std::is_same_v<Sign, Plus> && &z == &old) return;
-    z.radius = old.radius;
-    scale(z.range_terms, sign, old.range_terms);
-    scale(z.error_terms, sign, old.error_terms);
-  });
+  const Form& old = *form_of(x);
+  const double centre = sign * old.centre + offset;
+  Form& z = writable(x);
+  z.centre = centre;
+  z.error = padded((old.error + error) + unit_roundoff * std::abs(centre));
+  if (std::is_same_v<Sign, Plus> && &z == &old) return;
+  z.radius = old.radius;
+  scale(z.range_terms, sign, old.range_terms);
+  scale(z.error_terms, sign, old.error_terms);
 }
 
 /// ±x ± y where either may have no form.
@@ -48,7 +48,7 @@ template <class Sign>
     return sum_with_constant(sign, x, Plus{}, constant);
   }
   const Interval range = from_outward(add_up(signed_ends(sign, x.outer()), Pair{-y, y}));
-  translate(sign, x, y, 0);
+  translate(sign, x, y, -0.0);
   return finish_uncut(x, range, AffineAccess::regularity(x));
 }
 
@@ -59,6 +59,7 @@ bool dwarfs(const Form& x, const Form& y) { return x.blocks() > 2 * y.blocks() +
 template <class Sign>
 [[gnu::noinline]] double accumulate(Form& z, Sign sign, const Form& y) {
   Change change;
+  z.signature |= y.signature;
   detail::accumulate(z.range_terms, sign, y.range_terms, change);
   detail::accumulate(z.error_terms, sign, y.error_terms, change);
   // Lemma Accumulation.
@@ -79,6 +80,7 @@ template <class Sign>
   prepare(p, q);
   const double centre = p.centre + sign * q.centre;
   const double error = p.error + q.error + unit_roundoff * std::abs(centre);
+  const bool is_correlated = may_correlate(p, q);
   double rounded = 0;
   if (dwarfs(p, q)) {
     rounded = accumulate(p, sign, q);
@@ -93,7 +95,8 @@ template <class Sign>
   Form& z = *form_of(x);
   z.centre = centre;
   z.error = padded(error + unit_roundoff * rounded);
-  return finish(x, from_outward(add_up(outward(x.outer()), signed_ends(sign, y.outer()))), least_regularity(x, y));
+  const Interval range = from_outward(add_up(outward(x.outer()), signed_ends(sign, y.outer())));
+  return is_correlated ? finish(x, range, least_regularity(x, y)) : finish_uncut(x, range, least_regularity(x, y));
 }
 
 Affine multiple(Affine& x, double y) {
@@ -106,30 +109,22 @@ Affine multiple(Affine& x, double y) {
   return finish_uncut(x, range, AffineAccess::regularity(x));
 }
 
-template <class Sign>
-Affine guarded_sum(Affine& x, Affine& y) {
-  return guarded([](Affine* a, Affine* b) { return sum(*a, Sign{}, *b); }, &x, &y);
-}
-
-template <class Sign>
-Affine guarded_shift(Affine& x, double y) {
-  return guarded([](Affine* a, double b) { return shifted(Sign{}, *a, b); }, &x, y);
-}
-
-Affine guarded_multiple(Affine& x, double y) {
-  return guarded([](Affine* a, double b) { return multiple(*a, b); }, &x, y);
-}
+constexpr auto add = [](Affine* x, Affine* y) { return sum(*x, Plus{}, *y); };
+constexpr auto subtract = [](Affine* x, Affine* y) { return sum(*x, Minus{}, *y); };
+constexpr auto shift = [](Affine* x, double y) { return shifted(Plus{}, *x, y); };
+constexpr auto reflect = [](Affine* x, double y) { return shifted(Minus{}, *x, y); };
+constexpr auto multiply = [](Affine* x, double y) { return multiple(*x, y); };
 
 }  // namespace
 
-Affine operator+(Affine x, Affine y) { return guarded_sum<Plus>(x, y); }
-Affine operator-(Affine x, Affine y) { return guarded_sum<Minus>(x, y); }
-Affine operator-(Affine x) { return guarded_shift<Minus>(x, 0); }
-Affine operator+(Affine x, double y) { return guarded_shift<Plus>(x, y); }
-Affine operator+(double x, Affine y) { return guarded_shift<Plus>(y, x); }
-Affine operator-(Affine x, double y) { return guarded_shift<Plus>(x, -y); }
-Affine operator-(double x, Affine y) { return guarded_shift<Minus>(y, x); }
-Affine operator*(Affine x, double y) { return guarded_multiple(x, y); }
-Affine operator*(double x, Affine y) { return guarded_multiple(y, x); }
+Affine operator+(Affine x, Affine y) { return dispatch<add>(&x, &y); }
+Affine operator-(Affine x, Affine y) { return dispatch<subtract>(&x, &y); }
+Affine operator-(Affine x) { return dispatch<reflect>(&x, 0.0); }
+Affine operator+(Affine x, double y) { return dispatch<shift>(&x, y); }
+Affine operator+(double x, Affine y) { return dispatch<shift>(&y, x); }
+Affine operator-(Affine x, double y) { return dispatch<shift>(&x, -y); }
+Affine operator-(double x, Affine y) { return dispatch<reflect>(&y, x); }
+Affine operator*(Affine x, double y) { return dispatch<multiply>(&x, y); }
+Affine operator*(double x, Affine y) { return dispatch<multiply>(&y, x); }
 
 }  // namespace pincer

@@ -22,7 +22,8 @@ Affine along(Affine& x, double slope, double offset, double error, Interval rang
   const double product = slope * form_of(x)->centre;
   const double centre = product + offset;
   rescale(x, slope, centre, error + unit_roundoff * (std::abs(product) + std::abs(centre)));
-  return finish_nonlinear(x, range, level);
+  restart_if_swamped(x, range);
+  return finish_uncut(x, range, level);
 }
 
 /// The same for slope·x + weight·constant + the line's offset.
@@ -57,7 +58,9 @@ Affine apply_linearised(Operation f, Affine x, Affine y) {
   const double centre = linear + plane.offset;
   const double rounded = (std::abs(first) + std::abs(second)) + (std::abs(linear) + std::abs(centre));
   blend(x, plane.slope_a, y, plane.slope_b, centre, plane.error + unit_roundoff * rounded);
-  return finish_nonlinear(x, unchecked(plane.lo, plane.hi), level);
+  const Interval range = unchecked(plane.lo, plane.hi);
+  restart_if_swamped(x, range);
+  return finish(x, range, level);
 }
 
 }  // namespace pincer::detail

@@ -21,7 +21,8 @@ namespace {
   const double centre = form_of(x)->centre * factor.centre;
   const double size = std::max(-x.outer().lo(), x.outer().hi());
   rescale(x, factor.centre, centre, factor.radius * size + unit_roundoff * std::abs(centre));
-  return finish_nonlinear(x, range, least_regularity(x, y));
+  restart_if_swamped(x, range);
+  return finish_uncut(x, range, least_regularity(x, y));
 }
 
 Affine square(Affine& x) {
@@ -37,16 +38,23 @@ Affine square(Affine& x) {
   const double tangent = m * (2 * form->centre - m);
   const double centre = tangent + half;
   rescale(x, 2 * m, centre, half + unit_roundoff * (2 * std::abs(tangent) + std::abs(centre)));
-  return finish(x, range, AffineAccess::regularity(x));
+  return finish_uncut(x, range, AffineAccess::regularity(x));
 }
 
-Quadratic quadratic(const Form& x, const Form& y, Pair radii) {
+/// x·y for two owners of one form. They are one quantity, though one may be defined in fewer places.
+[[gnu::noinline]] Affine product_of_copies(Affine& x, Affine& y) {
+  let_go(y);
+  return sqr(AffineAccess::make(x.outer(), AffineAccess::release(x), least_regularity(x, y)));
+}
+
+[[gnu::always_inline]] inline Pair half_extremes(const Form& x, const Form& y, Pair radii) {
   const Product choice = x.arena->options().product;
-  if (choice == Product::crude || !can_normalise(radii[0]) || !can_normalise(radii[1])) return {};
-  if (choice == Product::optimal) [[unlikely]] {
-    return optimal_quadratic(x, y, radii);
+  const bool is_moderate = std::min(radii[0], radii[1]) > 0x1p-400 && std::max(radii[0], radii[1]) < 0x1p400;
+  if (choice == Product::standard && is_moderate) [[likely]] {
+    return standard_half_extremes(x, y, radii);
   }
-  return standard_quadratic(x, y, radii);
+  const Pair crude = both(radii[0] * radii[1] * 0.5);
+  return choice == Product::optimal && is_moderate ? crude * optimal_shares(x, y, radii) : crude;
 }
 
 Affine product(Affine& x, Affine& y) {
@@ -56,23 +64,24 @@ Affine product(Affine& x, Affine& y) {
   }
   Form& p = *form_of(x);
   Form& q = *form_of(y);
-  if (&p == &q) {
-    // They are one quantity, though one of them may be known to be defined in more places.
-    const Regularity regularity = least_regularity(x, y);
-    let_go(y);
-    Affine same = AffineAccess::make(x.outer(), AffineAccess::release(x), regularity);
-    return square(same);
+  if (&p == &q) [[unlikely]] {
+    return product_of_copies(x, y);
   }
   prepare(p, q);
   // (x0 + u)·(y0 + v) = x0·y0 + y0·u + x0·v + u·v.
   const Pair radii{p.radius + p.error, q.radius + q.error};
-  const auto [below, above] = quadratic(p, q, radii);
-  const double half = radii[0] * radii[1] * 0.5;
   const double constant = p.centre * q.centre;
-  const double centre = constant + half * (above - below);
-  const double error = padded(half * (above + below)) + unit_roundoff * (std::abs(constant) + std::abs(centre));
-  blend(x, q.centre, y, p.centre, centre, error);
-  return finish_nonlinear(x, range, least_regularity(x, y));
+  const bool is_correlated = may_correlate(p, q);
+  double centre = constant;
+  double error = radii[0] * radii[1];
+  if (is_correlated) {
+    const Pair halves = half_extremes(p, q, radii);
+    centre += halves[1] - halves[0];
+    error = padded(halves[1] + halves[0]);
+  }
+  blend(x, q.centre, y, p.centre, centre, error + unit_roundoff * (std::abs(constant) + std::abs(centre)));
+  restart_if_swamped(x, range);
+  return is_correlated ? finish(x, range, least_regularity(x, y)) : finish_uncut(x, range, least_regularity(x, y));
 }
 
 Affine quotient(Affine& x, Affine& y) {
@@ -89,18 +98,17 @@ Affine quotient(Affine& x, Affine& y) {
   return narrowed(std::move(remainder) * apply_linearised({Op::recip}, std::move(y)) + q, range);
 }
 
+constexpr auto multiply = [](Affine* x, Affine* y) { return product(*x, *y); };
+constexpr auto multiply_by_itself = [](Affine* x) { return square(*x); };
+
 }  // namespace
 
-Affine operator*(Affine x, Affine y) {
-  return guarded([](Affine* a, Affine* b) { return product(*a, *b); }, &x, &y);
-}
+Affine operator*(Affine x, Affine y) { return dispatch<multiply>(&x, &y); }
 
 Affine operator/(Affine x, Affine y) {
   return guarded([&] { return quotient(x, y); });
 }
 
-Affine sqr(Affine x) {
-  return guarded([](Affine* a) { return square(*a); }, &x);
-}
+Affine sqr(Affine x) { return dispatch<multiply_by_itself>(&x); }
 
 }  // namespace pincer

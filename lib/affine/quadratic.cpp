@@ -72,11 +72,11 @@ double greatest_product(const std::vector<Generator>& all) {
 
 }  // namespace
 
-Quadratic optimal_quadratic(const Form& x, const Form& y, Pair radii) {
+Pair optimal_shares(const Form& x, const Form& y, Pair radii) {
   std::vector<Generator> all = generators(x, y, radii);
   const double above = greatest_product(all);
   for (Generator& generator : all) generator.v = -generator.v;
-  return {greatest_product(all), above};
+  return Pair{greatest_product(all), above};
 }
 
 }  // namespace pincer::detail

@@ -1,31 +1,23 @@
-// Bounds on u·v, where u and v are two forms less their centres (Lemma Product).
+// Bounds -below <= u·v <= above, where u and v are two forms less their centres. `radii` are Ru and Rv, with the
+// private errors, and lie between 2^-400 and 2^400. Each result may be short by six roundings.
 #pragma once
 
 #include "affine/form.hpp"
 
 namespace pincer::detail {
 
-/// -below <= u·v / (Ru·Rv) <= above, for the radii Ru and Rv with the private errors. Each number may be short by
-/// three roundings.
-struct Quadratic {
-  double below = 1, above = 1;
-};
-
-/// Whether a radius and its reciprocal are far from underflow.
-inline bool can_normalise(double radius) noexcept { return radius > 0x1p-900 && radius < 0x1p900; }
-
-/// With u and v scaled to radius 1, Σ|u_i + v_i| is 2 less twice the sum of min(|u_i|, |v_i|) over the terms of
-/// opposite signs, and Σ|u_i - v_i| likewise for equal signs. So only shared symbols need a visit.
-[[gnu::always_inline]] inline Quadratic standard_quadratic(const Form& x, const Form& y, Pair radii) noexcept {
-  const Pair inverse = 1 / radii;
-  Pair overlap{};
-  Pair agreement{};  // The overlap, counted negative where the signs differ.
+/// (below, above)/2 by Lemma Product: below = (Ru·Rv - S)²/(Ru·Rv), where S sums min(Rv·|u_i|, Ru·|v_i|) over the terms
+/// of equal signs; and `above` likewise for opposite signs. So only shared symbols need a visit.
+[[gnu::always_inline]] inline Pair standard_half_extremes(const Form& x, const Form& y, Pair radii) noexcept {
+  const double crude = radii[0] * radii[1];
+  Pair equal{};
+  Pair opposite{};
   const auto add = [&](Pair u, Pair v) {
-    const Pair a = magnitudes(u) * inverse[0];
-    const Pair b = magnitudes(v) * inverse[1];
-    const Pair least = a < b ? a : b;
-    overlap += least;
-    agreement += Pair(PairBits(least) | ((PairBits(u) ^ PairBits(v)) & INT64_MIN));
+    // With the sign of u moved to v, one of these minima is the term's share, and the other is not above zero.
+    const Pair a = magnitudes(u) * radii[1];
+    const Pair b = Pair(PairBits(v) ^ (PairBits(u) & INT64_MIN)) * radii[0];
+    equal += greater(lesser(a, b), Pair{});
+    opposite += greater(lesser(a, -b), Pair{});
   };
   const auto visit = [&](const Block& u, const Block& v) {
     add(u.low, v.low);
@@ -33,12 +25,12 @@ inline bool can_normalise(double radius) noexcept { return radius > 0x1p-900 && 
   };
   for_each_shared(x.range_terms, y.range_terms, visit);
   for_each_shared(x.error_terms, y.error_terms, visit);
-  const Pair halves = Pair{lane_sum(overlap + agreement), lane_sum(overlap - agreement)} * 0.5;
-  const Pair roots = (1 + 2 * summation_error(x.blocks())) - halves;
-  return {roots[0] * roots[0], roots[1] * roots[1]};
+  const Pair shares = Pair{equal[0], opposite[0]} + Pair{equal[1], opposite[1]};
+  const Pair roots = crude * (1 + 2 * summation_error(x.blocks())) - shares;
+  return roots * (roots * (0.5 / crude));
 }
 
-/// The exact extremes over the joint range of u and v, but for rounding.
-Quadratic optimal_quadratic(const Form& x, const Form& y, Pair radii);
+/// (below, above)/(Ru·Rv) for the exact extremes over the joint range of u and v.
+Pair optimal_shares(const Form& x, const Form& y, Pair radii);
 
 }  // namespace pincer::detail

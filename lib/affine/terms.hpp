@@ -15,6 +15,8 @@ namespace pincer::detail {
 
 inline Pair both(double x) noexcept { return Pair{x, x}; }
 inline Pair magnitudes(Pair x) noexcept { return Pair(PairBits(x) & INT64_MAX); }
+inline Pair lesser(Pair x, Pair y) noexcept { return x < y ? x : y; }
+inline Pair greater(Pair x, Pair y) noexcept { return x > y ? x : y; }
 inline double lane_sum(Pair x) noexcept { return x[0] + x[1]; }
 
 /// The symbols from width·key on.
@@ -26,6 +28,17 @@ struct Block {
     static constexpr PairBits masks[] = {{0, 0}, {0, 0}, {-1, 0}, {0, -1}, {0, 0}, {0, 0}};
     const auto bits = PairBits(both(coefficient));
     return {Pair(bits & masks[index % width + 2]), Pair(bits & masks[index % width]), index / width};
+  }
+
+  Block() = default;
+  Block(Pair first, Pair second, std::uint64_t number) noexcept : low(first), high(second), key(number) {}
+  Block(const Block&) = default;
+  /// Member by member: a copy of the padding would go through the stack, and stall.
+  Block& operator=(const Block& other) noexcept {
+    low = other.low;
+    high = other.high;
+    key = other.key;
+    return *this;
   }
 
   double operator[](std::size_t lane) const noexcept { return lane < 2 ? low[lane] : high[lane - 2]; }
@@ -50,9 +63,15 @@ Block scaled(Weight a, const Block& x) noexcept {
 }
 inline Block operator+(const Block& x, const Block& y) noexcept { return {x.low + y.low, x.high + y.high, x.key}; }
 
+[[gnu::noinline]] inline void change_size(Terms& terms, std::size_t size) {
+  terms.resize(size, boost::container::default_init);
+}
+
 /// Keeps the leading blocks, and leaves new ones undefined.
 inline void resize(Terms& terms, std::size_t size) {
-  if (terms.size() != size) terms.resize(size, boost::container::default_init);
+  if (terms.size() != size) [[unlikely]] {
+    change_size(terms, size);
+  }
 }
 
 /// Calls visit(index, coefficient) for each term that is not zero.
@@ -68,6 +87,11 @@ void for_each_term(const Terms& terms, Visit visit) {
 /// Calls visit(a, b) for each two blocks of x and y that have the same key.
 template <class Visit>
 [[gnu::always_inline]] inline void for_each_shared(const Terms& x, const Terms& y, Visit visit) {
+  if (x.empty() || y.empty()) return;
+  if (x.size() + y.size() == 2) [[likely]] {
+    if (x[0].key == y[0].key) visit(x[0], y[0]);
+    return;
+  }
   const Block *a = x.data(), *const a_end = a + x.size();
   const Block *b = y.data(), *const b_end = b + y.size();
   while (a != a_end && b != b_end) {
@@ -92,7 +116,7 @@ Iterator find_block(Iterator first, Iterator last, std::uint64_t key) {
 }
 
 /// Adds a term whose index is above all that are there.
-inline void append(Terms& terms, std::uint64_t index, double coefficient) {
+[[gnu::always_inline]] inline void append(Terms& terms, std::uint64_t index, double coefficient) {
   const Block block = Block::of(index, coefficient);
   if (!terms.empty() && terms.back().key == block.key) {
     terms.back() = terms.back() + block;
@@ -105,15 +129,16 @@ inline void append(Terms& terms, std::uint64_t index, double coefficient) {
 template <class Weight>
 [[gnu::always_inline]] inline void scale(Terms& z, Weight a, const Terms& x) {
   const std::size_t size = x.size();
+  if (size == 0) return z.clear();
   resize(z, size);
   const Block* from = x.data();
   Block* to = z.data();
-  for (std::size_t i = 0; i < size; ++i) to[i] = scaled(a, from[i]);
+  to[0] = scaled(a, from[0]);
+  for (std::size_t i = 1; i < size; ++i) to[i] = scaled(a, from[i]);
 }
 
-/// z = a·x + b·y; z may be x, but not y. Returns the magnitude of z.
 template <class A, class B>
-[[gnu::always_inline]] inline Pair merge(Terms& z, A a, const Terms& x, B b, const Terms& y) {
+[[gnu::noinline]] Pair merge_lists(Terms& z, A a, const Terms& x, B b, const Terms& y) {
   std::size_t i = x.size();
   std::size_t j = y.size();
   std::size_t size = i + j;
@@ -140,6 +165,18 @@ template <class A, class B>
   while (i != 0) put(scaled(a, xs[--i]));
   while (j != 0) put(scaled(b, ys[--j]));
   return sum;
+}
+
+/// z = a·x + b·y; z may be x, but not y. Returns the magnitude of z.
+template <class A, class B>
+[[gnu::always_inline]] inline Pair merge(Terms& z, A a, const Terms& x, B b, const Terms& y) {
+  if (x.empty() && y.empty()) {
+    z.clear();
+    return Pair{};
+  }
+  if (x.size() != 1 || y.size() != 1 || x[0].key != y[0].key) return merge_lists(z, a, x, b, y);
+  resize(z, 1);
+  return (z[0] = scaled(a, x[0]) + scaled(b, y[0])).magnitude();
 }
 
 /// The magnitudes of the blocks that accumulate() touched.
