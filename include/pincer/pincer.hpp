@@ -18,3 +18,6 @@
 #if __has_include(<fmt/format.h>)
 #include "pincer/format.hpp"
 #endif
+#include "pincer/bvp.hpp"
+#include "pincer/dot.hpp"
+#include "pincer/linsolve.hpp"

@@ -1,0 +1,96 @@
+#include "pincer/bvp.hpp"
+
+#include <array>
+#include <cstdio>
+#include <cstdlib>
+
+#include "command.hpp"
+#include "text.hpp"
+
+namespace pincer::cli {
+namespace {
+
+struct Station {
+  std::string label;
+  Interval t;
+};
+
+std::vector<Station> read_stations(const Invocation& call) {
+  std::vector<Station> stations;
+  for (const std::string& text : call.values("--at")) stations.push_back({text, read_constant(text)});
+  return stations;
+}
+
+/// Eleven evenly spaced points, each as exact as its label.
+std::vector<Station> even_stations(Interval domain) {
+  constexpr int steps = 10;
+  std::vector<Station> stations;
+  for (int k = 0; k <= steps; ++k) {
+    const double t = domain.lo() / steps * (steps - k) + domain.hi() / steps * k;
+    std::array<char, 32> digits{};
+    std::snprintf(digits.data(), digits.size(), "%.*g", digits_for(domain), t);
+    std::string label = digits.data();
+    // Rounding may take an end out of the domain, which is itself rounded outward.
+    if (!Interval::parse(label).intersects(domain)) label = Json(k < steps / 2 ? domain.lo() : domain.hi()).text();
+    stations.push_back({label, Interval::parse(label)});
+  }
+  return stations;
+}
+
+/// The double nearest to the label if that is a decimal, so that 0.1 comes back as 0.1.
+double number_of(const std::string& label, Interval t) {
+  const double nearest = std::strtod(label.c_str(), nullptr);
+  return t.contains(nearest) ? nearest : t.mid();
+}
+
+std::string verdict(const BvpSolution& solution, bool has_parameters) {
+  if (solution.status != Status::proved) {
+    return "unproved: there may be no solution, or f is not regular enough near it, or time ran out\n";
+  }
+  std::string text =
+      solution.unique ? "proved: exactly one solution lies in this tube" : "proved: a solution lies in this tube";
+  if (has_parameters) return text + ", for each value of the parameters\n";
+  return text + (solution.narrow ? "\n" : ", which is wider than the tolerance\n");
+}
+
+Status run(Invocation& call) {
+  if (call.has("--file")) throw Error("bvp reads statements, not a file");
+  const std::vector<Parameter> parameters = call.parameters();
+  const BoundaryValueProblem problem = read_bvp(call.statements(), parameters);
+  std::vector<Station> stations = read_stations(call);
+  const Interval domain = domain_of(problem);
+  for (const Station& station : stations) {
+    if (!station.t.intersects(domain)) {
+      throw Error("--at " + station.label + " is outside the interval " + outer_text(domain));
+    }
+  }
+  if (stations.empty()) stations = even_stations(domain);
+
+  const BvpSolution solution = bvp(problem, call.search());
+  const bool is_proved = solution.status == Status::proved;
+  Json at = Json::array();
+  std::vector<std::vector<std::string>> rows{{problem.t_name, problem.y_name}};
+  for (const auto& [label, t] : stations) {
+    const Interval y = solution.tube(t);
+    const double nearest = number_of(label, t);
+    at.push(Json::object({{"t", nearest}, {"y", is_proved ? Json(y) : Json()}}));
+    rows.push_back({label, outer_text(y)});
+  }
+  call.json.add("status", solution.status).add("unique", solution.unique).add("narrow", solution.narrow).add("at", at);
+  call.text = (is_proved ? table(rows) : "") + verdict(solution, !parameters.empty());
+  return solution.status;
+}
+
+const Registration registration({
+    .name = "bvp",
+    .summary = "Enclose a solution of a two-point boundary value problem",
+    .description = "The problem is y'' = f(t, y) with both end values, or y'' + y'/t = f(t, y) with y'(0) = 0 and the\n"
+                   "value at the other end.",
+    .examples = {R"-(pincer bvp "y'' = -exp(y)" "y(0) = 0" "y(1) = 0" --at 0.5)-",
+                 R"-(pincer bvp "y'' + y'/t = c*y" "y'(0) = 0" "y(2) = 1" --param "c in [0.9, 1.1]")-"},
+    .options = {{"--at", "T", "Give the enclosure at this point, instead of at eleven even ones", true}},
+    .run = run,
+});
+
+}  // namespace
+}  // namespace pincer::cli

@@ -1,0 +1,171 @@
+// With an approximate inverse C and solution x̃, the error e = x - x̃ solves (C·A)·e = C·(b - A·x̃).
+#include "linear/enclose.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "linear/contraction.hpp"
+#include "linear/gauss.hpp"
+#include "linear/residual.hpp"
+#include "pincer/dot.hpp"
+#include "rounding/directed.hpp"
+
+namespace pincer::detail::linear {
+namespace {
+
+// Beyond this size Gauss elimination costs more than all the rest, and is seldom tighter.
+constexpr std::size_t largest_for_gauss = 100;
+
+/// C·[A | b] ∈ centre ± radius.
+struct Preconditioned {
+  Matrix centre, radius;
+};
+
+class Verifier {
+ public:
+  Verifier(const System& system, Matrix inverse, Approximation x)
+      : system_(system),
+        n_(system.size()),
+        inverse_(std::move(inverse)),
+        sizes_(magnitudes(inverse_.view())),
+        x_(std::move(x)),
+        z_(corrections(system, inverse_.view(), sizes_.view(), x_)) {}
+
+  /// By Lemma Products.
+  Preconditioned multiply_rounded() const {
+    return {product(inverse_.view(), system_.centre.view()), radius(ProductError(n_).relative * 1.01)};
+  }
+
+  /// Each entry is rounded once, which takes longer but loses nothing to the condition number.
+  std::optional<Preconditioned> multiply_exactly(Deadline& deadline) const {
+    Preconditioned result{Matrix(n_, n_ + 1), radius(0)};
+    Vector column(n_);
+    for (std::size_t j = 0; j <= n_; ++j) {
+      if (deadline.has_passed()) return std::nullopt;
+      for (std::size_t i = 0; i < n_; ++i) column[i] = system_.centre(i, j);
+      for (std::size_t i = 0; i < n_; ++i) {
+        const Interval entry = exact_dot(inverse_.row(i), column).enclosure();
+        result.centre(i, j) = entry.mid();
+        result.radius(i, j) = add_up(result.radius(i, j), entry.radius());
+      }
+    }
+    return result;
+  }
+
+  /// Whether the rounding of multiply_rounded() may be what keeps a proof from succeeding.
+  bool is_ill_conditioned() const {
+    const Vector rows = product(magnitudes(system_.centre.square()).view(), Vector(n_, 1));
+    return std::ranges::max(product(sizes_.view(), rows)) * ProductError(n_).relative > 0.01;
+  }
+
+  std::optional<std::vector<Extremes>> verify(Preconditioned product) const {
+    if (!is_finite(product.centre.entries())) return std::nullopt;
+    Matrix& g = product.radius;
+    for (std::size_t i = 0; i < n_; ++i) {
+      const double diagonal = add_up(g(i, i), (1 - Interval(product.centre(i, i))).magnitude());
+      for (std::size_t j = 0; j < n_; ++j) g(i, j) = sum_above(g(i, j), std::abs(product.centre(i, j)));
+      g(i, i) = diagonal;
+    }
+    if (!is_finite(g.entries())) return std::nullopt;
+
+    Box z;
+    for (const Correction& entry : z_) z.push_back(entry.offset + plus_minus(entry.reach.hi()));
+    if (system_.is_thin()) {
+      if (const std::optional<Box> e = krawczyk(g.square(), z)) return extremes(g.square(), *e, {});
+    }
+    const std::optional<HansenBliekRohn> method = HansenBliekRohn::prepare(g.square());
+    if (!method) return std::nullopt;
+    // Independent entries fare better in (C·A)·x = C·b, where A appears only once.
+    Box right;
+    for (std::size_t i = 0; i < n_; ++i) right.push_back(product.centre(i, n_) + plus_minus(g(i, n_)));
+    return extremes(g.square(), method->solve(z), method->solve(right));
+  }
+
+ private:
+  /// At least a + b, for a, b >= 0. Cheaper than add_up(), since it does not branch.
+  static double sum_above(double a, double b) { return (a + b) * (1 + 0x1p-51); }
+
+  /// At least |C|·(rounding·|centre| + deviations of single entries) + Σ |C·coefficients of a symbol|.
+  Matrix radius(double rounding) const {
+    Matrix deviation = magnitudes(system_.centre.view());
+    for (double& entry : deviation.entries()) entry = entry > 0x1p-900 ? entry * rounding : mul_up(entry, rounding);
+    for (const auto* summands : {&system_.tails, &system_.spreads, &system_.errors}) {
+      for (const auto& [place, value] : *summands) {
+        deviation(place.row, place.column) = sum_above(deviation(place.row, place.column), std::abs(value));
+      }
+    }
+    Matrix result = product(sizes_.view(), deviation.view());
+    const ProductError error(n_);
+    for (double& entry : result.entries()) entry = sum_above(error.above(entry), error.absolute);
+    for (const SharedSymbol& symbol : system_.symbols) add_symbol(symbol, result);
+    return result;
+  }
+
+  void add_symbol(const SharedSymbol& symbol, Matrix& radius) const {
+    std::map<std::size_t, Box> columns;
+    for (const auto& [place, value] : symbol.coefficients) {
+      Box& column = columns.try_emplace(place.column, n_).first->second;
+      for (std::size_t i = 0; i < n_; ++i) column[i] += Interval(value) * inverse_(i, place.row);
+    }
+    for (const auto& [j, column] : columns) {
+      for (std::size_t i = 0; i < n_; ++i) radius(i, j) = sum_above(radius(i, j), column[i].magnitude());
+    }
+  }
+
+  /// From an enclosure of e, and one of x unless that is empty. Lemma Inner: e = z + (I - C·A)·e.
+  std::optional<std::vector<Extremes>> extremes(View g, Box e, const Box& x) const {
+    for (std::size_t i = 0; i < x.size(); ++i) e[i] = meet(e[i], x[i] - x_.head[i] - x_.tail[i]);
+    if (!std::ranges::all_of(e, &Interval::is_bounded)) return std::nullopt;
+    const Vector moved = product_up(g, magnitudes(e));
+    std::vector<Extremes> result;
+    for (std::size_t i = 0; i < n_; ++i) {
+      const auto shifted = [&](Interval error) { return x_.head[i] + (x_.tail[i] + error); };
+      const Interval outer = shifted(e[i]);
+      if (!outer.is_bounded()) return std::nullopt;
+      const Interval rest = z_[i].offset + plus_minus(moved[i]);
+      result.push_back({outer, shifted(rest - z_[i].reach).hi(), shifted(rest + z_[i].reach).lo()});
+    }
+    return result;
+  }
+
+  const System& system_;
+  std::size_t n_;
+  Matrix inverse_, sizes_;
+  Approximation x_;
+  std::vector<Correction> z_;
+};
+
+std::optional<std::vector<Extremes>> by_preconditioning(const System& system, Deadline& deadline) {
+  std::optional<Matrix> inverse = approximate_inverse(system.centre.square());
+  if (!inverse || deadline.has_passed()) return std::nullopt;
+  std::optional<Approximation> x = refine(system, inverse->view());
+  if (!x || deadline.has_passed()) return std::nullopt;
+  const Verifier verifier(system, std::move(*inverse), std::move(*x));
+  std::optional<std::vector<Extremes>> result = verifier.verify(verifier.multiply_rounded());
+  if (result || !verifier.is_ill_conditioned()) return result;
+  std::optional<Preconditioned> exact = verifier.multiply_exactly(deadline);
+  return exact ? verifier.verify(std::move(*exact)) : std::nullopt;
+}
+
+std::optional<Box> by_elimination(const System& system) {
+  const Box entries = system.entries();
+  Box a, b;
+  for (std::size_t k = 0; k < entries.size(); ++k) ((k + 1) % (system.size() + 1) == 0 ? b : a).push_back(entries[k]);
+  if (!eliminate(a, b) || !std::ranges::all_of(b, &Interval::is_bounded)) return std::nullopt;
+  return b;
+}
+
+}  // namespace
+
+std::optional<std::vector<Extremes>> enclose_solutions(const System& system, Deadline& deadline) {
+  std::optional<std::vector<Extremes>> result = by_preconditioning(system, deadline);
+  if (system.is_thin() || system.size() > largest_for_gauss) return result;
+  if (const std::optional<Box> x = by_elimination(system)) {
+    if (!result) result.emplace(x->size(), Extremes{Interval::entire(), infinity, -infinity});
+    for (std::size_t i = 0; i < x->size(); ++i) (*result)[i].outer = meet((*result)[i].outer, (*x)[i]);
+  }
+  return result;
+}
+
+}  // namespace pincer::detail::linear

@@ -1,0 +1,261 @@
+// First the parameters are split until every piece is proved regular. Then each end of each unknown is a small
+// best-first search: a parameter in which the unknown is monotone moves to an end, and otherwise one is bisected.
+#include "linear/hull.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "evaluate/natural.hpp"
+#include "expression/transform.hpp"
+#include "interval/access.hpp"
+#include "rounding/directed.hpp"
+
+namespace pincer::detail::linear {
+namespace {
+
+/// A box of parameters on which the family is regular, and an enclosure of the solutions there.
+struct Piece {
+  Box parameters, x;
+};
+
+bool can_bisect(Interval side) { return side.is_bounded() && side.lo() < side.mid() && side.mid() < side.hi(); }
+
+std::array<Box, 2> bisect(const Box& box, std::size_t k) {
+  std::array<Box, 2> halves{box, box};
+  halves[0][k] = unchecked(box[k].lo(), box[k].mid());
+  halves[1][k] = unchecked(box[k].mid(), box[k].hi());
+  return halves;
+}
+
+/// The index of the greatest score among the sides that can be bisected, leaving out negative scores.
+template <class Score>
+std::optional<std::size_t> best_side(const Box& box, Score score) {
+  std::optional<std::size_t> best;
+  for (std::size_t k = 0; k < box.size(); ++k) {
+    if (can_bisect(box[k]) && score(k) >= 0 && (!best || score(k) > score(*best))) best = k;
+  }
+  return best;
+}
+
+/// The passes of enclose_solutions() that a search may spend, from a rough cost in nanoseconds.
+std::uint64_t passes_allowed(const Family& family, const SearchOptions& options) {
+  const auto n = static_cast<double>(family.size());
+  const auto nodes = static_cast<double>(family.equations().nodes.size());
+  const double cost = 3000 * (n + 1) + 6 * n * n * n + (100 + 5 * n) * nodes;
+  return std::min(options.max_boxes, static_cast<std::uint64_t>(1e9 / cost));
+}
+
+/// Lemma Sensitivity: dx_i/dp = -Σ y_j·∂f_j/∂p, where Aᵀy is the i-th unit vector.
+class Sensitivity {
+ public:
+  explicit Sensitivity(const Family& family) : n_(family.size()) {
+    const auto builder = std::make_shared<Builder>();
+    std::vector<NodeId> outputs = builder->insert(family.equations());
+    for (std::uint32_t row = 0; row < n_; ++row) {
+      for (const Partial& partial : differentiate(builder, outputs[row])) {
+        if (partial.variable < n_) continue;
+        places_.push_back({row, static_cast<std::uint32_t>(partial.variable - n_)});
+        outputs.push_back(partial.node);
+      }
+    }
+    graph_ = builder->finish(family.equations().arity, outputs);
+  }
+
+  std::optional<Box> slopes(const Piece& piece, const Box& y) {
+    Box box = piece.x;
+    box.insert(box.end(), piece.parameters.begin(), piece.parameters.end());
+    evaluate_natural(graph_, box, values_);
+    const auto output = [this](std::size_t k) { return values_[graph_.outputs[k]]; };
+    for (std::size_t row = 0; row < n_; ++row) {
+      if (output(row).regularity < Regularity::lipschitz) return std::nullopt;
+    }
+    Box result(piece.parameters.size());
+    for (std::size_t k = 0; k < places_.size(); ++k)
+      result[places_[k].column] -= y[places_[k].row] * output(n_ + k).range;
+    if (std::ranges::any_of(result, &Interval::is_empty)) return std::nullopt;
+    return result;
+  }
+
+ private:
+  std::size_t n_;
+  Graph graph_;                // The equations, then their derivatives.
+  std::vector<Place> places_;  // The equation and the parameter of each derivative.
+  std::vector<Decorated> values_;
+};
+
+class HullSearch {
+ public:
+  HullSearch(const Family& family, Deadline& deadline)
+      : family_(family), deadline_(deadline), allowed_(passes_allowed(family, deadline.options())) {
+    for (const Bounds& bounds : family.parameters()) whole_.push_back(bounds.outer());
+  }
+
+  std::optional<std::vector<Extremes>> run() {
+    const std::optional<System> system = family_.at(family_.parameters());
+    std::optional<std::vector<Extremes>> result = system ? enclose_solutions(*system, deadline_) : std::nullopt;
+    if (whole_.empty() || !std::ranges::all_of(whole_, &Interval::is_bounded)) return result;
+    if (result) {
+      pieces_.push_back({whole_, outers(*result)});
+    } else if (cover()) {
+      result = hull_of_pieces();
+    } else {
+      return std::nullopt;
+    }
+    const std::size_t ends = 2 * family_.size();
+    for (std::size_t k = 0; k < ends && passes_ < allowed_; ++k) {
+      const std::uint64_t share = (allowed_ - passes_) / (ends - k);
+      if (share >= passes_per_step) sharpen({k / 2, k % 2 == 0 ? 1.0 : -1.0}, passes_ + share, (*result)[k / 2]);
+    }
+    return result;
+  }
+
+ private:
+  static constexpr std::uint64_t passes_per_step = 4;
+
+  /// The search for the least value of sign·x_index.
+  struct Goal {
+    std::size_t index;
+    double sign;
+    Interval value(const Box& x) const { return sign * x[index]; }
+  };
+
+  static Box outers(const std::vector<Extremes>& extremes) {
+    Box box;
+    for (const Extremes& entry : extremes) box.push_back(entry.outer);
+    return box;
+  }
+
+  std::optional<Box> solve(const std::optional<System>& system) {
+    ++passes_;
+    const auto extremes = system ? enclose_solutions(*system, deadline_) : std::nullopt;
+    return extremes ? std::optional(outers(*extremes)) : std::nullopt;
+  }
+
+  double fraction(const Box& box, std::size_t k) const { return box[k].radius() / whole_[k].radius(); }
+
+  /// Depth first, so that a singular member soon ends it.
+  bool cover() {
+    constexpr double least_fraction = 0x1p-30;
+    std::vector<Box> failed{whole_};
+    while (!failed.empty()) {
+      const Box box = std::move(failed.back());
+      failed.pop_back();
+      // The right side is at fault only if it is not proved bounded.
+      const bool is_bounded = family_.at(box).has_value();
+      const auto side = best_side(box, [&](std::size_t k) {
+        return is_bounded && !family_.is_in_matrix(k) ? -1 : fraction(box, k) - least_fraction;
+      });
+      if (!side || passes_ >= allowed_ || deadline_.has_passed()) return false;
+      for (Box& half : bisect(box, *side)) {
+        if (std::optional<Box> x = solve(family_.at(half))) {
+          pieces_.push_back({std::move(half), std::move(*x)});
+        } else {
+          failed.push_back(std::move(half));
+        }
+      }
+    }
+    return true;
+  }
+
+  std::vector<Extremes> hull_of_pieces() const {
+    std::vector<Extremes> result(family_.size(), {Interval::empty(), infinity, -infinity});
+    for (const Piece& piece : pieces_) {
+      for (std::size_t i = 0; i < result.size(); ++i) result[i].outer = join(result[i].outer, piece.x[i]);
+    }
+    return result;
+  }
+
+  /// Encloses the slopes of the goal over a piece; they are entire where nothing is known.
+  Box slopes(Goal goal, const Piece& piece) {
+    if (!sensitivity_) sensitivity_.emplace(family_);
+    const std::optional<System> system = family_.at(piece.parameters);
+    const std::optional<Box> y = solve(system ? std::optional(system->adjoint(goal.index)) : std::nullopt);
+    Box result = (y ? sensitivity_->slopes(piece, *y) : std::nullopt).value_or(Box(whole_.size(), Interval::entire()));
+    for (Interval& slope : result) slope = goal.sign * slope;
+    return result;
+  }
+
+  /// The solutions on part of a piece.
+  Piece part_of(const Piece& piece, Box parameters) {
+    Box x = solve(family_.at(parameters)).value_or(piece.x);
+    for (std::size_t i = 0; i < x.size(); ++i) x[i] = meet(x[i], piece.x[i]);
+    return {std::move(parameters), std::move(x)};
+  }
+
+  /// Parts of a box among which the least value is taken; none if it cannot be divided.
+  std::vector<Box> branch(const Box& box, const Box& slope) const {
+    Box face = box;
+    for (std::size_t k = 0; k < box.size(); ++k) {
+      if (slope[k].lo() >= 0 || slope[k].hi() <= 0) face[k] = slope[k].lo() >= 0 ? box[k].lo() : box[k].hi();
+    }
+    if (face != box) return {face};
+    const auto side = best_side(box, [&](std::size_t k) {
+      return slope[k].is_bounded() ? slope[k].magnitude() * box[k].radius() : fraction(box, k);
+    });
+    if (!side) return {};
+    const std::array<Box, 2> halves = bisect(box, *side);
+    return {halves.begin(), halves.end()};
+  }
+
+  /// A box near a point of whole_ that is sure to hold admissible parameters, as the true ends may not be doubles.
+  Box admissible(Box point) const {
+    for (std::size_t k = 0; k < point.size(); ++k) {
+      const Bounds& bounds = family_.parameters()[k];
+      if (!bounds.inner().contains(point[k]))
+        point[k] = point[k].lo() <= bounds.lower().hi() ? bounds.lower() : bounds.upper();
+    }
+    return point;
+  }
+
+  void sharpen(Goal goal, std::uint64_t last_pass, Extremes& extremes) {
+    const auto is_later = [goal](const Piece& a, const Piece& b) {
+      return goal.value(a.x).lo() > goal.value(b.x).lo();
+    };
+    std::vector<Piece> open = pieces_;
+    std::ranges::make_heap(open, is_later);
+    Box witness;
+    double incumbent = goal.sign > 0 ? extremes.min_above : -extremes.max_below;
+    while (passes_ < last_pass && !deadline_.has_passed()) {
+      const double least = goal.value(open.front().x).lo();
+      if (incumbent <= least || is_narrow(unchecked(least, incumbent), deadline_.options())) break;
+      const Piece piece = open.front();
+      const Box slope = slopes(goal, piece);
+
+      Box corner = piece.parameters;
+      for (std::size_t k = 0; k < corner.size(); ++k) corner[k] = slope[k].mid() > 0 ? corner[k].lo() : corner[k].hi();
+      if (const double value = goal.value(part_of(piece, corner).x).hi(); value < incumbent) {
+        incumbent = value;
+        witness = std::move(corner);
+      }
+
+      std::vector<Box> parts = branch(piece.parameters, slope);
+      if (parts.empty()) break;
+      std::ranges::pop_heap(open, is_later);
+      open.pop_back();
+      for (Box& part : parts) {
+        open.push_back(part_of(piece, std::move(part)));
+        std::ranges::push_heap(open, is_later);
+      }
+    }
+    extremes.outer = meet(extremes.outer, goal.sign * unchecked(goal.value(open.front().x).lo(), infinity));
+    if (const std::optional<Box> x = witness.empty() ? std::nullopt : solve(family_.at(admissible(witness)))) {
+      extremes.min_above = std::min(extremes.min_above, (*x)[goal.index].hi());
+      extremes.max_below = std::max(extremes.max_below, (*x)[goal.index].lo());
+    }
+  }
+
+  const Family& family_;
+  Deadline& deadline_;
+  std::uint64_t allowed_, passes_ = 0;
+  Box whole_;
+  std::vector<Piece> pieces_;  // They cover whole_.
+  std::optional<Sensitivity> sensitivity_;
+};
+
+}  // namespace
+
+std::optional<std::vector<Extremes>> enclose_hull(const Family& family, Deadline& deadline) {
+  return HullSearch(family, deadline).run();
+}
+
+}  // namespace pincer::detail::linear

@@ -1,0 +1,13 @@
+// Closes in on the hull of a family's solution set by subdividing its parameters.
+#pragma once
+
+#include "linear/enclose.hpp"
+#include "linear/family.hpp"
+
+namespace pincer::detail::linear {
+
+/// As enclose_solutions(), and never worse than that on the whole family. It stops at the tolerance, at the deadline,
+/// or after a fixed amount of work, which is about a second's.
+std::optional<std::vector<Extremes>> enclose_hull(const Family& family, Deadline& deadline);
+
+}  // namespace pincer::detail::linear

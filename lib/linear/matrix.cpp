@@ -1,0 +1,62 @@
+#include "linear/matrix.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <limits>
+
+#include "rounding/directed.hpp"
+
+namespace pincer::detail::linear {
+
+Matrix magnitudes(View a) {
+  Matrix result(a.rows, a.columns);
+  for (std::size_t i = 0; i < a.rows; ++i) {
+    for (std::size_t j = 0; j < a.columns; ++j) result(i, j) = std::abs(a(i, j));
+  }
+  return result;
+}
+
+bool is_finite(std::span<const double> numbers) {
+  return std::ranges::all_of(numbers, [](double x) { return std::isfinite(x); });
+}
+
+Matrix product(View a, View b) {
+  Matrix result(a.rows, b.columns);
+  add_product(result.block(), 1, a, b);
+  return result;
+}
+
+Vector product(View a, std::span<const double> x) {
+  Vector result(a.rows);
+  for (std::size_t i = 0; i < a.rows; ++i) {
+    std::array<double, 4> sums{};
+    std::size_t j = 0;
+    for (; j + 4 <= a.columns; j += 4) {
+      for (std::size_t k = 0; k < 4; ++k) sums[k] += a(i, j + k) * x[j + k];
+    }
+    for (; j < a.columns; ++j) sums[0] += a(i, j) * x[j];
+    result[i] = (sums[0] + sums[1]) + (sums[2] + sums[3]);
+  }
+  return result;
+}
+
+ProductError::ProductError(std::size_t terms)
+    : relative(static_cast<double>(terms + 2) * 0x1p-53),
+      absolute(static_cast<double>(terms + 2) * std::numeric_limits<double>::denorm_min()) {}
+
+// The factor 4 pays for the roundings of these two formulas as well.
+double ProductError::above(double computed) const { return (computed + 2 * absolute) * (1 + 4 * relative); }
+double ProductError::below(double computed) const {
+  return std::max(0.0, (std::min(computed, largest) - 2 * absolute) * (1 - 4 * relative));
+}
+
+Vector product_up(View a, std::span<const double> x) {
+  if (std::ranges::all_of(x, [](double entry) { return entry == 0; })) return Vector(a.rows);
+  const ProductError error(a.columns);
+  Vector result = product(a, x);
+  for (double& entry : result) entry = error.above(entry);
+  return result;
+}
+
+}  // namespace pincer::detail::linear
