@@ -17,8 +17,8 @@ constexpr Option common_options[] = {
     {"--name", "NAME", "Pick one problem of a file that holds several"},
     {"--param", "RANGE", "A fixed but unknown value: \"c in [0.9, 1.1]\"", true},
     {"--json", "", "Print the answer as JSON"},
-    {"--rel", "R", "An enclosure is narrow enough at R times its size,"},
-    {"--abs", "A", "or at width A (default 1e-9)"},
+    {"--rel", "R", "Narrow enough is R times the magnitude"},
+    {"--abs", "A", "A width of A is narrow enough too (default 1e-09)"},
     {"--timeout", "SECONDS", "Stop after this long (default 60)"},
     {"--max-boxes", "N", "Stop after this many boxes"},
     {"--threads", "N", "Threads to search with (default: every core)"},
@@ -31,6 +31,19 @@ constexpr std::string_view statement_help = R"-(Statements, in any order:
   variable     "x in [3, 5]"   "x in 4 +- 25%"   "3 <= x <= 5"
   constraint   "x^2 + y^2 <= 1"   "x - y = 0"
 )-";
+
+std::string wrapped(std::string_view paragraphs) {
+  constexpr std::size_t width = 100;
+  std::string text(paragraphs);
+  for (std::size_t start = 0; start + width < text.size();) {
+    std::size_t end = text.find('\n', start);
+    if (end > start + width) end = text.rfind(' ', start + width);
+    if (end == std::string::npos || end < start) break;
+    text[end] = '\n';
+    start = end + 1;
+  }
+  return text;
+}
 
 std::string example_line(std::string_view program, std::string_view example) {
   if (example.starts_with("pincer ")) example.remove_prefix(7);
@@ -59,11 +72,10 @@ class CommandLine {
     for (const Option& option : command.options) add(option, "Options of " + std::string(command.name));
     for (const Option& option : common_options) add(option, "Options");
     if (!command.plots) app_.get_option("--plot")->group("");
-    std::ostringstream rel;
-    rel << "An enclosure is narrow enough at R times its size (default " << command.default_rel << "),";
-    app_.get_option("--rel")->description(rel.str());
+    CLI::Option* rel = app_.get_option("--rel");
+    rel->description(rel->get_description() + " (default " + Json(command.default_rel).text() + ")");
 
-    std::string footer = command.description.empty() ? "" : std::string(command.description);
+    std::string footer = wrapped(command.description);
     while (footer.ends_with('\n')) footer.pop_back();
     footer += (footer.empty() ? "" : "\n\n") + std::string(statement_help) + "\nExamples:\n";
     for (const std::string_view example : command.examples) footer += example_line(program, example);

@@ -47,6 +47,7 @@ NodeId Interpreter::call_conditional(const Syntax& syntax) {
 
 Array Interpreter::call_user_function(const UserFunction& function, const Syntax& syntax) {
   require_count(syntax, function.arguments.size());
+  terms_.require_room(function.least_steps);
   Scope scope;
   for (std::size_t i = 0; i < syntax.parts.size(); ++i) {
     const auto& [name, shape] = function.arguments[i];
@@ -67,6 +68,13 @@ Array Interpreter::call_user_function(const UserFunction& function, const Syntax
   Array result = value(function.result);
   locals_.swap(scope);
   return result;
+}
+
+double Interpreter::least_steps(const Syntax& syntax) const {
+  const auto callee = syntax.kind == Syntax::Kind::call ? functions_.find(syntax.text) : functions_.end();
+  double steps = callee == functions_.end() ? 1 : 1 + callee->second.least_steps;
+  for (const Syntax& part : syntax.parts) steps += least_steps(part);
+  return steps;
 }
 
 void Interpreter::refuse_call(const Syntax& syntax) const {

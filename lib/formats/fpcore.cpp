@@ -53,8 +53,8 @@ const Core& pick(const std::vector<Core>& cores, std::string_view name) {
   std::string list;
   for (const Core& core : cores) {
     if (!name.empty() && (name == core.identifier || name == place_name(names.size()))) return core;
+    list.append("\n  ").append(place_name(names.size())).append(" ").append(in_quotes(core.name));
     names.emplace_back(core.name);
-    list.append("\n  ").append(in_quotes(core.name));
   }
   if (name.empty())
     throw Fault(whole_text, "there are " + std::to_string(cores.size()) + " problems: pick one with --name" + list);

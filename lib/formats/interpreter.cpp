@@ -41,6 +41,8 @@ void Interpreter::define(const std::string& name, Array value, Offset at) {
 
 void Interpreter::define(const std::string& name, UserFunction function, Offset at) {
   require_new(name, at);
+  function.least_steps = least_steps(function.result);
+  for (const auto& assignment : function.assignments) function.least_steps += least_steps(assignment.value);
   functions_.emplace(name, std::move(function));
 }
 
@@ -80,10 +82,18 @@ Array Interpreter::value(const Syntax& syntax) {
       const Array* known = find(syntax.text);
       return known != nullptr ? *known : undefined(syntax);
     }
-    case Kind::call: return call(syntax);
     case Kind::negation: return negate(terms_, value(syntax.parts[0]));
     case Kind::chain: return chain(syntax);
     case Kind::power: return power(syntax);
+    default: return bracketed(syntax);
+  }
+}
+
+// These take the most stack, and user functions can nest them more deeply than the parser sees.
+Array Interpreter::bracketed(const Syntax& syntax) {
+  const Nesting nesting(bracket_depth_, syntax.at);
+  switch (syntax.kind) {
+    case Kind::call: return call(syntax);
     case Kind::interval:
     case Kind::tolerance: return unknown_in(syntax);
     case Kind::sum: return sum(syntax);

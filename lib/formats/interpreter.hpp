@@ -24,6 +24,7 @@ struct UserFunction {
   std::vector<Argument> arguments;
   std::vector<Assignment> assignments;
   Syntax result;
+  double least_steps = 0;  ///< That a call takes.
 };
 
 /// What a name means unless it is declared.
@@ -58,8 +59,9 @@ class Interpreter {
 
   const Array* find(const std::string& name) const;
   void require_new(const std::string& name, Offset at) const;
-  NodeId undefined(const Syntax& name);
+  [[gnu::noinline]] NodeId undefined(const Syntax& name);
   bool is_euler_number(const Syntax& syntax) const;
+  [[gnu::noinline]] Array bracketed(const Syntax& syntax);
   Array chain(const Syntax& syntax);
   NodeId power(const Syntax& syntax);
   Array sum(const Syntax& syntax);
@@ -75,6 +77,7 @@ class Interpreter {
   NodeId call_operation(Op op, const Syntax& syntax);
   NodeId call_conditional(const Syntax& syntax);
   Array call_user_function(const UserFunction& function, const Syntax& syntax);
+  double least_steps(const Syntax& syntax) const;
   [[noreturn]] void refuse_call(const Syntax& syntax) const;
 
   Terms& terms_;
@@ -82,7 +85,7 @@ class Interpreter {
   Scope globals_, locals_;
   std::unordered_map<std::string, UserFunction> functions_;
   bool declares_on_use_ = false, declares_e_ = false;
-  int depth_ = 0;
+  int depth_ = 0, bracket_depth_ = 0;
   double repeats_ = 1;  // The product of the lengths of the loops being run.
 };
 

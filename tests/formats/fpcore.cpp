@@ -66,7 +66,7 @@ TEST_CASE("problems are picked by name, and a bad one does not stop the others")
   check_says(refusal([&] { file.problem("thrid"); }), "did you mean 'third'");
   const std::string list = refusal([&] { file.problem(); });
   check_says(list, "--name");
-  CHECK(list.ends_with("'third'\n  'loop #5'"));
+  CHECK(list.ends_with("'third'\n  #5 'loop #5'"));
 }
 
 TEST_CASE("a bad FPCore is refused with its cause") {

@@ -44,6 +44,12 @@ TEST_CASE("what is too large is refused before it is built") {
   check_file_refused("variables x; minimize sum(i = 1:1e9, x)", "expands too far");
   check_file_refused("variables x; constraints for i = 1:1e4; for j = 1:1e4; x <= i; end end end", "expands too far");
   check_file_refused("constants A[500][500] = 1; variables x; minimize (A*A)(1, 1)", "expands too far");
+  std::string doubling = "variables x; function f0(y) return y + 1; end ";
+  for (int k = 0; k < 60; ++k) {
+    doubling +=
+        "function f" + std::to_string(k + 1) + "(y) return " + repeated("f" + std::to_string(k) + "(", 2) + "y)); end ";
+  }
+  check_file_refused(doubling + "minimize f60(x)", "expands too far");
   check_file_refused("(FPCore () 1e999999999999)", "exponent");
   check_says(refusal([] { at_one("1e-999999999999999999999999"); }), "exponent");
   check_says(refusal([] { at_one("x^1e12"); }), "exponent");
