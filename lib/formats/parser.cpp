@@ -226,12 +226,23 @@ void Parser::refuse_juxtaposition() const {
   fail(token_.at, "an operator is missing: for a product, write {}", {in_quotes(left + "*" + right)});
 }
 
+// sin^2(x) and Sin[x]. Other functions, such as min and sign, have names that a variable may well have too.
+void Parser::refuse_textbook_call(const Syntax& name) const {
+  const Symbol next = token_.symbol;
+  if (dialect_ != Dialect::formula) return;
+  if (next != Symbol::power && next != Symbol::superscript && next != Symbol::open_square) return;
+  const std::optional<Op> op = function_named(name.text);
+  if (!op || (next != Symbol::open_square && (*op < Op::log || *op > Op::atanh))) return;
+  fail(token_.at, "the argument comes first, in round brackets: write {}",
+       {in_quotes(name.text + (next == Symbol::open_square ? "(x)" : "(x)^2"))});
+}
+
 void Parser::named(Syntax& result) {
   const bool is_sum = is_at("sum");
   result.kind = Kind::name;
   result.text = take().text;
   const Offset opened = token_.at;
-  if (!accept(Symbol::open)) return;
+  if (!accept(Symbol::open)) return refuse_textbook_call(result);
   result.kind = is_sum ? Kind::sum : Kind::call;
   if (!is_sum) return arguments(result);
   result.text = expect(Symbol::name, "an index, as in sum(i = 1:10, i^2)").text;

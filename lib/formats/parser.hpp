@@ -70,6 +70,7 @@ class Parser {
   void refuse_ambiguous_sign() const;
   void primary(Syntax& result);
   void postfixes(Syntax& operand);
+  void refuse_textbook_call(const Syntax& name) const;
   void named(Syntax& result);
   void bracketed(Syntax& result);
   void interval(Syntax& result);

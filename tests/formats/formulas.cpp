@@ -91,6 +91,8 @@ TEST_CASE("a bad formula is refused with its cause") {
                                                        {"2(x + 1)", "'2*('"},
                                                        {"x(y + 1)", "'x*(...)'"},
                                                        {"x²y", "product"},
+                                                       {"sin²(x)", "'sin(x)^2'"},
+                                                       {"Sqrt[x]", "'Sqrt(x)'"},
                                                        {"sin x", "'sin(x)'"},
                                                        {"sine(x)", "'sin'?"},
                                                        {"sqtr(x)", "'sqrt'?"},
