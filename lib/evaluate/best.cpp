@@ -81,7 +81,6 @@ class Prover {
         natural_extension(graph_, region).regularity < Regularity::lipschitz) {
       return gradient;
     }
-    // The new graph may number parameters differently, but it keeps the numbers of variables.
     if (!jacobian_) jacobian_ = with_jacobian(parameters_as_variables(graph_));
     const std::vector<Affine> forms = affine_forms(*jacobian_, {region.sides, region.sides.size()}, options_.affine);
     for (std::size_t i = 0; i < gradient.size(); ++i) {
