@@ -45,7 +45,7 @@ NodeId Interpreter::call_conditional(const Syntax& syntax) {
   return terms_.choose(test, then, scalar(syntax.parts[2]));
 }
 
-Array Interpreter::call_user_function(const UserFunction& function, const Syntax& syntax) {
+Array Interpreter::call_user_function(UserFunction& function, const Syntax& syntax) {
   require_count(syntax, function.arguments.size());
   terms_.require_room(function.least_steps);
   Scope scope;
@@ -59,6 +59,7 @@ Array Interpreter::call_user_function(const UserFunction& function, const Syntax
     terms_.spend(name.size() / 64);
     scope[name] = argument;
   }
+  if (std::exchange(function.is_running, true)) fail(syntax.at, "{} calls itself", {in_quotes(syntax.text)});
   locals_.swap(scope);
   for (const auto& [name, formula] : function.assignments) {
     terms_.spend(name.size() / 64);
@@ -67,6 +68,7 @@ Array Interpreter::call_user_function(const UserFunction& function, const Syntax
   }
   Array result = value(function.result);
   locals_.swap(scope);
+  function.is_running = false;
   return result;
 }
 

@@ -25,6 +25,7 @@ struct UserFunction {
   std::vector<Assignment> assignments;
   Syntax result;
   double least_steps = 0;  ///< That a call takes.
+  bool is_running = false;
 };
 
 /// What a name means unless it is declared.
@@ -76,7 +77,7 @@ class Interpreter {
   Array call(const Syntax& syntax);
   NodeId call_operation(Op op, const Syntax& syntax);
   NodeId call_conditional(const Syntax& syntax);
-  Array call_user_function(const UserFunction& function, const Syntax& syntax);
+  Array call_user_function(UserFunction& function, const Syntax& syntax);
   double least_steps(const Syntax& syntax) const;
   [[noreturn]] void refuse_call(const Syntax& syntax) const;
 

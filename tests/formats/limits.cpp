@@ -1,5 +1,7 @@
 #include "formats/limits.hpp"
 
+#include <pthread.h>
+
 #include "reading.hpp"
 
 using namespace pincer;
@@ -14,6 +16,30 @@ std::string nested(std::string_view open, std::size_t depth) {
   return repeated(open, depth) + "x" + repeated(")", depth);
 }
 
+// What a main thread usually has. AddressSanitizer makes frames several times larger.
+#ifndef __has_feature
+#define __has_feature(feature) 0
+#endif
+#if defined(__SANITIZE_ADDRESS__) || __has_feature(address_sanitizer)
+constexpr std::size_t stack_bytes = 60 << 20;
+#else
+constexpr std::size_t stack_bytes = 8 << 20;
+#endif
+
+void on_stack(std::size_t bytes, void (*body)()) {
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  pthread_attr_setstacksize(&attributes, bytes);
+  const auto start = [](void* data) -> void* {
+    CHECK_NOTHROW((*static_cast<void (**)()>(data))());
+    return nullptr;
+  };
+  pthread_t thread;
+  REQUIRE(pthread_create(&thread, &attributes, start, &body) == 0);
+  pthread_join(thread, nullptr);
+  pthread_attr_destroy(&attributes);
+}
+
 }  // namespace
 
 TEST_CASE("long chains need no recursion") {
@@ -24,17 +50,21 @@ TEST_CASE("long chains need no recursion") {
 }
 
 TEST_CASE("nesting is read up to the limit and refused beyond it") {
-  CHECK(at_one(nested("2 + 1*-abs(", limits::nesting)) == 1);
-  CHECK(at_one(nested("sum(i = 1:1, ", limits::nesting)) == 1);
-  CHECK(from_file("(FPCore (x) " + nested("(let () ", limits::nesting - 1) + ")").formulas.at(0)(Box{1}) == 1);
-  for (const char* piece : {"(", "sin(", "[", "x^", "√", "(x in "}) {
-    check_says(refusal([&] { at_one(repeated(piece, 100'000)); }), "too deep");
-  }
-  check_file_refused(repeated("(", 1'000'000), "too deep");
-  check_file_refused("variables x; minimize x" + repeated("'", 100'000), "too deep");
-  check_file_refused("variables x; constraints " + repeated("for i = 1:1; ", 100'000), "too deep");
-  check_file_refused("variables x; function f(y) return f(y); end minimize f(x)", "too deep");
-  check_file_refused("variables x; function f(y) return sum(i = 1:1, f(y)); end minimize f(x)", "too deep");
+  on_stack(stack_bytes, [] {
+    CHECK(at_one(nested("2 + 1*-abs(", limits::nesting)) == 1);
+    CHECK(at_one(nested("sum(i = 1:1, ", limits::nesting)) == 1);
+    CHECK(from_file("(FPCore (x) " + nested("(let () ", limits::nesting - 1) + ")").formulas.at(0)(Box{1}) == 1);
+    for (const char* piece : {"(", "sin(", "[", "x^", "√", "(x in "}) {
+      check_says(refusal([&] { at_one(repeated(piece, 100'000)); }), "too deep");
+    }
+    check_file_refused(repeated("(", 1'000'000), "too deep");
+    check_file_refused("variables x; minimize x" + repeated("'", 100'000), "too deep");
+    check_file_refused("variables x; constraints " + repeated("for i = 1:1; ", 100'000), "too deep");
+    const std::string deep = repeated("sum(i = 1:1, ", 1500), closers = repeated(")", 1500);
+    check_file_refused(
+        "variables x; function f(y) return " + deep + "y" + closers + " end minimize " + deep + "f(x)" + closers,
+        "too deep");
+  });
 }
 
 TEST_CASE("what is too large is refused before it is built") {

@@ -103,6 +103,7 @@ TEST_CASE("a bad Minibex file is refused with line, column and cause") {
       {"y in [0, x(1)];", "constant"},
       {"y[0];", "at least 1"},
       {"function f(a[2]) return a(1); end minimize f(x)", "2x1"},
+      {"function f(a) return g(a); end function g(a) return f(a); end minimize f(1)", "'f' calls itself"},
       {"/* minimize x(1)", "not closed"}};
   for (const auto& [rest, words] : cases) check_file_refused(std::string("variables x[3]; ") + rest, words);
   check_file_refused("x^2 + 1", "Minibex");
