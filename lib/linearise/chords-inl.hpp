@@ -102,6 +102,34 @@ struct LogarithmChord {
   }
 };
 
+/// atan or tanh on a narrow interval to one side of zero.
+template <Op op>
+struct SigmoidChord {
+  double least = -0x1p100, most = 0x1p100;
+
+  HWY_INLINE Lines operator()(Range x, const Ends& y) const {
+    const V p = chord_slope(x, y);
+    const V first = bending(x.lo, y.first);
+    const V second = bending(x.hi, y.second);
+    const V square = 0.25 * (x.hi - x.lo) * (x.hi - x.lo);
+    // Lemma Sigmoid, where stiffness is K·r².
+    const V stiffness = op == Op::atan ? 12 * square / (1 + mignitude(x) * mignitude(x)) : 8 * square;
+    const V gap = square * (0.25 * (first + second) + 1.0 / 144 * hn::Abs(first - second) +
+                            0.22 * stiffness * hn::Max(first, second));
+    const Range rest = rest_at_ends(x, y, p);
+    const Lines lines = line(p, x, pick(x.lo >= 0, Range{rest.lo, rest.hi + gap}, Range{rest.lo - gap, rest.hi}),
+                             {y.first.lo, y.second.hi});
+    return only_where((stiffness < 0.016) & !straddles(x, all(0)), lines);
+  }
+
+ private:
+  // No less than |f''(t)|.
+  static HWY_INLINE V bending(V t, Range y) {
+    if (op == Op::atan) return 2 * hn::Abs(t) / ((1 + t * t) * (1 + t * t));
+    return 2 * magnitude(y) * (1 - mignitude(y)) * (1 + mignitude(y));
+  }
+};
+
 }  // namespace pincer::detail::lines::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

@@ -63,6 +63,8 @@ HWY_INLINE auto with_chord_rule(Operation f, Slope slope, const Job& job) {
     case Op::log1p: return job(LogarithmChord{1, -1 + 0x1p-53});
     case Op::log2: return job(LogarithmChord{ln2, 1 / huge});
     case Op::log10: return job(LogarithmChord{ln10, 1 / huge});
+    case Op::atan: return job(SigmoidChord<Op::atan>{});
+    case Op::tanh: return job(SigmoidChord<Op::tanh>{});
     case Op::sin: return job(WaveChord{0});
     case Op::cos: return job(WaveChord{0.5});
     default: return job();

@@ -17,6 +17,16 @@ inline V touch_of_power(Kernels kernels, V p, V q) {
   return kernels.near(Op::exp, kernels.near(Op::log, p / q, 0) / (q - 1), -infinity);
 }
 
+/// The same for the slope of a chord. On c ± r it is c + (q - 2)·r²/(6c) + O(r⁴).
+template <class Curve>
+HWY_INLINE V touch_of_power_chord(const Curve& f, V q, Range x, const Ends& y, V side) {
+  const V c = middle(x);
+  const V r = 0.5 * (x.hi - x.lo);
+  const V series = hn::MulAdd(1.0 / 6 * (q - 2) * r, r / c, c);
+  const Mask is_narrow = (hn::Abs(q - 2) + 1) * r <= 0.5 * hn::Abs(c);
+  return every(is_narrow) ? series : pick(is_narrow, series, f.touch(chord_slope(x, y), side));
+}
+
 /// t^n for n other than zero, on one side of zero if n < 0.
 struct IntegerPower {
   int n;
@@ -43,13 +53,8 @@ struct IntegerPower {
 
   V touch(V p, V side) const { return side * touch_of_power(kernels, hn::CopySign(p, all(n)), all(n)); }
 
-  /// On c ± r it is c + (n - 2)·r²/(6c) + O(r⁴).
   HWY_INLINE V touch_of_chord(Range x, const Ends& y, V side) const {
-    const V c = middle(x);
-    const V r = 0.5 * (x.hi - x.lo);
-    const V series = hn::MulAdd((n - 2.0) / 6 * r, r / c, c);
-    const Mask is_narrow = (std::abs(n - 2.0) + 1) * r <= 0.75 * hn::Abs(c);
-    return every(is_narrow) ? series : pick(is_narrow, series, touch(chord_slope(x, y), side));
+    return touch_of_power_chord(*this, all(n), x, y, side);
   }
 
  private:
@@ -80,6 +85,9 @@ struct RealPower {
   static int rounds() { return 0; }
   Ends ends(Range x) const { return {value(x.lo), value(x.hi)}; }
   V touch(V p, V /*side*/) const { return touch_of_power(kernels, p, exponent.lo); }
+  V touch_of_chord(Range x, const Ends& y, V side) const {
+    return touch_of_power_chord(*this, exponent.lo, x, y, side);
+  }
 
   Range value(V t) const {
     const Range y = kernels.at(Op::pow, t, exponent.lo);

@@ -107,6 +107,7 @@ TEST_CASE("a power with a constant exponent or base is as tight as a function of
 TEST_CASE("planes claim little more error than they have, and less than the mean-value rule") {
   Random random(5);
   for (const Op op : {Op::pow, Op::atan2, Op::hypot}) {
+    double sum_of_ratios = 0;
     for (int i = 0; i < iterations(100); ++i) {
       const Operands x{random.uniform(0.5, 4) + random.uniform(0.01, 0.2) * Interval(-1, 1),
                        random.uniform(-3, 3) + random.uniform(0.01, 0.2) * Interval(-1, 1)};
@@ -121,8 +122,10 @@ TEST_CASE("planes claim little more error than they have, and less than the mean
       }
       CHECK_MESSAGE(line.error <= (op == Op::pow ? 2 : 1.02) * rest.radius(), describe({op}, x, line));
       const Line mean_value = detail::cold_line({op}, Slope::chebyshev, x.a, x.b);
-      CHECK_MESSAGE(line.error <= 0.7 * mean_value.error, describe({op}, x, line));
+      CHECK_MESSAGE(line.error <= mean_value.error, describe({op}, x, line));
+      sum_of_ratios += line.error / mean_value.error;
     }
+    CHECK(sum_of_ratios / iterations(100) < 0.45);
   }
 }
 
