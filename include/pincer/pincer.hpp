@@ -21,3 +21,4 @@
 #include "pincer/bvp.hpp"
 #include "pincer/dot.hpp"
 #include "pincer/linsolve.hpp"
+#include "pincer/solve.hpp"

@@ -17,11 +17,19 @@ double largest_magnitude(std::span<const double> values) {
 }
 
 void subtract(double* row, double factor, const double* other, std::size_t count) {
-  if (factor == 0) return;
-  for (std::size_t j = 0; j < count; ++j) row[j] -= factor * other[j];
+  if (factor != 0) add_multiple(row, -factor, other, count);
 }
 
 }  // namespace
+
+void add_multiple(double* row, double factor, const double* other, std::size_t count) {
+  // In pairs, which -O2 does not do by itself.
+  using Two = double __attribute__((vector_size(16), aligned(8), may_alias));
+  std::size_t j = 0;
+#pragma GCC unroll 2
+  for (; j + 2 <= count; j += 2) *reinterpret_cast<Two*>(row + j) += factor * *reinterpret_cast<const Two*>(other + j);
+  if (j < count) row[j] += factor * other[j];
+}
 
 bool DenseLu::factor(std::span<const double> matrix, std::size_t n) {
   n_ = n;

@@ -7,6 +7,9 @@
 
 namespace pincer::detail {
 
+/// row += factor·other, for rows that do not overlap.
+void add_multiple(double* row, double factor, const double* other, std::size_t count);
+
 /// PA = LU with partial pivoting on scaled rows. It keeps its memory from one matrix to the next.
 class DenseLu {
  public:

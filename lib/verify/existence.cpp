@@ -26,19 +26,6 @@ Square choose_square(std::span<const double> jacobian, std::span<const double> w
   return square;
 }
 
-// Whether the equations outside the square are zero on the whole box.
-bool others_vanish(const System& system, const Square& square, const Box& box) {
-  if (square.size() == system.equations()) return true;
-  std::vector<Decorated> values;
-  evaluate_natural(system.values(), box, values);
-  for (std::size_t i = 0; i < system.equations(); ++i) {
-    if (std::find(square.rows.begin(), square.rows.end(), i) != square.rows.end()) continue;
-    const Decorated& value = values[system.values().outputs[i]];
-    if (value.regularity < Regularity::defined || value.range.magnitude() != 0) return false;
-  }
-  return true;
-}
-
 Box seed_at(const System& system, std::span<const double> point) { return system.with_parameters(point_box(point)); }
 
 }  // namespace
@@ -63,14 +50,14 @@ std::optional<Box> ExistenceProver::prove_by(const Square& square, std::span<con
     root[j] = std::clamp(root[j], bounds[j].lo(), bounds[j].hi());
   }
   const Box seed = seed_at(*system_, root);
-  if (others_vanish(*system_, {}, seed)) return seed;
-  if (!others_vanish(*system_, square, seed)) return std::nullopt;
+  if (vanishes_outside(*system_, {}, seed)) return seed;
+  if (!vanishes_outside(*system_, square, seed)) return std::nullopt;
   std::optional<Box> box = newton.enclose(seed, RadiusRule::kashiwagi, 4, Residuals::quick);
   const std::span<const double> residuals = newton.iteration().residuals();
   if (!box && std::all_of(residuals.begin(), residuals.end(), [reach](double r) { return std::abs(r) < reach; })) {
     box = Miranda(*system_, program_).enclose(seed, square, reach, bounds);
   }
-  return box && is_subset(*box, bounds) && others_vanish(*system_, square, *box) ? box : std::nullopt;
+  return box && is_subset(*box, bounds) && vanishes_outside(*system_, square, *box) ? box : std::nullopt;
 }
 
 std::optional<Box> ExistenceProver::prove(std::span<const double> point, std::span<const Interval> bounds) const {
@@ -93,7 +80,7 @@ std::optional<Box> ExistenceProver::prove(std::span<const double> point, std::sp
   }
 
   std::optional<Box> box = seed_at(*system_, start);
-  if (!others_vanish(*system_, {}, *box)) {
+  if (!vanishes_outside(*system_, {}, *box)) {
     Iteration iteration(*system_);
     if (!iteration.evaluate(start)) return std::nullopt;
     const Square sparing = choose_square(iteration.jacobian(), weights, system_->equations());

@@ -1,7 +1,9 @@
 #include "verify/system.hpp"
 
+#include <algorithm>
 #include <numeric>
 
+#include "evaluate/natural.hpp"
 #include "expression/transform.hpp"
 
 namespace pincer::detail {
@@ -34,6 +36,18 @@ Box System::with_parameters(std::span<const Interval> box) const {
   Box result(box.begin(), box.begin() + unknowns());
   result.insert(result.end(), parameters_.begin(), parameters_.end());
   return result;
+}
+
+bool vanishes_outside(const System& system, const Square& square, const Box& box) {
+  if (square.size() == system.equations()) return true;
+  std::vector<Decorated> values;
+  evaluate_natural(system.values(), box, values);
+  for (std::size_t i = 0; i < system.equations(); ++i) {
+    if (std::find(square.rows.begin(), square.rows.end(), i) != square.rows.end()) continue;
+    const Decorated& value = values[system.values().outputs[i]];
+    if (value.regularity < Regularity::defined || value.range.magnitude() != 0) return false;
+  }
+  return true;
 }
 
 }  // namespace pincer::detail

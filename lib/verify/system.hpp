@@ -52,4 +52,7 @@ class System {
   std::vector<std::size_t> starts_{0};
 };
 
+/// Whether the equations outside the square are proved to be zero on the whole box.
+bool vanishes_outside(const System& system, const Square& square, const Box& box);
+
 }  // namespace pincer::detail

@@ -1,0 +1,118 @@
+#include "solve/conclusion.hpp"
+
+#include <algorithm>
+
+#include "solve/clusters.hpp"
+#include "verify/boxes.hpp"
+#include "verify/miranda.hpp"
+#include "verify/parameters.hpp"
+
+namespace pincer::detail::solving {
+namespace {
+
+// The search is over and its limits no longer apply, so the proofs tried on clusters have one of their own.
+constexpr std::size_t most_clusters_tried = 2000;
+
+class Conclusion {
+ public:
+  Conclusion(const Question& question, const SearchOptions& options)
+      : question_(question),
+        system_(question.system()),
+        options_(options),
+        newton_(system_, leading_square(system_.unknowns())),
+        miranda_(system_, question.prover().program()) {}
+
+  std::vector<Solution> draw(Findings findings) {
+    for (Box& box : findings.roots) box.resize(system_.unknowns());
+    for (Box& box : findings.doubts) box.resize(system_.unknowns());
+    std::vector<Box> doubts;
+    for (Box& hull : hulls_of(std::move(findings.doubts))) {
+      std::optional<Box> root = has_parameters() ? std::nullopt : isolate_root(newton_, hull, Residuals::precise);
+      (root ? findings.roots : doubts).push_back(std::move(root ? *root : hull));
+    }
+    for (const Cluster& cluster : merge_touching(std::move(findings.roots), [](Interval) { return 0.0; }))
+      add_root(cluster, doubts);
+    const std::size_t first_doubt = solutions_.size();
+    for (Box& hull : hulls_of(std::move(doubts))) {
+      if (question_.admits(system_.with_parameters(hull)) != Question::Answer::no)
+        solutions_.push_back({std::move(hull)});
+    }
+    for (std::size_t k = first_doubt; k < std::min(solutions_.size(), first_doubt + most_clusters_tried); ++k) {
+      solutions_[k].proof = prove(solutions_[k]);
+    }
+    std::sort(solutions_.begin(), solutions_.end(),
+              [](const Solution& a, const Solution& b) { return precedes(a.box, b.box); });
+    return std::move(solutions_);
+  }
+
+ private:
+  bool has_parameters() const { return !system_.parameters().empty(); }
+
+  // The edge of the rounding noise around a multiple root is ragged, so boxes that nearly touch are merged too.
+  std::vector<Box> hulls_of(std::vector<Box> boxes) const {
+    const auto margin = [this](Interval side) {
+      return has_parameters() ? 0 : std::min(side.width(), 0.01 * std::max(1.0, side.mignitude()));
+    };
+    std::vector<Box> hulls;
+    for (Cluster& cluster : merge_touching(std::move(boxes), margin)) hulls.push_back(std::move(cluster.hull));
+    return hulls;
+  }
+
+  // Boxes with one root each hold the same one if their hull holds at most one.
+  void add_root(const Cluster& cluster, std::vector<Box>& doubts) {
+    if (cluster.hull != cluster.common && !newton_.is_injective(system_.with_parameters(cluster.hull))) {
+      Box hull = cluster.hull;
+      if (cut(hull, std::span(question_.outer()).first(hull.size()))) doubts.push_back(std::move(hull));
+      return;
+    }
+    const bool is_tight = std::all_of(cluster.common.begin(), cluster.common.end(),
+                                      [this](Interval side) { return is_narrow(side, options_); });
+    std::optional<Solution> solution = question_.judge(system_.with_parameters(cluster.common), newton_,
+                                                       is_tight ? Residuals::quick : Residuals::precise);
+    if (!solution) return;
+    solution->box.resize(system_.unknowns());
+    solution->proof == Proof::unique ? solutions_.push_back(std::move(*solution))
+                                     : doubts.push_back(std::move(solution->box));
+  }
+
+  // Every solution is in some box of the answer. So one in a witness that touches no other box is in this one.
+  bool vouches_for(const Box& witness, const Solution& cluster) const {
+    const auto is_apart = [&](const Solution& other) { return &other == &cluster || !touches(witness, other.box); };
+    return question_.admits(witness) == Question::Answer::yes &&
+           (is_subset(witness, cluster.box) || std::all_of(solutions_.begin(), solutions_.end(), is_apart));
+  }
+
+  bool holds_solution(const Solution& cluster) {
+    const Box box = system_.with_parameters(cluster.box);
+    const auto vouches = [&](const Box& witness) { return vouches_for(witness, cluster); };
+    if (const std::optional<Box> root = question_.exact_root(box); root && vouches(*root)) return true;
+    if (has_parameters() && enclose_by_parts(question_, newton_, box, vouches)) return true;
+    double reach = 1e-3;
+    for (const Interval side : cluster.box) reach = std::max({reach, 1e-3 * side.magnitude(), 8 * side.width()});
+    std::optional<Box> witness = miranda_.enclose(box, newton_.square(), reach, question_.inner());
+    if (witness) question_.tighten(*witness);
+    return witness && vouches(*witness);
+  }
+
+  Proof prove(const Solution& cluster) {
+    if (!holds_solution(cluster)) return Proof::undecided;
+    const bool is_point =
+        std::all_of(cluster.box.begin(), cluster.box.end(), [](Interval side) { return side.is_point(); });
+    return is_point || is_injective_by_parts(newton_, cluster.box) ? Proof::unique : Proof::exists;
+  }
+
+  const Question& question_;
+  const System& system_;
+  const SearchOptions& options_;
+  Newton newton_;
+  Miranda miranda_;
+  std::vector<Solution> solutions_;
+};
+
+}  // namespace
+
+std::vector<Solution> conclude(const Question& question, Findings findings, const SearchOptions& options) {
+  return Conclusion(question, options).draw(std::move(findings));
+}
+
+}  // namespace pincer::detail::solving

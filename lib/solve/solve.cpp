@@ -1,0 +1,69 @@
+#include "pincer/solve.hpp"
+
+#include "rounding/environment.hpp"
+#include "solve/conclusion.hpp"
+#include "solve/nature.hpp"
+#include "solve/policy.hpp"
+
+namespace pincer {
+
+using namespace detail;
+using namespace detail::solving;
+
+namespace {
+
+Solutions search(const Question& question, Budget& budget) {
+  SolvePolicy policy(question, budget);
+  Outcome outcome = drive(policy, {policy.first_cell()}, budget);
+  Findings findings = policy.take_findings();
+  for (Cell& cell : outcome.open) findings.doubts.push_back(std::move(cell.box));
+  const Status status = outcome.stop == Stop::exhausted ? Status::complete : Status::limit;
+  return {status, conclude(question, std::move(findings), budget.options()), budget.boxes()};
+}
+
+}  // namespace
+
+std::string_view to_string(Proof proof) {
+  switch (proof) {
+    case Proof::unique: return "unique";
+    case Proof::exists: return "exists";
+    case Proof::undecided: break;
+  }
+  return "undecided";
+}
+
+std::string_view to_string(Nature nature) {
+  switch (nature) {
+    case Nature::minimum: return "minimum";
+    case Nature::maximum: return "maximum";
+    case Nature::saddle: return "saddle";
+    case Nature::unknown: break;
+  }
+  return "unknown";
+}
+
+Solutions solve(const Problem& problem, const SearchOptions& options) {
+  return guarded([&] {
+    Budget budget(options);
+    return search(Question::roots(problem, options.eq_tol), budget);
+  });
+}
+
+Solutions solve(std::span<const Function> functions, const Box& box, const SearchOptions& options) {
+  return solve(Problem{variables_of(box), {functions.begin(), functions.end()}}, options);
+}
+
+Solutions stationary_points(const Problem& problem, const SearchOptions& options) {
+  return guarded([&] {
+    Budget budget(options);
+    const Question question = Question::stationary(problem);
+    Solutions result = search(question, budget);
+    for (Solution& point : result.solutions) {
+      const bool is_smooth = question.admits(question.system().with_parameters(point.box)) == Question::Answer::yes;
+      if (point.proof != Proof::undecided && is_smooth) point.nature = nature_of(question.system(), point.box);
+    }
+    return result;
+  });
+}
+
+}  // namespace pincer

@@ -1,0 +1,72 @@
+#include <algorithm>
+
+#include "pincer/solve.hpp"
+#include "rounding/environment.hpp"
+#include "verify/boxes.hpp"
+#include "verify/miranda.hpp"
+#include "verify/parameters.hpp"
+#include "verify/question.hpp"
+
+namespace pincer {
+
+using namespace detail;
+
+namespace {
+
+std::optional<Solution> by_krawczyk(const Question& question, Newton& newton, const Box& seed, RadiusRule rule,
+                                    int attempts) {
+  const std::optional<Box> root = newton.enclose(seed, rule, attempts, Residuals::precise);
+  return root ? question.judge(*root, newton, Residuals::precise) : std::nullopt;
+}
+
+// For parameters that move the solution too far for one test.
+std::optional<Solution> by_parts(const Question& question, Newton& newton, const Box& seed) {
+  if (question.system().parameters().empty()) return std::nullopt;
+  const std::optional<Box> hull = enclose_by_parts(question, newton, seed, [](const Box&) { return true; });
+  if (!hull) return std::nullopt;
+  return Solution{*hull, is_injective_by_parts(newton, *hull) ? Proof::unique : Proof::exists};
+}
+
+std::optional<Solution> without_derivatives(const Question& question, const Box& seed, const Square& square) {
+  double size = 1;
+  for (const std::size_t j : square.columns) size = std::max(size, seed[j].magnitude());
+  std::optional<Box> box = question.exact_root(seed);
+  if (!box)
+    box = Miranda(question.system(), question.prover().program()).enclose(seed, square, 1e-2 * size, question.inner());
+  if (!box) return std::nullopt;
+  question.tighten(*box);
+  return question.admits(*box) == Question::Answer::yes ? std::optional(Solution{*box, Proof::exists}) : std::nullopt;
+}
+
+std::optional<Solution> prove(const Question& question, std::span<const double> near, RadiusRule rule) {
+  const System& system = question.system();
+  Newton newton(system, leading_square(near.size()));
+  const Box given = system.with_parameters(point_box(near));
+  std::optional<Solution> solution = by_krawczyk(question, newton, given, rule, 1);
+  const auto is_proved = [&] { return solution && solution->proof != Proof::undecided; };
+  if (is_proved()) return solution;
+
+  std::vector<double> point = midpoint(given);
+  const bool has_moved = newton.iteration().converge(point, newton.square(), Box(near.size(), Interval::entire()), 100);
+  const Box better = has_moved ? system.with_parameters(point_box(point)) : given;
+  solution = by_krawczyk(question, newton, better, rule, 8);
+  if (!is_proved()) solution = by_parts(question, newton, better);
+  if (!is_proved()) solution = without_derivatives(question, better, newton.square());
+  if (!is_proved() && better != given) solution = without_derivatives(question, given, newton.square());
+  return solution;
+}
+
+}  // namespace
+
+Solutions verify(const Problem& problem, std::span<const double> near, RadiusRule rule) {
+  return guarded([&]() -> Solutions {
+    const Question question = Question::roots(problem, 0);
+    require_point(problem.variables.size(), near);
+    std::optional<Solution> solution = prove(question, near, rule);
+    if (!solution) return {Status::unproved};
+    solution->box.resize(near.size());
+    return {Status::proved, {*solution}};
+  });
+}
+
+}  // namespace pincer
