@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "evaluate/natural.hpp"
+#include "functions/inverses.hpp"
 #include "interval/access.hpp"
 #include "rounding/directed.hpp"
 #include "rounding/pair.hpp"
@@ -24,13 +24,6 @@ bool has_shrunk(Interval whole, Interval part, double fraction) {
   const double width = whole.hi() - whole.lo();
   if (width < infinity) return part.hi() - part.lo() < (1 - fraction) * width;
   return part.lo() > whole.lo() || part.hi() < whole.hi();
-}
-
-// The factors x in `factor` for which x·other may lie in `product`.
-Interval cofactor(Interval product, Interval other, Interval factor) {
-  if (!holds_zero(other)) return product / other;
-  if (holds_zero(product)) return factor;
-  return join(meet(factor, product / unchecked(other.lo(), 0)), meet(factor, product / unchecked(0, other.hi())));
 }
 
 // Smaller changes are kept, but not passed on.
@@ -94,8 +87,8 @@ Propagator::Propagator(const Graph& graph)
     if (op == Op::add) return narrow(step.a, difference(value, b)) && narrow(step.b, difference(value, a));
     if (op == Op::sub) return narrow(step.a, sum(value, b)) && narrow(step.b, difference(a, value));
     if (op == Op::mul) {
-      return (a.lo() == a.hi() || narrow(step.a, cofactor(value, b, a))) &&
-             (b.lo() == b.hi() || narrow(step.b, cofactor(value, a, b)));
+      return (a.lo() == a.hi() || narrow(step.a, inverse_product(value, b, a))) &&
+             (b.lo() == b.hi() || narrow(step.b, inverse_product(value, a, b)));
     }
   }
   if (op == Op::select) {

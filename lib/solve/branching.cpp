@@ -35,9 +35,13 @@ std::span<const std::size_t> Smear::rank(const Box& box) {
     const std::span<const System::Entry> row = system_->row(i);
     shares_.clear();
     bool has_slopes = values_[system_->with_jacobian().outputs[i]].regularity >= Regularity::continuous;
+    double variation = 0;
+    double bending = 0;
     for (const System::Entry entry : row) {
       const Interval slope = values_[entry.node].range;
-      shares_.push_back((1 * slope.magnitude() + 0 * slope.width()) * box[entry.column].width());
+      shares_.push_back((0.3 * slope.magnitude() + 1 * slope.width()) * box[entry.column].width());
+      variation += slope.magnitude() * box[entry.column].width();
+      bending += slope.width() * box[entry.column].width();
       has_slopes = has_slopes && shares_.back() < 1e300;
     }
     double total = 0;
@@ -47,7 +51,8 @@ std::span<const std::size_t> Smear::rank(const Box& box) {
       if (!has_slopes) shares_[k] = std::min(side.width() / std::max(side.mignitude(), 1.0), 1e300);
       total += shares_[k];
     }
-    for (std::size_t k = 0; k < row.size() && total > 0; ++k) scores_[row[k].column] += shares_[k] / total;
+    const double weight = has_slopes ? std::pow(std::min(bending / variation, 1.0), 0.5) + 1e-9 : 1;
+    for (std::size_t k = 0; k < row.size() && total > 0; ++k) scores_[row[k].column] += weight * shares_[k] / total;
   }
   order_.clear();
   for (std::size_t j = 0; j < box.size(); ++j) {

@@ -95,15 +95,22 @@ class SolveWorker final : public Worker {
   bool propagate(Box& box, int pass) {
     if (!propagator_.contract(box, question_.targets(), 8)) return false;
     if (!is_bounded(box) && is_excluded_by_growth(terms_.whole, question_.targets(), box)) return false;
-    if (pass < 1 && 0 > 0) {
-      const auto order = smear_.rank(box);
-      for (const std::size_t j : order.first(std::min<std::size_t>(order.size(), 0))) {
-        if (!propagator_.shave(box, j, 3, 4)) return false;
-      }
-    }
+    if (pass < 1 && !shave(box)) return false;
     boxes_.insert(boxes_.end(), box.begin(), box.end());
     for (std::size_t k = terms_.rows.size(); k < terms_.whole.outputs.size(); ++k)
       ranges_.push_back(propagator_.range(k));
+    return true;
+  }
+
+  // Takes the sides in turn, best first, until a few in a row have gained little.
+  bool shave(Box& box) {
+    const std::span<const std::size_t> order = smear_.rank(box);
+    int idle = 0;
+    for (std::size_t k = 0; k < 2 * order.size() && idle < 2; ++k) {
+      before_ = box;
+      if (!propagator_.shave(box, order[k % order.size()], 3, 4)) return false;
+      idle = remaining(before_, box) < 0.9 ? 0 : idle + 1;
+    }
     return true;
   }
 
@@ -177,7 +184,7 @@ class SolveWorker final : public Worker {
   Smear smear_;
   ContinuumProbe probe_;
   std::vector<Cell*> waiting_;
-  std::vector<Interval> boxes_, ranges_;
+  std::vector<Interval> boxes_, ranges_, before_;
 };
 
 }  // namespace
