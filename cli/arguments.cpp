@@ -110,7 +110,7 @@ class CommandLine {
       }
       const bool follows = equals == std::string::npos && i + 1 < words.size() && !words[i + 1].starts_with("--");
       const std::string value = follows ? words[++i] : equals == std::string::npos ? "" : word.substr(equals + 1);
-      if (value.empty()) throw Error(name + " needs a value: " + name + " " + std::string(option->value));
+      if (value.empty()) throw Error(name + " needs a value: " + std::string(option->value));
       option_words.back().append("=").append(value);
     }
     parse(std::move(option_words), request.arguments);
