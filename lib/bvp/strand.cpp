@@ -66,7 +66,7 @@ bool refine_for_proof(Sketch& sketch, Enclosures g) {
   for (std::size_t i = 0; i < sketch.cells(); ++i) {
     const Interval cell(sketch.mesh[i], sketch.mesh[i + 1]);
     const double slope = g.slope(cell, join(sketch.values[i], sketch.values[i + 1])).magnitude();
-    marks.push_back(cell.width() * cell.width() * slope > 0.25);
+    marks.push_back(cell.width() * cell.width() * slope > 1);
   }
   if (std::ranges::find(marks, true) != marks.end()) return sketch.refine(marks);
   return sketch.cells() < most_cells_unproved && sketch.refine_all();
