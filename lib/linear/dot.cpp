@@ -35,7 +35,7 @@ Unpacked unpack(std::uint64_t magnitude) {
 }
 
 unsigned infinite_product(std::uint64_t x, std::uint64_t y, bool negative) {
-  if (std::max(x, y) > infinity_bits || std::min(x, y) == 0) return not_a_number;
+  if (x > infinity_bits || y > infinity_bits || x == 0 || y == 0) return not_a_number;
   return negative ? minus_infinity : plus_infinity;
 }
 
@@ -72,7 +72,8 @@ struct Accumulator::Truncated {
   const auto x_bits = std::bit_cast<std::uint64_t>(x), y_bits = std::bit_cast<std::uint64_t>(y);
   const std::uint64_t x_size = x_bits & ~sign_bit, y_size = y_bits & ~sign_bit;
   const std::int64_t sign = static_cast<std::int64_t>(x_bits ^ y_bits) >> 63;  // 0 or -1
-  if (std::max(x_size, y_size) >= infinity_bits) [[unlikely]] {
+  // Only the largest exponent carries into the sign bit. A comparison of the two would be a branch hard to predict.
+  if ((((x_size + hidden_bit) | (y_size + hidden_bit)) & sign_bit) != 0) [[unlikely]] {
     infinities_ |= infinite_product(x_size, y_size, sign != 0);
     return;
   }

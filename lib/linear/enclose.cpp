@@ -34,7 +34,8 @@ class Verifier {
 
   /// By Lemma Products.
   Preconditioned multiply_rounded() const {
-    return {product(inverse_.view(), system_.centre.view()), radius(ProductError(n_).relative * 1.01)};
+    Matrix error = radius(ProductError(n_).relative * 1.01);  // First, so that its scratch memory is used again.
+    return {product(inverse_.view(), system_.centre.view()), std::move(error)};
   }
 
   /// Each entry is rounded once, which takes longer but loses nothing to the condition number.
