@@ -36,8 +36,8 @@ Decimal decimal_size(double x, int digits, mpfr_rnd_t direction) {
 }
 
 // As printf's %g lays it out.
-std::string laid_out(Decimal size, int precision) {
-  auto& [point, digits] = size;
+std::string laid_out(const Decimal& size, int precision) {
+  auto [point, digits] = size;
   if (point < -3 || point > precision) {
     if (digits.size() > 1) digits.insert(1, 1, '.');
     const mpfr_exp_t power = std::abs(point - 1);
