@@ -40,6 +40,8 @@ Status report(Invocation& call, const Problem& problem, const Optimum& result, c
   if (!problem.variables.empty())
     rows.push_back({"at", result.point ? point_text(problem.variables, *result.point) : "no point is proved feasible"});
   call.text = table(rows) + status_text(result.status, result.boxes) + "\n";
+  if (!result.point && !problem.constraints.empty() && call.search().eq_tol == 0)
+    call.text += "if the constraints leave no room between them, state them as equalities and give --eq-tol\n";
   return result.status;
 }
 

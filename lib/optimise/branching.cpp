@@ -3,8 +3,11 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <numbers>
+#include <numeric>
 
 #include "interval/access.hpp"
+#include "optimise/symbols.hpp"
 #include "rounding/directed.hpp"
 
 namespace pincer::detail::optimise {
@@ -46,7 +49,7 @@ double cut_of_positive(double lo, double hi, double scale, bool prefers_zero) {
   if (lo < 0 && (prefers_zero || hi == infinity)) return 0;
   const double near = std::max(lo, 1.0);
   if (hi == infinity) return std::min(lo < 1 ? 4 : 4 * near * near, largest);
-  if (hi > 0x1p16 * near) return std::sqrt(near) * std::sqrt(hi);
+  if (hi > 0x1p10 * near) return std::sqrt(near) * std::sqrt(hi);
   if (hi < 0x1p-40 * scale && hi > 4 * lo) return lo < 0 ? 0 : ordinal_middle(lo, hi);
   // Off the middle, where minimisers of symmetric problems lie: both halves would keep them.
   return 0.52 * lo + 0.48 * hi;
@@ -69,13 +72,17 @@ double simplest_in(Interval side) {
   return std::bit_cast<double>(hi & ~(std::bit_floor((lo - 1) ^ hi) - 1));
 }
 
-void Brancher::weigh(const Survey& survey, std::span<const double> multipliers) {
+void Brancher::weigh(const Survey& survey, double gap) {
   const std::size_t n = survey.box.size();
   is_singular_ = false;
   for (std::size_t function = 0; function < survey.is_active.size(); ++function)
     is_singular_ = is_singular_ || survey.forms[function].regularity < Regularity::lipschitz;
   weights_.assign(n, 0);
-  if (survey.model.has_slopes) weigh_by_slopes(survey, multipliers);
+  if (survey.model.has_slopes) {
+    weigh_by_slopes(survey);
+    const Interval range = survey.forms[0].range;
+    if (survey.model.has_waves && totals_[0] > 4 * (range.hi() - range.lo())) weigh_by_envelope(survey, gap);
+  }
   is_nonlinear_.resize(n);
   for (std::size_t j = 0; j < n; ++j) {
     is_nonlinear_[j] = weights_[j] > 0;
@@ -85,33 +92,61 @@ void Brancher::weigh(const Survey& survey, std::span<const double> multipliers) 
   }
 }
 
-// Each function has a share, which it divides among the variables.
-void Brancher::weigh_by_slopes(const Survey& survey, std::span<const double> multipliers) {
-  const std::size_t functions = survey.is_active.size();
-  totals_.assign(functions, 0);
+// A function has a share by how far it is from linear, and divides it among the variables.
+void Brancher::weigh_by_slopes(const Survey& survey) {
+  totals_.assign(survey.is_active.size(), 0);
   for (std::size_t j = 0; j < weights_.size(); ++j) {
     for (const auto [function, output] : survey.model.slopes[j])
       totals_[function] += variation(survey.forms[output], survey.box[j]);
   }
-  shares_.assign(functions, 0);
-  double gap = 0;
-  double count = 0;
-  for (std::size_t function = 0; function < functions; ++function) {
-    if (!survey.is_active[function] || totals_[function] == 0) continue;
-    shares_[function] = std::abs(multipliers[function]) * std::min(survey.forms[function].error, 1e150);
-    gap += shares_[function];
-    ++count;
+  shares_.assign(totals_.size(), 0);
+  for (std::size_t function = 0; function < totals_.size(); ++function) {
+    const Form& form = survey.forms[function];
+    if (survey.is_active[function] && totals_[function] > 0)
+      shares_[function] = form.error == infinity ? 1 : (form.error + 1e-300) / (form.error + norm_of(form) + 1e-300);
   }
+  const double all_shares = std::accumulate(shares_.begin(), shares_.end(), 1e-300);
   for (std::size_t j = 0; j < weights_.size(); ++j) {
+    const double width = relative_width(survey.box[j], survey.model.task.bounds[j]);
     for (const auto [function, output] : survey.model.slopes[j]) {
-      if (!survey.is_active[function] || totals_[function] == 0) continue;
-      const double share = (gap > 0 && gap < infinity ? shares_[function] / gap : 0) + 1 / count;
       const double own = variation(survey.forms[output], survey.box[j]);
-      const double width = relative_width(survey.box[j], survey.model.task.bounds[j]);
-      const double singular = own == infinity ? width : own > 0 ? width / 8 : 0;
-      weights_[j] += share * (totals_[function] < infinity ? own / totals_[function] : singular);
+      if (own == 0) continue;
+      weights_[j] += shares_[function] / all_shares *
+                     (totals_[function] < infinity ? own / totals_[function]
+                      : own == infinity            ? width
+                                                   : width / 8);
     }
+    weights_[j] *= std::sqrt(std::sqrt(width));
   }
+}
+
+// A sine of many periods has a steep slope, yet no cut narrows its range. While the rest of the objective varies enough
+// to account for the gap, the rest decides.
+void Brancher::weigh_by_envelope(const Survey& survey, double gap) {
+  const Graph& graph = survey.model.task.graph;
+  evaluate_natural(graph, survey.box, ranges_);
+  adjoints_.assign(ranges_.size(), 0);
+  adjoints_[graph.outputs[0]] = 1;
+  smears_.assign(weights_.size(), 0);
+  bool has_full_wave = false;
+  double total = 0;
+  for (std::size_t id = ranges_.size(); id-- > 0;) {
+    const Node& node = graph.nodes[id];
+    const std::span<const NodeId> inputs = node.inputs();
+    if (adjoints_[id] == 0) continue;
+    if (node.op == Op::select || ranges_[id].range.is_empty()) return;
+    if (node.op == Op::variable) total += smears_[node.index] = adjoints_[id] * width_of(survey.box[node.index]);
+    if (inputs.empty()) continue;
+    const Interval a = ranges_[inputs.front()].range;
+    if (is_wave(node.op) && width_of(a) > 4 * std::numbers::pi) {
+      has_full_wave = true;
+      continue;
+    }
+    const auto slopes = derivatives(node.operation(), a, ranges_[inputs.back()].range, ranges_[id].range);
+    for (std::size_t k = 0; k < inputs.size(); ++k) adjoints_[inputs[k]] += adjoints_[id] * slopes[k].magnitude();
+  }
+  if (!has_full_wave || !(total > gap && total < infinity)) return;
+  for (std::size_t j = 0; j < weights_.size(); ++j) weights_[j] = weights_[j] / 64 + smears_[j] / total;
 }
 
 std::optional<std::size_t> Brancher::choose(const Survey& survey, std::span<const Interval> part) const {

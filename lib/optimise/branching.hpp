@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "evaluate/natural.hpp"
 #include "optimise/model.hpp"
 
 namespace pincer::detail::optimise {
@@ -19,9 +20,8 @@ double simplest_in(Interval side);
 /// Scratch for one thread.
 class Brancher {
  public:
-  /// Estimates how much each variable adds to the error of the forms. `multipliers` says for each function how much
-  /// the lower bound leans on it.
-  void weigh(const Survey& survey, std::span<const double> multipliers);
+  /// Estimates how much each variable adds to the error of the forms. The lower bound has to rise by `gap`.
+  void weigh(const Survey& survey, double gap);
 
   /// The variable of most weight in a part of the surveyed box; nothing if no side can be cut.
   std::optional<std::size_t> choose(const Survey& survey, std::span<const Interval> part) const;
@@ -34,9 +34,13 @@ class Brancher {
   const std::vector<bool>& is_nonlinear() const { return is_nonlinear_; }
 
  private:
-  void weigh_by_slopes(const Survey& survey, std::span<const double> multipliers);
+  void weigh_by_slopes(const Survey& survey);
+
+  void weigh_by_envelope(const Survey& survey, double gap);
 
   bool is_singular_ = false;
+  std::vector<Decorated> ranges_;
+  std::vector<double> adjoints_, smears_;
   std::vector<bool> is_nonlinear_;
   std::vector<double> weights_, totals_, shares_;
 };

@@ -43,19 +43,35 @@ Examiner::Examiner(const Minimiser& minimiser)
 }
 
 void Examiner::examine(std::span<Cell> cells, Harvest& harvest) {
-  const std::size_t n = task_.arity();
   scout_.reset(minimiser_.cutoff(), minimiser_.tolerance());
   targets_[0] = unchecked(-infinity, scout_.upper());
   doubt_ = 0;
+  closed_ = infinity;
   lanes_.clear();
   boxes_.clear();
   for (Cell& cell : cells) {
     if (minimiser_.wants_boxes()) harvest.findings.push_back(finding(Finding::examined, 0, cell.box));
-    if (!propagate(cell)) continue;
+    if (closes(cell) || !propagate(cell) || closes(cell)) continue;
     lanes_.push_back(&cell);
     boxes_.insert(boxes_.end(), cell.box.begin(), cell.box.end());
   }
-  if (lanes_.empty()) return;
+  if (!lanes_.empty()) examine_lanes(harvest);
+  if (closed_ < infinity) harvest.findings.push_back(finding(Finding::closed, closed_));
+  if (doubt_ > 0) harvest.findings.push_back(finding(Finding::doubt, doubt_));
+  if (const std::optional<Witness>& best = scout_.best()) {
+    harvest.findings.push_back(finding(Finding::witness, best->value.hi(), best->box));
+    harvest.findings.back().notes = {best->value.lo(), best->value.hi()};
+  }
+}
+
+bool Examiner::closes(const Cell& cell) {
+  if (!minimiser_.is_close(cell.priority)) return false;
+  closed_ = std::min(closed_, cell.priority);
+  return true;
+}
+
+void Examiner::examine_lanes(Harvest& harvest) {
+  const std::size_t n = task_.arity();
   boxes_batch_.evaluate(boxes_, lanes_.size());
 
   survivors_.clear();
@@ -74,15 +90,10 @@ void Examiner::examine(std::span<Cell> cells, Harvest& harvest) {
   seek_witness();
 
   for (std::size_t index = 0; index < survivors_.size(); ++index) dispose(survivors_[index], index, harvest);
-  if (doubt_ > 0) harvest.findings.push_back(finding(Finding::doubt, doubt_));
-  if (const std::optional<Witness>& best = scout_.best()) {
-    harvest.findings.push_back(finding(Finding::witness, best->value.hi(), best->box));
-    harvest.findings.back().notes = {best->value.lo(), best->value.hi()};
-  }
 }
 
 bool Examiner::propagate(Cell& cell) {
-  if (!propagator_.contract(cell.box, targets_, task_.conditions.empty() ? 2 : 8)) return false;
+  if (!propagator_.contract(cell.box, targets_, task_.conditions.empty() ? 2 : 4)) return false;
   cell.priority = std::max(cell.priority, propagator_.range(0).lo());
   return true;
 }
@@ -108,7 +119,10 @@ bool Examiner::reduce(const Survey& survey, Cell& cell) {
   for (std::size_t function = 0; function < targets_.size(); ++function) {
     if (is_active_[function] && !narrow_symbols(forms_[function], targets_[function], symbols_)) return false;
   }
-  if (!stationarity_.contract(survey, symbols_, cell.box) || !relax(survey, cell)) return false;
+  if (!stationarity_.contract(survey, symbols_, cell.box)) return false;
+  cell.priority = std::max(cell.priority, forms_[0].range.lo());
+  brancher_.weigh(survey, scout_.upper() - cell.priority);
+  if (!relax(cell)) return false;
   for (std::size_t j = 0; j < symbols_.size(); ++j) {
     const Interval side = survey.box[j];
     if (side.hi() - side.lo() == infinity) continue;
@@ -116,43 +130,42 @@ bool Examiner::reduce(const Survey& survey, Cell& cell) {
     if (cell.box[j].lo() > cell.box[j].hi()) return false;
     symbols_[j] = symbol_on(side, cell.box[j]);
   }
-  cell.priority = std::max({cell.priority, forms_[0].range.lo(), range_over(forms_[0], symbols_).lo()});
+  cell.priority = std::max(cell.priority, range_over(forms_[0], symbols_).lo());
   return cell.priority <= scout_.upper();
 }
 
-// Leaves the symbols of the lowest point of the linear relaxation in lowest_, and the variables weighed.
-bool Examiner::relax(const Survey& survey, Cell& cell) {
-  multipliers_.assign(targets_.size(), 0);
-  multipliers_[0] = 1;
-  if (std::find(is_active_.begin() + 1, is_active_.end(), true) == is_active_.end()) {
+// Leaves the symbols of the lowest point of the linear relaxation in lowest_.
+bool Examiner::relax(Cell& cell) {
+  if (!is_constrained()) {
     lowest_.assign(task_.arity(), 0);
     for (std::size_t k = 0; k < forms_[0].variables.size(); ++k)
       lowest_[forms_[0].variables[k]] = forms_[0].coefficients[k] > 0 ? -1 : forms_[0].coefficients[k] < 0 ? 1 : 0;
-    brancher_.weigh(survey, multipliers_);
     return true;
   }
   relaxation_.reset(symbols_);
   for (std::size_t function = 0; function < targets_.size(); ++function) {
-    if (is_active_[function]) relaxation_.require(forms_[function], targets_[function], function);
+    if (is_active_[function]) relaxation_.require(forms_[function], targets_[function]);
   }
   const double bound = relaxation_.minimise(forms_[0], scout_.upper());
   if (bound == infinity) return false;
   cell.priority = std::max(cell.priority, bound);
   lowest_.assign(relaxation_.point().begin(), relaxation_.point().end());
-  relaxation_.for_each_multiplier([this](std::size_t function, double y) { multipliers_[function] += std::abs(y); });
-  brancher_.weigh(survey, multipliers_);
   return relaxation_.tighten(brancher_.is_nonlinear());
+}
+
+bool Examiner::is_constrained() const {
+  return std::find(is_active_.begin() + 1, is_active_.end(), true) != is_active_.end();
 }
 
 Examiner::Survivor Examiner::plan_cut(const Survey& survey, Cell& cell, std::size_t lane) {
   Survivor survivor{.cell = &cell, .lane = lane, .variable = brancher_.choose(survey, cell.box)};
-  const bool is_undecided = brancher_.is_singular() || std::count(is_active_.begin(), is_active_.end(), true) > 1;
+  const bool is_undecided = brancher_.is_singular() || is_constrained();
   survivor.is_doubtful = is_undecided && std::equal(cell.box.begin(), cell.box.end(), task_.bounds.begin(), is_tiny);
   if (!survivor.variable) {
     survivor.has_shrunk = !std::equal(cell.box.begin(), cell.box.end(), survey.box.begin());
     return survivor;
   }
-  survivor.has_shrunk = brancher_.share_left(survey, cell.box) < 0.7;
+  survivor.has_shrunk = brancher_.share_left(survey, cell.box) < 0.8;
   const std::size_t j = *survivor.variable;
   const Interval whole = survey.box[j];
   const Interval side = cell.box[j];
@@ -210,7 +223,7 @@ void Examiner::seek_witness() {
     scout_.try_point(probe(*best));
   }
   const bool has_gained = scout_.upper() < before - minimiser_.tolerance().near(before) / 16;
-  if (best && (has_gained || is_drawn(best_value, 16))) {
+  if (best && (has_gained || is_drawn(best_value, 8))) {
     double reach = 0;
     for (const Interval side : survivors_[*best / probes].cell->box) reach = std::max(reach, side.hi() - side.lo());
     scout_.search_from(probe(*best), reach < infinity ? reach / 4 : 1);
@@ -249,7 +262,7 @@ void Examiner::bound_precisely(const Survivor& survivor) {
 
 void Examiner::dispose(const Survivor& survivor, std::size_t index, Harvest& harvest) {
   Cell& cell = *survivor.cell;
-  if (cell.priority >= scout_.upper()) return;
+  if (cell.priority >= scout_.upper() || closes(cell)) return;
   const bool is_atom = !survivor.variable && !survivor.has_shrunk;
   const bool is_noisy = is_rounding_left(survivor, index);
   if (is_atom || is_noisy) {

@@ -36,10 +36,13 @@ class Examiner final : public Worker {
     bool is_doubtful = false;               ///< Tiny, yet still singular or undecided.
   };
 
+  bool closes(const Cell& cell);
   bool propagate(Cell& cell);
+  void examine_lanes(Harvest& harvest);
   bool read_forms(std::size_t lane);
   bool reduce(const Survey& survey, Cell& cell);
-  bool relax(const Survey& survey, Cell& cell);
+  bool relax(Cell& cell);
+  bool is_constrained() const;
   Survivor plan_cut(const Survey& survey, Cell& cell, std::size_t lane);
   void place_probes(const Survey& survey, const Cell& cell);
   void seek_witness();
@@ -62,9 +65,9 @@ class Examiner final : public Worker {
   std::vector<Cell*> lanes_;
   std::vector<Form> forms_;
   std::vector<bool> is_active_;
-  std::vector<double> multipliers_, lowest_, probe_points_;
+  std::vector<double> lowest_, probe_points_;
   std::vector<Survivor> survivors_;
-  double doubt_ = 0;
+  double closed_ = 0, doubt_ = 0;
 };
 
 }  // namespace pincer::detail::optimise

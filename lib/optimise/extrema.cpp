@@ -21,19 +21,13 @@ constexpr End opposite(End end) { return end == lowest ? highest : lowest; }
 // From the value of a formula to that of the task toward() an end, and back.
 Interval oriented(End end, Interval value) { return end == lowest ? value : -value; }
 
-Box outer_box(const Task& task) {
-  Box box;
-  for (const Bounds& bounds : task.bounds) box.push_back(bounds.outer());
-  return box;
-}
-
 class Coordinator final : Observer {
  public:
   Coordinator(const Task& task, const Request& request, Budget& budget)
       : task_(task),
         request_(request),
         budget_(budget),
-        box_(outer_box(task)),
+        box_(task.outer_box()),
         separation_(separate(task.graph, box_)) {
     for (const Part& part : parts()) {
       Box box;
@@ -122,10 +116,7 @@ class Coordinator final : Observer {
     return minimiser;
   }
 
-  bool is_narrow(End end) const {
-    return !request_.wanted[end] ||
-           detail::is_narrow(result_.ends[end].value, {.rel = request_.tolerance.rel, .abs = request_.tolerance.abs});
-  }
+  bool is_narrow(End end) const { return !request_.wanted[end] || request_.tolerance.allows(result_.ends[end].value); }
   bool is_empty() const { return result_.ends[lowest].value.is_empty(); }
   bool is_done() const { return is_empty() || (is_narrow(lowest) && is_narrow(highest)); }
   bool matters(const Search& search) const {

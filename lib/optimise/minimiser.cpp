@@ -20,9 +20,13 @@ constexpr std::uint64_t grace = 500;
 }  // namespace
 
 Minimiser::Minimiser(Task task, Tolerance tolerance, Budget& budget, Observer* observer)
-    : task_(std::move(task)), tolerance_(tolerance), budget_(budget), observer_(observer), floor_(infinity) {
-  Box box;
-  for (const Bounds& bounds : task_.bounds) box.push_back(bounds.outer());
+    : task_(std::move(task)),
+      tolerance_(tolerance),
+      budget_(budget),
+      observer_(observer),
+      closed_(infinity),
+      floor_(infinity) {
+  Box box = task_.outer_box();
   std::vector<Decorated> ranges;
   evaluate_natural(task_.graph, box, ranges);
   least_priority_ = ranges[task_.graph.outputs[0]].range.lo();
@@ -54,6 +58,14 @@ void Minimiser::suggest(std::span<const double> point) {
   accept(scout.best());
 }
 
+void Minimiser::set_tolerance(Tolerance tolerance) {
+  tolerance_ = tolerance;
+  if (is_close(closed_) || floor_ <= closed_) return;
+  least_priority_ = infimum().lo();
+  closed_ = floor_ = infinity;
+  open_ = {{task_.outer_box(), least_priority_}};
+}
+
 bool Minimiser::advance(std::uint64_t allowance) {
   if (!model_) model_.emplace(task_);
   const bool is_on_floor = floor_ < infinity && floor_ <= least_priority_ + tolerance_.near(floor_);
@@ -70,7 +82,7 @@ bool Minimiser::is_settled() const { return open_.empty() || is_narrow() || boxe
 bool Minimiser::has_patience() const { return doubt_ < patience; }
 
 Interval Minimiser::infimum_given(double least_priority) const {
-  const double lo = std::min({least_priority, floor_, cutoff()});
+  const double lo = std::min({least_priority, closed_, floor_, cutoff()});
   if (lo == infinity) return Interval::empty();
   return unchecked(lo, cutoff());
 }
@@ -82,6 +94,7 @@ void Minimiser::absorb(Cell finding) {
     case Finding::witness:
       accept(Witness{std::move(finding.box), unchecked(finding.notes[0], finding.notes[1])});
       break;
+    case Finding::closed: closed_ = std::min(closed_, finding.priority); break;
     case Finding::floor: floor_ = std::min(floor_, finding.priority); break;
     case Finding::doubt: doubt_ += finding.priority; break;
     case Finding::examined:
@@ -91,8 +104,10 @@ void Minimiser::absorb(Cell finding) {
 
 double Minimiser::cutoff() const { return witness_ ? witness_->value.hi() : infinity; }
 
-bool Minimiser::is_finished(double least_priority) const {
-  return detail::is_narrow(infimum_given(least_priority), {.rel = tolerance_.rel, .abs = tolerance_.abs});
+bool Minimiser::is_finished(double least_priority) const { return tolerance_.allows(infimum_given(least_priority)); }
+
+bool Minimiser::is_close(double bound) const {
+  return bound >= cutoff() || tolerance_.allows(unchecked(bound, cutoff()));
 }
 
 void Minimiser::describe(double least_priority, Progress& progress) const {

@@ -1,7 +1,7 @@
 // Branch and bound for one task, as a policy on the driver. It can be run on in stages, to ever finer tolerances.
 //
-// Invariant (Theorem Search): the infimum is at least the least of the incumbent's value, the floor, and the priorities
-// of the open cells.
+// Invariant (Theorem Search): the infimum is at least the least of the incumbent's value and the lower bounds
+// of the cells that are open, closed or given up.
 #pragma once
 
 #include <cstdint>
@@ -19,6 +19,7 @@ namespace pincer::detail::optimise {
 /// What a worker reports, as Cell::kind.
 enum class Finding {
   witness,   ///< The box, with the ends of the value as notes.
+  closed,    ///< Cells whose lower bound, the priority, is close enough to the incumbent.
   floor,     ///< A cell that is given up; the priority is its lower bound.
   doubt,     ///< Work went into cells that may be past helping; the priority says how much.
   examined,  ///< A box for the record.
@@ -40,7 +41,8 @@ class Minimiser final : public Policy {
 
   /// Searches locally from a guess.
   void suggest(std::span<const double> point);
-  void set_tolerance(Tolerance tolerance) { tolerance_ = tolerance; }
+  /// If cells were closed that this tolerance would keep open, it starts over, with the bounds that it has.
+  void set_tolerance(Tolerance tolerance);
   /// Examines about `allowance` boxes at the most. False if the budget is used up.
   bool advance(std::uint64_t allowance);
 
@@ -56,6 +58,8 @@ class Minimiser final : public Policy {
   const Budget& budget() const { return budget_; }
   Tolerance tolerance() const { return tolerance_; }
   bool wants_boxes() const { return observer_ != nullptr && observer_->wants_boxes(); }
+  /// Whether a cell with this lower bound needs no more work.
+  bool is_close(double bound) const;
   /// Whether doubtful cells are still worth cutting.
   bool has_patience() const;
 
@@ -77,7 +81,7 @@ class Minimiser final : public Policy {
   std::optional<Model> model_;  // Made when it is first needed, which for many tasks is never.
   std::optional<Witness> witness_;
   std::vector<Cell> open_;
-  double least_priority_, floor_, doubt_ = 0;
+  double least_priority_, closed_, floor_, doubt_ = 0;
   std::uint64_t boxes_on_floor_ = 0;
 };
 

@@ -12,6 +12,8 @@
 
 namespace pincer::detail::optimise {
 
+inline bool is_wave(Op op) { return op == Op::sin || op == Op::cos; }
+
 /// Immutable; threads share one. The task must outlive it.
 struct Model {
   explicit Model(const Task& source);
@@ -27,6 +29,7 @@ struct Model {
   std::shared_ptr<const Program> with_derivatives;  ///< The same, and then derivatives.
   std::size_t outputs;                              ///< How many that makes.
   bool has_slopes = false;                          ///< Not so if the task is too large.
+  bool has_waves = false;                           ///< Some node is a sine or a cosine.
   std::vector<std::vector<Slope>> slopes;           ///< For each variable, in the order of the functions.
   /// For each variable, the output with the objective's second derivative by it, if that is worth having.
   std::vector<std::optional<std::uint32_t>> curvatures;

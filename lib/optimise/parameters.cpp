@@ -109,7 +109,7 @@ Extrema find_robust_extrema(const Task& task, const Request& request, Budget& bu
     is_in_budget = search.run(extremum.witness, lower) && is_in_budget;
     const Interval value = unchecked(lower, search.upper());
     extremum = {end == lowest ? value : -value, search.witness()};
-    is_converged = is_converged && is_narrow(value, {.rel = request.tolerance.rel, .abs = request.tolerance.abs});
+    is_converged = is_converged && request.tolerance.allows(value);
   }
   result.status = is_converged ? Status::converged : is_in_budget ? Status::stalled : Status::limit;
   if (request.record != nullptr)

@@ -32,16 +32,15 @@ void Relaxation::reset(std::span<Interval> symbols) {
   simplex_.reset(symbols.size());
 }
 
-void Relaxation::require(const Form& form, Interval target, std::size_t label) {
+void Relaxation::require(const Form& form, Interval target) {
   const std::size_t n = symbols_.size();
   const double most = largest_magnitude(form.coefficients);
   if (!(most > 1e-300 && most < 1e300 && form.error < infinity) || coefficients_.size() + n > max_entries) return;
   Row row{.lo = sub_down(sub_down(target.lo(), form.centre), form.error),
           .hi = add_up(sub_up(target.hi(), form.centre), form.error),
-          .norm = 0,
-          .scale = 1 / most,
-          .label = label};
-  for (const double coefficient : form.coefficients) row.norm += std::abs(coefficient);
+          .norm = norm_of(form),
+          .scale = 1 / most};
+
   if (row.lo <= -row.norm && row.hi >= row.norm) return;
   rows_.push_back(row);
   coefficients_.resize(coefficients_.size() + n);
@@ -53,13 +52,13 @@ void Relaxation::require(const Form& form, Interval target, std::size_t label) {
 }
 
 // Lemma Multipliers: for any y, c·α = Σ y_i (a_i·α) + r·α with r = c - Σ y_i a_i, and each part is bounded below. Here
-// c is cost_weight (0 or 1) times the cost. It leaves r in residual_ and y in weights_.
+// c is cost_weight (0 or 1) times the cost. It leaves r in residual_ .
 double Relaxation::bound_from_multipliers(double cost_weight, double multiplier_weight) {
   const std::size_t n = symbols_.size();
   double bound = 0;
   double size = 0;
   residual_.resize(n);
-  weights_.assign(rows_.size(), 0);
+
   for (std::size_t j = 0; j < n; ++j) {
     residual_[j] = cost_weight * cost_[j];
     size += std::abs(residual_[j]);
@@ -68,7 +67,7 @@ double Relaxation::bound_from_multipliers(double cost_weight, double multiplier_
     const double y = simplex_.multipliers()[i] * rows_[i].scale * multiplier_weight;
     const double end = y > 0 ? rows_[i].lo : rows_[i].hi;
     if (y == 0 || std::isinf(end)) continue;
-    weights_[i] = y;
+
     bound += y * end;
     size += std::abs(y) * (std::abs(end) + rows_[i].norm);
     for (std::size_t j = 0; j < n; ++j) residual_[j] -= y * coefficients_[i * n + j];
@@ -103,7 +102,7 @@ double Relaxation::minimise(const Form& objective, double cutoff) {
   const double offset = sub_down(objective.centre, objective.error);
   const double bound = least(offset > -infinity ? sub_up(cutoff, offset) : infinity);
   point_.assign(simplex_.point().begin(), simplex_.point().end());
-  for (std::size_t i = 0; i < rows_.size(); ++i) rows_[i].multiplier = weights_[i];
+
   return std::isinf(bound) ? bound : add_down(offset, bound);
 }
 

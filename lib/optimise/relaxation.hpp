@@ -14,19 +14,14 @@ class Relaxation {
  public:
   /// Starts over, with no constraints. The symbols must stay in place while it is used.
   void reset(std::span<Interval> symbols);
-  /// Adds that the form lies in `target`. `label` names it in for_each_multiplier().
-  void require(const Form& form, Interval target, std::size_t label);
+  /// Adds that the form lies in `target`.
+  void require(const Form& form, Interval target);
 
   /// A lower bound of the objective where the constraints hold; infinite if that is nowhere. It also cuts off parts
   /// where the objective is above `cutoff`.
   double minimise(const Form& objective, double cutoff);
   /// After minimise(): about where the relaxation is least.
   std::span<const double> point() const { return point_; }
-  /// After minimise(): calls visit(label, multiplier) for each constraint.
-  template <class Visit>
-  void for_each_multiplier(Visit visit) const {
-    for (const Row& row : rows_) visit(row.label, row.multiplier);
-  }
 
   /// After minimise(): minimises and maximises each wanted symbol. False if no point is left.
   bool tighten(const std::vector<bool>& wanted);
@@ -37,8 +32,6 @@ class Relaxation {
     double lo, hi;
     double norm;   // Σ |coefficient|.
     double scale;  // What the simplex method's copy is multiplied by.
-    std::size_t label;
-    double multiplier = 0;
   };
 
   double least(double cap);
@@ -48,7 +41,7 @@ class Relaxation {
   std::span<Interval> symbols_;
   Simplex simplex_;
   std::vector<Row> rows_;
-  std::vector<double> coefficients_, cost_, scaled_, residual_, weights_, point_;
+  std::vector<double> coefficients_, cost_, scaled_, residual_, point_;
   std::vector<bool> untried_;  // Two for each symbol.
 };
 

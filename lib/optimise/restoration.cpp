@@ -66,7 +66,7 @@ Restoration::Need Restoration::need_of(std::size_t k, double caution) const {
   const double size = sizes_[k + 1];
   const double norm = norms_[k + 1];
   const double noise = 0x1p-51 * size + std::min(value.hi() - value.lo(), 0x1p-40 * (size + norm));
-  if (condition.is_exact_equality()) {
+  if (condition.needs_exact_solution(value)) {
     const double middle = value.mid();
     return {(-middle - caution * noise) / norm, (-middle + caution * noise) / norm,
             std::abs(middle) <= 4 * noise + 0x1p-60 * norm};
@@ -80,28 +80,35 @@ Restoration::Need Restoration::need_of(std::size_t k, double caution) const {
           condition.holds_for_all(cleared)};
 }
 
-// The shortest step in the 1-norm. The unknowns are its positive and negative parts, in units of the violation.
+// The shortest step in the 1-norm, with a penalty on what it adds to the objective. The unknowns are its positive and
+// negative parts and that rise, in units of the violation.
 bool Restoration::step_to_constraints(std::span<double> point, double violation, double caution) {
   constexpr double longest = 1e5;
   const std::size_t n = point.size();
-  simplex_.reset(2 * n);
-  cost_.resize(2 * n);
-  row_.resize(2 * n);
+  simplex_.reset(2 * n + 1);
+  simplex_.set_bounds(2 * n, 0, longest * static_cast<double>(n));
+  // The penalty may lengthen the step by its own size, and the square of that length must stay below the violation.
+  cost_.assign(2 * n + 1, 1);
+  cost_[2 * n] = std::min(0.3 / std::sqrt(violation), 1e4);
+  row_.resize(2 * n + 1);
   for (std::size_t j = 0; j < n; ++j) {
     const double unit = std::max(units_[j] * violation, 1e-300);
     simplex_.set_bounds(j, 0, std::min((bounds_[j].hi() - point[j]) / unit, longest));
     simplex_.set_bounds(n + j, 0, std::min((point[j] - bounds_[j].lo()) / unit, longest));
-    cost_[j] = 1 + gradient(0)[j] / 2;
-    cost_[n + j] = 1 - gradient(0)[j] / 2;
   }
+  const auto add_row = [&](std::size_t function, double lo, double hi) {
+    for (std::size_t j = 0; j < n; ++j) {
+      row_[j] = gradient(function)[j];
+      row_[n + j] = -row_[j];
+    }
+    row_[2 * n] = function == 0 ? -1 : 0;
+    simplex_.add_row(row_, lo, hi);
+  };
+  add_row(0, -infinity, 0);
   for (std::size_t k = 0; k < task_.conditions.size(); ++k) {
     const Need need = need_of(k, caution);
     if (need.lo > need.hi) return false;
-    for (std::size_t j = 0; j < n; ++j) {
-      row_[j] = gradient(k + 1)[j];
-      row_[n + j] = -row_[j];
-    }
-    simplex_.add_row(row_, need.lo / violation, need.hi / violation);
+    add_row(k + 1, need.lo / violation, need.hi / violation);
   }
   if (simplex_.solve(cost_) != Simplex::Result::optimal) return false;
   for (std::size_t j = 0; j < n; ++j) {

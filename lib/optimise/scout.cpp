@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 
 #include "evaluate/precise.hpp"
 #include "expression/builder.hpp"
@@ -21,10 +22,10 @@ Box movable_box(const Task& task) {
   return box;
 }
 
-// The exact equalities, in which a variable with no double between its bounds is the constant at its lower bound.
+// The equalities, in which a variable with no double between its bounds is the constant at its lower bound.
 std::optional<ExistenceProver> prover_for(const Task& task) {
-  const auto is_exact = [](const Condition& condition) { return condition.is_exact_equality(); };
-  if (std::none_of(task.conditions.begin(), task.conditions.end(), is_exact)) return std::nullopt;
+  if (std::none_of(task.conditions.begin(), task.conditions.end(), std::mem_fn(&Condition::is_equality)))
+    return std::nullopt;
   Builder builder;
   std::vector<NodeId> variables;
   for (const Bounds& bounds : task.bounds)
@@ -33,7 +34,7 @@ std::optional<ExistenceProver> prover_for(const Task& task) {
   const std::vector<NodeId> outputs = builder.insert(task.graph, variables);
   std::vector<NodeId> equations;
   for (std::size_t k = 0; k < task.conditions.size(); ++k) {
-    if (is_exact(task.conditions[k])) equations.push_back(outputs[k + 1]);
+    if (task.conditions[k].is_equality()) equations.push_back(outputs[k + 1]);
   }
   return ExistenceProver(builder.finish(task.arity(), equations));
 }
@@ -64,16 +65,19 @@ void Scout::reset(double incumbent, Tolerance tolerance) {
 bool Scout::meets_conditions(bool equalities_are_proved) const {
   for (std::size_t k = 0; k < task_.conditions.size(); ++k) {
     const Condition& condition = task_.conditions[k];
-    if (equalities_are_proved && condition.is_exact_equality()) continue;
+    if (equalities_are_proved && condition.is_equality()) continue;
     const Decorated& value = ranges_[task_.graph.outputs[k + 1]];
     if (value.regularity < Regularity::defined || !condition.holds_for_all(value.range)) return false;
   }
   return true;
 }
 
-// Replaces box_ by one nearby that holds a solution of the exact equalities.
+// Replaces box_ by one nearby that holds an exact solution of the equalities.
 bool Scout::solve_equalities() {
-  if (!prover_) return false;
+  bool is_needed = false;
+  for (std::size_t k = 0; k < task_.conditions.size(); ++k)
+    is_needed = is_needed || task_.conditions[k].needs_exact_solution(ranges_[task_.graph.outputs[k + 1]].range);
+  if (!prover_ || !is_needed) return false;
   middle_.resize(box_.size());
   for (std::size_t j = 0; j < box_.size(); ++j)
     middle_[j] = std::clamp(box_[j].lo(), movable_[j].lo(), movable_[j].hi());

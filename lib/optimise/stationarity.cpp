@@ -52,12 +52,6 @@ Interval slope_on(const Form& slope, std::size_t j, Interval side, Interval part
   return range;
 }
 
-double norm_of(const Form& form) {
-  double norm = 0;
-  for (const double coefficient : form.coefficients) norm += std::abs(coefficient);
-  return norm;
-}
-
 }  // namespace
 
 Interval lower_face(Interval side, const Bounds& bounds) {

@@ -2,6 +2,7 @@
 // each variable.
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 #include <limits>
 #include <span>
@@ -13,6 +14,13 @@ namespace pincer::detail::optimise {
 /// Bounds the rounding error of a sum of `terms` products whose magnitudes add up to about `size` (Lemma Dot).
 inline double rounding_allowance(std::size_t terms, double size) {
   return static_cast<double>(terms + 4) * 0x1p-52 * size + std::numeric_limits<double>::min();
+}
+
+/// About Σ |coefficient|.
+inline double norm_of(const Form& form) {
+  double norm = 0;
+  for (const double coefficient : form.coefficients) norm += std::abs(coefficient);
+  return norm;
 }
 
 /// Encloses centre + Σ coefficient·symbol ± error. It does not look at form.range.

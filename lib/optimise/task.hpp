@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "expression/graph.hpp"
+#include "search/driver.hpp"
 
 namespace pincer::detail::optimise {
 
@@ -16,6 +17,10 @@ struct Condition {
 
   bool is_equality() const { return std::isfinite(target.lo()); }
   bool is_exact_equality() const { return target.lo() == target.hi(); }
+  /// Whether an equality allows less than the blur of its value at a point, so that evaluation cannot prove it.
+  bool needs_exact_solution(Interval value) const {
+    return is_equality() && 2 * (value.hi() - value.lo()) >= target.hi();
+  }
   /// Whether all of these values meet it, of which there must be some.
   bool holds_for_all(Interval values) const {
     return target.lo() <= values.lo() && (is_strict ? values.hi() < target.hi() : values.hi() <= target.hi());
@@ -32,6 +37,11 @@ struct Task {
   std::vector<Condition> conditions{};
 
   std::size_t arity() const { return bounds.size(); }
+  Box outer_box() const {
+    Box box;
+    for (const Bounds& range : bounds) box.push_back(range.outer());
+    return box;
+  }
 };
 
 /// A tiny box that holds a feasible point, at which the objective has a value in `value`.
@@ -43,6 +53,7 @@ struct Witness {
 struct Tolerance {
   double rel = 0, abs = 0;
 
+  bool allows(Interval enclosure) const { return is_narrow(enclosure, {.rel = rel, .abs = abs}); }
   /// The width allowed to an enclosure of about this number.
   double near(double value) const { return std::isfinite(value) ? std::max(abs, rel * std::abs(value)) : abs; }
 };
