@@ -37,12 +37,18 @@ std::optional<std::size_t> best_side(const Box& box, Score score) {
   return best;
 }
 
+// The most that one step of a search takes, with its witness.
+constexpr std::uint64_t passes_per_step = 5;
+
 /// The passes of enclose_solutions() that a search may spend, from a rough cost in nanoseconds.
 std::uint64_t passes_allowed(const Family& family, const SearchOptions& options) {
   const auto n = static_cast<double>(family.size());
   const auto nodes = static_cast<double>(family.equations().nodes.size());
   const double cost = 3000 * (n + 1) + 6 * n * n * n + (100 + 5 * n) * nodes;
-  return std::min(options.max_boxes, static_cast<std::uint64_t>(1e9 / cost));
+  const auto usual = static_cast<std::uint64_t>(1e9 / cost);
+  // One step for every end gives an inner estimate, which is worth some more time.
+  const std::uint64_t one_each = 2 * family.size() * passes_per_step + 1;
+  return std::min(options.max_boxes, usual < one_each && one_each <= 3 * usual ? one_each : usual);
 }
 
 /// Lemma Sensitivity: dx_i/dp = -Σ y_j·∂f_j/∂p, where Aᵀy is the i-th unit vector.
@@ -110,8 +116,6 @@ class HullSearch {
   }
 
  private:
-  static constexpr std::uint64_t passes_per_step = 4;
-
   /// The search for the least value of sign·x_index.
   struct Goal {
     std::size_t index;
@@ -215,7 +219,7 @@ class HullSearch {
     std::ranges::make_heap(open, is_later);
     Box witness;
     double incumbent = goal.sign > 0 ? extremes.min_above : -extremes.max_below;
-    while (passes_ < last_pass && !deadline_.has_passed()) {
+    while (passes_ + passes_per_step <= last_pass && !deadline_.has_passed()) {
       const double least = goal.value(open.front().x).lo();
       if (incumbent <= least || is_narrow(unchecked(least, incumbent), deadline_.options())) break;
       const Piece piece = open.front();

@@ -7,7 +7,7 @@
 namespace pincer::detail::linear {
 
 /// As enclose_solutions(), and never worse than that on the whole family. It stops at the tolerance, at the deadline,
-/// or after a fixed amount of work, which is about a second's.
+/// or after a fixed amount of work, which takes a second or two.
 std::optional<std::vector<Extremes>> enclose_hull(const Family& family, Deadline& deadline);
 
 }  // namespace pincer::detail::linear

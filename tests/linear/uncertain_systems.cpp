@@ -85,7 +85,7 @@ TEST_CASE("the hull of an interval system lies between inner and outer") {
     for (std::size_t k = 0; k < n * n; ++k)
       a.push_back(around(random, random.uniform(-2, 2), trial % 2 == 0 ? 0.3 : 0.01));
     for (std::size_t k = 0; k < n; ++k) b.push_back(around(random, random.uniform(-2, 2), 1));
-    const LinearSolution solution = linsolve(a, b, {.max_boxes = 2000});
+    const LinearSolution solution = linsolve(a, b);
     if (solution.status != Status::proved) continue;
     ++proved;
     const Span hull = exact_hull(a, b);
