@@ -172,7 +172,6 @@ inline Affine& operator/=(Affine& x, Affine y) { return x = std::move(x) / std::
 /// `then` where condition < 0, `otherwise` elsewhere. The branch not taken need not be defined.
 Affine if_negative(Affine condition, Affine then, Affine otherwise);
 // The domains are those of the functions of Interval.
-Affine pow(Affine x, int n);
 Affine pow(Affine x, double y);
 Affine pow(Affine x, Affine y);
 Affine atan2(Affine y, Affine x);

@@ -1,6 +1,6 @@
 // The steps that every operation ends in: a linear combination of its operands' terms, with the rounding errors
 // counted, in the storage of an operand that no one else owns. An `error` that is passed in may have been
-// computed with up to eight roundings in a row, and these may have underflowed.
+// computed with up to ten roundings in a row, and these may have underflowed.
 #pragma once
 
 #include <cmath>
@@ -71,8 +71,8 @@ inline void let_go(Affine& x) noexcept {
 inline Pair outward(Interval x) noexcept { return negate_first(IntervalAccess::ends(x)); }
 inline Interval from_outward(Pair x) noexcept { return IntervalAccess::make(negate_first(x)); }
 
-/// False after an overflow, whether that left an infinity or a NaN.
-inline bool fits(const Form& z) noexcept { return std::abs(z.centre) + (z.radius + z.error) <= 0x1p1023; }
+/// False after an overflow, whether that left an infinity or a NaN. One in the centre shows in its rounding error.
+inline bool fits(const Form& z) noexcept { return z.radius + z.error <= 0x1p1020; }
 
 /// The result whose form x holds, and whose range is no wider than the form's.
 [[gnu::always_inline]] inline Affine finish_uncut(Affine& x, Interval range, Regularity regularity) noexcept {
@@ -87,10 +87,10 @@ inline bool fits(const Form& z) noexcept { return std::abs(z.centre) + (z.radius
   const Form& z = *form_of(x);
   if (fits(z)) [[likely]] {
     // Lemma Reach.
-    const double reach = padded(z.radius + (z.error + 0x1p-52 * std::abs(z.centre)));
+    const double reach = padded((z.radius + z.error) + 0x1p-52 * std::abs(z.centre));
     const Pair own = negate_first(both(z.centre)) + reach;
     range = from_outward(lesser(own, outward(range)));
-    if (!range.is_empty()) [[likely]] {
+    if (regularity >= Regularity::defined || !range.is_empty()) [[likely]] {
       return AffineAccess::make(range, AffineAccess::release(x), regularity);
     }
     range = Interval::empty();
@@ -112,17 +112,21 @@ inline bool fits(const Form& z) noexcept { return std::abs(z.centre) + (z.radius
   scale(z.error_terms, both(a), old.error_terms);
 }
 
-/// Makes x's terms a·x + b·y, with their radius, and lets go of y.
+/// Makes x's terms a·x + b·y, and lets go of y. Returns their magnitude, which costs nothing if it is not used.
 template <class A, class B>
-[[gnu::always_inline]] inline Form& merge(A a, Affine& x, B b, Affine& y) {
+[[gnu::always_inline]] inline Pair merge(A a, Affine& x, B b, Affine& y) {
   const Form& old = *form_of(x);
   const Form& other = *form_of(y);
   Form& z = writable(x);
   z.signature |= other.signature;
-  const Pair errors = merge(z.error_terms, a, old.error_terms, b, other.error_terms);
-  z.set_radius(merge(z.range_terms, a, old.range_terms, b, other.range_terms) + errors);
+  Pair magnitude = merge(z.range_terms, a, old.range_terms, b, other.range_terms);
+  if (old.error_terms.empty() && other.error_terms.empty()) {
+    z.error_terms.clear();
+  } else {
+    magnitude += merge(z.error_terms, a, old.error_terms, b, other.error_terms);
+  }
   let_go(y);
-  return z;
+  return magnitude;
 }
 
 /// Whether y's storage is of more use than x's.
@@ -136,6 +140,7 @@ inline void swap_forms(Affine& x, Affine& y) noexcept {
 }
 
 /// Makes x's form centre + a·(x - x.centre) + b·(y - y.centre) ± error (Lemma Combination).
+template <bool may_cancel>
 [[gnu::always_inline]] inline void blend(Affine& x, double a, Affine& y, double b, double centre, double error) {
   const Form& p = *form_of(x);
   const Form& q = *form_of(y);
@@ -146,7 +151,13 @@ inline void swap_forms(Affine& x, Affine& y) noexcept {
     swap_forms(x, y);
     std::swap(a, b);
   }
-  Form& z = merge(both(a), x, both(b), y);
+  const Pair magnitude = merge(both(a), x, both(b), y);
+  Form& z = *form_of(x);
+  if (may_cancel) {
+    z.set_radius(magnitude);
+  } else {
+    z.radius = padded(products + underflow);
+  }
   z.centre = centre;
   z.error = total;
 }

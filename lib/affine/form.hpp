@@ -23,7 +23,7 @@ inline double summation_error(std::size_t blocks) noexcept {
   return static_cast<double>(static_cast<std::int64_t>(blocks) + 4) * 0x1p-52;
 }
 
-/// centre + Σ x_i·α_i + Σ e_j·ε_j ± error. All of it is finite, and so is |centre| + radius + error.
+/// centre + Σ x_i·α_i + Σ e_j·ε_j ± error. All of it is finite.
 struct Form : SharedForm {
   Form(Arena& home, Storage& storage)
       : SharedForm{0},

@@ -92,10 +92,6 @@ Affine if_negative(Affine condition, Affine then, Affine otherwise) {
   return guarded([&] { return branch(condition, then, otherwise); });
 }
 
-Affine pow(Affine x, int n) {
-  return guarded([&] { return power(std::move(x), n); });
-}
-
 Affine pow(Affine x, double y) {
   return guarded([&] { return power(std::move(x), y); });
 }

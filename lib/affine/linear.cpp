@@ -69,6 +69,14 @@ template <class Sign>
   return after;
 }
 
+/// Makes x's terms ±x ± y, and returns their radius.
+template <class SignX, class SignY>
+[[gnu::always_inline]] inline double merge_with_radius(SignX a, Affine& x, SignY b, Affine& y) {
+  const Pair magnitude = merge(a, x, b, y);
+  form_of(x)->set_radius(magnitude);
+  return form_of(x)->radius;
+}
+
 /// x ± y.
 template <class Sign>
 [[gnu::always_inline]] inline Affine sum(Affine& x, Sign sign, Affine& y) {
@@ -87,9 +95,9 @@ template <class Sign>
     let_go(y);
   } else if (is_better_home(q, p)) {
     swap_forms(x, y);
-    rounded = merge(sign, x, Plus{}, y).radius;
+    rounded = merge_with_radius(sign, x, Plus{}, y);
   } else {
-    rounded = merge(Plus{}, x, sign, y).radius;
+    rounded = merge_with_radius(Plus{}, x, sign, y);
   }
   // Lemma Combination: a sum cannot underflow.
   Form& z = *form_of(x);

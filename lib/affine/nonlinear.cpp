@@ -57,7 +57,7 @@ Affine apply_linearised(Operation f, Affine x, Affine y) {
   const double linear = first + second;
   const double centre = linear + plane.offset;
   const double rounded = (std::abs(first) + std::abs(second)) + (std::abs(linear) + std::abs(centre));
-  blend(x, plane.slope_a, y, plane.slope_b, centre, plane.error + unit_roundoff * rounded);
+  blend<true>(x, plane.slope_a, y, plane.slope_b, centre, plane.error + unit_roundoff * rounded);
   const Interval range = unchecked(plane.lo, plane.hi);
   restart_if_swamped(x, range);
   return finish(x, range, level);

@@ -71,17 +71,17 @@ Affine product(Affine& x, Affine& y) {
   // (x0 + u)·(y0 + v) = x0·y0 + y0·u + x0·v + u·v.
   const Pair radii{p.radius + p.error, q.radius + q.error};
   const double constant = p.centre * q.centre;
-  const bool is_correlated = may_correlate(p, q);
-  double centre = constant;
-  double error = radii[0] * radii[1];
-  if (is_correlated) {
-    const Pair halves = half_extremes(p, q, radii);
-    centre += halves[1] - halves[0];
-    error = padded(halves[1] + halves[0]);
+  // The rest of the centre's rounding is relative to the bound on u·v. If the centre overflows, so does this.
+  const double rounding = unit_roundoff * (2 * std::abs(constant));
+  if (!may_correlate(p, q)) {
+    blend<false>(x, q.centre, y, p.centre, constant, radii[0] * radii[1] + rounding);
+    restart_if_swamped(x, range);
+    return finish_uncut(x, range, least_regularity(x, y));
   }
-  blend(x, q.centre, y, p.centre, centre, error + unit_roundoff * (std::abs(constant) + std::abs(centre)));
+  const Pair halves = half_extremes(p, q, radii);
+  blend<true>(x, q.centre, y, p.centre, constant + (halves[1] - halves[0]), (halves[1] + halves[0]) + rounding);
   restart_if_swamped(x, range);
-  return is_correlated ? finish(x, range, least_regularity(x, y)) : finish_uncut(x, range, least_regularity(x, y));
+  return finish(x, range, least_regularity(x, y));
 }
 
 Affine quotient(Affine& x, Affine& y) {

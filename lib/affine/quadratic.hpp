@@ -19,9 +19,10 @@ namespace pincer::detail {
     equal += greater(lesser(a, b), Pair{});
     opposite += greater(lesser(a, -b), Pair{});
   };
+  const std::uint64_t shared = x.signature & y.signature;
   const auto visit = [&](const Block& u, const Block& v) {
-    add(u.low, v.low);
-    add(u.high, v.high);
+    if ((shared & 0x3333333333333333) != 0) add(u.low, v.low);
+    if ((shared & 0xcccccccccccccccc) != 0) add(u.high, v.high);
   };
   for_each_shared(x.range_terms, y.range_terms, visit);
   for_each_shared(x.error_terms, y.error_terms, visit);

@@ -64,7 +64,11 @@ Block scaled(Weight a, const Block& x) noexcept {
 inline Block operator+(const Block& x, const Block& y) noexcept { return {x.low + y.low, x.high + y.high, x.key}; }
 
 [[gnu::noinline]] inline void change_size(Terms& terms, std::size_t size) {
-  terms.resize(size, boost::container::default_init);
+  if (terms.size() + 1 == size) {
+    terms.emplace_back(Pair{}, Pair{}, 0);
+  } else {
+    terms.resize(size, boost::container::default_init);
+  }
 }
 
 /// Keeps the leading blocks, and leaves new ones undefined.
@@ -121,7 +125,7 @@ Iterator find_block(Iterator first, Iterator last, std::uint64_t key) {
   if (!terms.empty() && terms.back().key == block.key) {
     terms.back() = terms.back() + block;
   } else {
-    terms.push_back(block);
+    terms.emplace_back(block.low, block.high, block.key);
   }
 }
 
@@ -170,13 +174,13 @@ template <class A, class B>
 /// z = a·x + b·y; z may be x, but not y. Returns the magnitude of z.
 template <class A, class B>
 [[gnu::always_inline]] inline Pair merge(Terms& z, A a, const Terms& x, B b, const Terms& y) {
-  if (x.empty() && y.empty()) {
-    z.clear();
-    return Pair{};
+  if (x.size() == 1 && y.size() == 1 && x[0].key == y[0].key) {
+    resize(z, 1);
+    return (z[0] = scaled(a, x[0]) + scaled(b, y[0])).magnitude();
   }
-  if (x.size() != 1 || y.size() != 1 || x[0].key != y[0].key) return merge_lists(z, a, x, b, y);
-  resize(z, 1);
-  return (z[0] = scaled(a, x[0]) + scaled(b, y[0])).magnitude();
+  if (!y.empty()) return merge_lists(z, a, x, b, y);
+  scale(z, a, x);
+  return magnitude(z);
 }
 
 /// The magnitudes of the blocks that accumulate() touched.
@@ -198,7 +202,7 @@ template <class Weight>
       *found = *found + scaled(b, block);
       change.after += found->magnitude();
     } else {
-      z.push_back(scaled(b, block));
+      z.emplace_back(b * block.low, b * block.high, block.key);
       change.after += block.magnitude();
     }
   }
