@@ -119,7 +119,7 @@ struct SigmoidChord {
     const Range rest = rest_at_ends(x, y, p);
     const Lines lines = line(p, x, pick(x.lo >= 0, Range{rest.lo, rest.hi + gap}, Range{rest.lo - gap, rest.hi}),
                              {y.first.lo, y.second.hi});
-    return only_where((stiffness < 0.016) & !straddles(x, all(0)), lines);
+    return only_where((stiffness < 0.012) & !straddles(x, all(0)), lines);
   }
 
  private:

@@ -15,7 +15,9 @@ Line cold_line(Operation f, Slope slope, Interval a, Interval b) {
   if (slope == Slope::min_range || level < Regularity::lipschitz || !a.is_bounded() || !b.is_bounded()) return constant;
 
   // f(x) - p·x ∈ f(c) - p·c + (f'(X) - p)·(X - c).
-  const auto [by_a, by_b] = derivatives(f, a, b, range);
+  const auto partials = derivatives(f, a, b, range);
+  const Interval by_a = a.is_point() ? Interval() : partials[0];
+  const Interval by_b = b.is_point() ? Interval() : partials[1];
   if (!by_a.is_bounded() || !by_b.is_bounded()) return constant;
   const auto rest = [](Interval x, Interval derivative) {
     return (derivative - derivative.mid()) * (x - x.mid()) - Interval(x.mid()) * derivative.mid();

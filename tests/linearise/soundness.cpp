@@ -72,7 +72,11 @@ bool is_well_formed(Operation f, Operands x, const Line& line) {
 
 bool holds_at(const Line& line, double a, double b, const Real& value) {
   if (!value.is_defined()) return true;
-  const Real rest = value - (Real(line.slope_a) * a + Real(line.slope_b) * b + line.offset);
+  // The terms may differ in size by more than the oracle's precision, so they are summed with one rounding.
+  Real terms[] = {-value, Real(line.slope_a) * a, Real(line.slope_b) * b, line.offset};
+  mpfr_ptr addresses[] = {terms[0].get(), terms[1].get(), terms[2].get(), terms[3].get()};
+  Real rest;
+  mpfr_sum(rest.get(), addresses, 4, MPFR_RNDA);
   return line.lo <= value && value <= line.hi && abs(rest) <= line.error;
 }
 
