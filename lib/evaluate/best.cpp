@@ -47,7 +47,7 @@ class Prover {
     Interval result = is_low ? unchecked(values.lo(), infinity) : unchecked(-infinity, values.hi());
 
     std::copy(region.sides.begin() + region.variables, region.sides.end(), face.sides.begin() + region.variables);
-    for (const Region& witness : witnesses(face, goal)) {
+    for (const Region& witness : witnesses(face)) {
       const Decorated value = natural_extension(graph_, witness);
       if (value.regularity < Regularity::defined) continue;
       // The worst case over the parameters is an extremum of the opposite kind.
@@ -109,8 +109,8 @@ class Prover {
     return round > 0;
   }
 
-  // Two points of a face: its centre, and the corner that the signs of the affine form point to.
-  std::vector<Region> witnesses(const Region& face, Goal goal) const {
+  // The centre of a face, and the two corners that the signs of the affine form point to.
+  std::vector<Region> witnesses(const Region& face) const {
     if (std::all_of(face.sides.begin(), face.sides.begin() + face.variables, is_fixed)) return {face};
     const std::vector<double> middle = CentredRegion(face).centre;
     Region centre = face;
@@ -121,12 +121,14 @@ class Prover {
     for (const Term& term : affine_forms(graph_, face, options_.affine).front().terms()) {
       if (term.symbol == Symbol::range) slopes[term.index] = term.coefficient;
     }
-    Region corner = centre;
+    Region downhill = centre;
+    Region uphill = centre;
     for (std::size_t i = 0; i < face.variables; ++i) {
-      const Interval end = (slopes[i] >= 0) == (goal == Goal::infimum) ? face.sides[i].lower() : face.sides[i].upper();
-      if (end.is_bounded()) corner.sides[i] = only(end);
+      const Bounds& side = face.sides[i];
+      if (side.lower().is_bounded()) (slopes[i] >= 0 ? downhill : uphill).sides[i] = only(side.lower());
+      if (side.upper().is_bounded()) (slopes[i] >= 0 ? uphill : downhill).sides[i] = only(side.upper());
     }
-    return {centre, corner};
+    return {centre, downhill, uphill};
   }
 
   const Graph& graph_;

@@ -17,6 +17,7 @@ using Result = std::optional<LongDecorated>;
 
 // Reducing an angle above 2^this would take more bits of pi than any precision in use.
 constexpr mpfr_exp_t max_angle_exponent = 1 << 15;
+constexpr mpfr_prec_t max_tail_precision = 400;
 
 // Smooth and monotone between `from` and `to`.
 struct Monotone {
@@ -89,6 +90,16 @@ Result monotone(Op op, const LongInterval& x) {
   return LongDecorated{at_ends(f->function, clipped, f->decreases), level};
 }
 
+// In the tails MPFR sums a series with x² further bits, unless few enough are asked for an asymptotic one to serve.
+Result error_function(Op op, const LongInterval& x) {
+  if (x.precision() <= max_tail_precision || x.rounded().magnitude() <= 8) return monotone(op, x);
+  LongInterval shorter = x;
+  mpfi_round_prec(shorter.get(), max_tail_precision);
+  Result result = monotone(op, shorter);
+  if (result) mpfi_round_prec(result->range.get(), x.precision());
+  return result;
+}
+
 Result integer_power(const LongInterval& x, long n) {
   if (n == 0 || (n < 0 && !avoids_zero(x))) return {};
   const auto power = [n](mpfr_ptr y, mpfr_srcptr t, mpfr_rnd_t rounding) { mpfr_pow_si(y, t, n, rounding); };
@@ -97,7 +108,7 @@ Result integer_power(const LongInterval& x, long n) {
 
 Result trigonometric(Op op, const LongInterval& x) {
   const auto is_huge = [](mpfr_srcptr t) { return mpfr_zero_p(t) == 0 && mpfr_get_exp(t) > max_angle_exponent; };
-  if (is_huge(x.lo()) || is_huge(x.hi())) return {};
+  if (is_huge(x.lo()) || is_huge(x.hi()) || x.log_width() > 3) return {};  // 2³ is more than a turn.
   if (op != Op::tan) return LongDecorated{call(op == Op::sin ? mpfi_sin : mpfi_cos, x)};
   if (!avoids_zero(call(mpfi_cos, x))) return {};
   return LongDecorated{at_ends(mpfr_tan, x)};
@@ -154,6 +165,8 @@ Result enclose_bounded(Operation f, const LongInterval& a, const LongInterval& b
     case Op::sin:
     case Op::cos:
     case Op::tan: return trigonometric(f.op, a);
+    case Op::erf:
+    case Op::erfc: return error_function(f.op, a);
     case Op::sign:
     case Op::floor:
     case Op::ceil: return step(f.op, a);

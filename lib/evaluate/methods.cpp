@@ -73,7 +73,10 @@ Estimate estimate_by(Method method, const Graph& graph, const Region& region, co
       return combined(chain, estimate_by_expansion(Method::mean_value, graph, region));
     }
     case Method::taylor: return estimate_by_taylor(graph, region, options.taylor_order);
-    case Method::affine: return estimate_of(affine_forms(graph, region, options.affine).front());
+    case Method::affine:
+      // The interval beside a form can be some ulps wider than the natural extension, as its lines are computed apart.
+      return combined(estimate_of(affine_forms(graph, region, options.affine).front()),
+                      estimate_from(natural_extension(graph, region)));
     case Method::best: return estimate_by_all(graph, region, options);
   }
   throw Error("there is no such method");

@@ -8,6 +8,7 @@
 namespace pincer::detail {
 
 /// The most bits that evaluate_precisely() uses. Beyond 2,048 operations it falls in proportion, but not below 128.
+/// erf and erfc of a number beyond 8 get 400.
 constexpr int max_precision = 16384;
 
 /// One output on a box, usually a point, with literals read exactly. The precision doubles until the result is a few

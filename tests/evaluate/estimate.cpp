@@ -30,6 +30,7 @@ TEST_CASE("Kashiwagi's cubic with a double root") {
   CHECK(outer(cubic, {3, 5}, Method::mean_value_chain) == Interval(-4, 4));
   CHECK(gradient(of_x(cubic), {{3, 5}})[0] == Interval(-6, 6));
   CHECK(is_about(outer(cubic, {3, 5}, Method::best), -2, 0));
+  CHECK(estimate(of_x(cubic), Box{{3, 5}}).inner == Interval(-2, 0));
 }
 
 TEST_CASE("the product of five cubics") {
@@ -56,6 +57,12 @@ TEST_CASE("a parabola and a monotone cubic") {
   const Estimate best = estimate(of_x("x^3 - 3*x^2 + x + 2"), Box{{0.5, 1}});
   CHECK(best.outer == Interval(1, 1.875));
   CHECK(best.inner == Interval(1, 1.875));
+}
+
+TEST_CASE("the affine method is not wider than the natural extension even by rounding") {
+  const char* formula = "tan(-((2.7*x)^5)^2)";
+  const Interval x{-0.97729158139208039, -0.97729158139207983};
+  CHECK(outer(formula, x, Method::interval).contains(outer(formula, x, Method::affine)));
 }
 
 TEST_CASE("a higher Taylor order sees through identities") {
