@@ -99,8 +99,7 @@ Interval floor(Interval x) noexcept;
 Interval ceil(Interval x) noexcept;
 
 // These are within 4 ulps of the tightest enclosure.
-Interval pow(Interval x, int n);         ///< Any base; 0^0 is 1.
-Interval pow(Interval x, double y);      ///< Any base if y is an integer, otherwise as below.
+Interval pow(Interval x, double y);      ///< Any base if y is an integer, and 0^0 is 1; otherwise as below.
 Interval pow(Interval x, Interval y);    ///< Defined where x > 0, and where x = 0 and y > 0.
 Interval atan2(Interval y, Interval x);  ///< In (-pi, pi]; undefined at the origin.
 Interval hypot(Interval x, Interval y);

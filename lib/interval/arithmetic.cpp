@@ -1,5 +1,6 @@
 // The four operations, sqr and sqrt, all tightest. Each has a quick path for moderate ends, which rounds (-lo, hi)
-// upward as a pair, and a general one.
+// upward as a pair, and a general one. Sums and products first try one that is quicker still, for ends that are not
+// zero.
 #include <algorithm>
 
 #include "interval/access.hpp"
@@ -31,17 +32,15 @@ PINCER_WITH_FMA Interval quick_product(Interval x, Interval y) {
   return from_outward(p > q ? p : q);
 }
 
-PINCER_WITH_FMA Interval quick_scaling(Interval x, double y) {
-  return from_outward(mul_up(outward(y < 0 ? negative(x) : x), both(std::abs(y))));
-}
-
 // For y > 0.
 PINCER_WITH_FMA Interval quick_quotient(Interval x, Interval y) {
   const Pair a = outward(x);
   return from_outward(div_up(a, a < 0 ? both(y.hi()) : both(y.lo())));
 }
 
-Interval magnitudes(Interval x) { return unchecked(std::max({x.lo(), -x.hi(), 0.0}), std::max(-x.lo(), x.hi())); }
+[[gnu::always_inline]] inline Interval magnitudes(Interval x) {
+  return unchecked(std::max({x.lo(), -x.hi(), 0.0}), std::max(-x.lo(), x.hi()));
+}
 
 PINCER_WITH_FMA Interval quick_square(Interval x) {
   const Interval size = magnitudes(x);
@@ -85,11 +84,58 @@ template <Interval (*operation)(Interval, Interval)>
   return general<operation>(x, Interval(y));
 }
 
-Interval sum(Interval x, Interval y) { return are_moderate(x, y) ? quick_sum(x, y) : general<general_sum>(x, y); }
+Interval as_interval(Interval y) { return y; }
+Interval as_interval(double y) { return unchecked(y, y); }
 
-Interval sum(Interval x, double y) {
-  const Interval point = unchecked(y, y);
-  return are_moderate(x, point) ? quick_sum(x, point) : general<general_sum>(x, y);
+template <class Operand>
+[[gnu::noinline]] Interval any_sum(Interval x, Operand y) {
+  return are_moderate(x, as_interval(y)) ? quick_sum(x, as_interval(y)) : general<general_sum>(x, y);
+}
+
+template <class Operand>
+[[gnu::noinline]] Interval any_product(Interval x, Operand y) {
+  return are_moderate(x, as_interval(y)) && has_fma() ? quick_product(x, as_interval(y))
+                                                      : general<general_product>(x, y);
+}
+
+[[gnu::noinline]] Interval any_square(Interval x) {
+  return are_moderate(x, x) && has_fma() ? quick_square(x) : general<general_square>(x, x);
+}
+
+// Lemma Plain: the sum is finite, and the operands' product is not zero.
+template <class Operand>
+[[gnu::always_inline]] inline Interval sum(Interval x, Operand y) {
+  const Pair a = outward(x), b = outward(as_interval(y));
+  if (signs_of(less(0 * (a + b), size_of(a * b))) != 3) [[unlikely]] {
+    return any_sum(x, y);
+  }
+  return from_outward(add_up(a, b));
+}
+
+// Lemma Plain: the product of each pair of ends is finite and far from underflow. 0·inf is NaN.
+PINCER_WITH_FMA bool is_plain(Pair product) {
+  return signs_of(less(product_excess(Pair{}, product, both(-0x1p-900)), size_of(product))) == 3;
+}
+
+Pair swapped(Pair x) { return Pair{x[1], x[0]}; }
+
+// Where neither changes sign, the ends multiply in pairs, and a negative factor reverses the other's.
+PINCER_WITH_FMA Interval product(Interval x, Interval y) {
+  const Pair a = negate_first(if_negative(ends(y), swapped(ends(x)), ends(x)));
+  const Pair b = if_negative(ends(x), swapped(ends(y)), ends(y));
+  if ((((signs_of(ends(x)) + 1) | (signs_of(ends(y)) + 1)) & 2) != 0 || !is_plain(a * b)) return any_product(x, y);
+  return from_outward(mul_up(a, b));
+}
+
+PINCER_WITH_FMA Interval product(Interval x, double y) {
+  const Pair a = negate_first(if_negative(both(y), swapped(ends(x)), ends(x)));
+  return is_plain(a * y) ? from_outward(mul_up(a, both(y))) : any_product(x, y);
+}
+
+PINCER_WITH_FMA Interval square(Interval x) {
+  const Pair b = if_negative(ends(x), swapped(ends(x)), ends(x));
+  const Pair a = negate_first(b);
+  return ((signs_of(ends(x)) + 1) & 2) == 0 && is_plain(a * b) ? from_outward(mul_up(a, b)) : any_square(x);
 }
 
 }  // namespace
@@ -101,13 +147,8 @@ Interval operator+(Interval x, double y) { return sum(x, y); }
 Interval operator-(Interval x, double y) { return sum(x, -y); }
 Interval operator-(double x, Interval y) { return sum(negative(y), x); }
 
-Interval operator*(Interval x, Interval y) noexcept {
-  return are_moderate(x, y) && has_fma() ? quick_product(x, y) : general<general_product>(x, y);
-}
-
-Interval operator*(Interval x, double y) {
-  return are_moderate(x, unchecked(y, y)) && has_fma() ? quick_scaling(x, y) : general<general_product>(x, y);
-}
+Interval operator*(Interval x, Interval y) noexcept { return has_fma() ? product(x, y) : any_product(x, y); }
+Interval operator*(Interval x, double y) { return has_fma() ? product(x, y) : any_product(x, y); }
 
 Interval operator/(Interval x, Interval y) noexcept {
   if (are_moderate(x, y) && has_fma()) {
@@ -117,7 +158,7 @@ Interval operator/(Interval x, Interval y) noexcept {
   return general<general_quotient>(x, y);
 }
 
-Interval sqr(Interval x) noexcept { return are_moderate(x, x) && has_fma() ? quick_square(x) : general<general_square>(x, x); }
+Interval sqr(Interval x) noexcept { return has_fma() ? square(x) : any_square(x); }
 
 Interval sqrt(Interval x) noexcept {
   return guarded(
@@ -127,6 +168,8 @@ Interval sqrt(Interval x) noexcept {
       x);
 }
 
-Interval abs(Interval x) noexcept { return x.is_empty() ? x : guarded([](Interval a) { return magnitudes(a); }, x); }
+Interval abs(Interval x) noexcept {
+  return x.is_empty() ? x : guarded([](Interval a) { return magnitudes(a); }, x);
+}
 
 }  // namespace pincer

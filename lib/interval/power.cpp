@@ -48,10 +48,6 @@ Interval real_power(Interval x, Interval y) {
 
 }  // namespace
 
-Interval pow(Interval x, int n) {
-  return guarded([](Interval a, int k) { return integer_power(a, k); }, x, n);
-}
-
 Interval pow(Interval x, double y) {
   const auto body = [](Interval a, Interval b) {
     return std::floor(b.lo()) == b.lo() ? integer_power(a, b.lo()) : real_power(a, b);

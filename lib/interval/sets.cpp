@@ -45,7 +45,8 @@ Interval rising(Interval x, Body body) {
 template <class Body>
 Interval rising(Interval x, Interval y, Body body) {
   if (x.is_empty() || y.is_empty()) return Interval::empty();
-  return guarded([body](Interval a, Interval b) { return unchecked(body(a.lo(), b.lo()), body(a.hi(), b.hi())); }, x, y);
+  return guarded([body](Interval a, Interval b) { return unchecked(body(a.lo(), b.lo()), body(a.hi(), b.hi())); }, x,
+                 y);
 }
 
 }  // namespace
@@ -53,7 +54,7 @@ Interval rising(Interval x, Interval y, Body body) {
 Interval Interval::checked(double lo, double hi) {
   // A strict inequality can be trusted in any environment.
   if (lo < hi) return unchecked(lo, hi);
-  if (!guarded([](double a, double b) { return a == b && std::isfinite(a); }, lo, hi)) refuse(lo, hi);
+  if (!guarded([](double a, double b) { return a < b || (a == b && std::isfinite(a)); }, lo, hi)) refuse(lo, hi);
   return unchecked(lo, hi);
 }
 

@@ -38,22 +38,33 @@ inline bool are_moderate(Pair x, Pair y) noexcept {
 }
 
 inline Pair negate_first(Pair x) noexcept { return Pair(PairBits(x) ^ PairBits{INT64_MIN, 0}); }
+inline Pair size_of(Pair x) noexcept { return Pair(PairBits(x) & INT64_MAX); }
+
+// These are spelled out because GCC 12 turns vector comparisons into scalar code for SSE2.
+#if defined(__x86_64__)
+/// All bits set where a < b.
+inline Pair less(Pair a, Pair b) noexcept { return _mm_cmplt_pd(a, b); }
+/// The sign bits, as bits 0 and 1.
+inline int signs_of(Pair x) noexcept { return _mm_movemask_pd(x); }
+/// By the sign bits of x.
+PINCER_WITH_FMA inline Pair if_negative(Pair x, Pair then, Pair otherwise) noexcept {
+  return _mm_blendv_pd(otherwise, then, x);
+}
+#else
+inline Pair less(Pair a, Pair b) noexcept { return Pair(a < b); }
+inline int signs_of(Pair x) noexcept { return (PairBits(x)[0] < 0 ? 1 : 0) + (PairBits(x)[1] < 0 ? 2 : 0); }
+inline Pair if_negative(Pair x, Pair then, Pair otherwise) noexcept { return PairBits(x) < 0 ? then : otherwise; }
+#endif
 
 /// The next double up where `mask` is set, in which lanes x is not zero.
 inline Pair next_up_where(PairBits mask, Pair x) noexcept {
-  const PairBits negative = x < 0;
-  return Pair(PairBits(x) + (negative - (mask ^ negative)));
+  return Pair(PairBits(x) + (mask & (PairBits(less(x, Pair{})) | 1)));
 }
 
 /// Lemma Sum. In the standard environment this holds for all operands but inf - inf.
 inline Pair add_up(Pair a, Pair b) noexcept {
   const Pair s = a + b;
-#if defined(__x86_64__)
-  // Spelled out because GCC 12 turns the union of two vector comparisons into scalar code for SSE2.
-  return next_up_where(PairBits(_mm_or_pd(_mm_cmplt_pd(s - a, b), _mm_cmplt_pd(s - b, a))), s);
-#else
-  return next_up_where((s - a < b) | (s - b < a), s);
-#endif
+  return next_up_where(PairBits(less(s - a, b)) | PairBits(less(s - b, a)), s);
 }
 
 /// a·b - c, rounded once.
