@@ -57,6 +57,7 @@ struct Step {
   enum class Kind : std::uint8_t {
     variable,  ///< Number `index`; its coefficient goes to other[0].
     constant,  ///< Summand `index`.
+    shift,     ///< x plus summand `index`.
     sum,       ///< Of `only_y` summands.
     product,
     square,

@@ -41,6 +41,7 @@ class Block {
       switch (step.kind) {
         case Step::Kind::variable: load_variable(step); break;
         case Step::Kind::constant: PINCER_ON_EACH_VECTOR(constant(summands[step.index].factor)); break;
+        case Step::Kind::shift: PINCER_ON_EACH_VECTOR(shift(summands[step.index].factor)); break;
         case Step::Kind::sum: PINCER_ON_EACH_VECTOR(sum(summands + step.index)); break;
         case Step::Kind::product: PINCER_ON_EACH_VECTOR(product()); break;
         case Step::Kind::square: PINCER_ON_EACH_VECTOR(square()); break;
@@ -69,8 +70,7 @@ class Block {
       Vector slack = load(base + result.rows.error);
       for (const Row row : result.coefficients) slack -= Abs(load(base + row));
       const Vector proved = load(base + result.regularity);
-      const Mask has_corners =
-          hn::And(is_finite(load(base + result.rows.radius)), proved >= level(Regularity::defined));
+      const Mask has_corners = And(is_finite(load(base + result.rows.radius)), proved >= level(Regularity::defined));
       store(negated(below), lo.at(v));
       store(above, hi.at(v));
       store(IfThenElse(has_corners, tightened(above, slack + centre), above), min_hi.at(v));

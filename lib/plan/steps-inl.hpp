@@ -13,13 +13,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace pincer::detail::tape::HWY_NAMESPACE::upward {
 
-using hn::Abs;
-using hn::IfThenElse;
-using hn::IfThenElseZero;
-using hn::Max;
-using hn::Min;
-using hn::MulAdd;
-
 constexpr double unit = 0x1p-52;   // Bounds the relative error of one operation.
 constexpr double tiny = 0x1p-990;  // Bounds all the underflow of one step.
 
@@ -57,6 +50,16 @@ class Lanes {
 
   HWY_INLINE void constant(const Factor& k) const {
     write(all(k.mid), all(k.radius), all(k.radius), {all(k.lo), all(k.hi)});
+  }
+
+  // x plus a constant, the commonest sum. It changes no coefficient.
+  HWY_INLINE void shift(const Factor& k) {
+    const Vector x0 = (*this)[step_.x.centre];
+    const Vector centre = x0 + all(k.mid);
+    const Vector error = (centre + (all(k.negated_mid) - x0)) + all(k.radius);
+    const auto [below, above] = ends(step_.x);
+    finish(centre, (*this)[step_.x.error] + error, inflated((*this)[step_.x.radius] + error),
+           {below + all(k.lo), above + all(k.hi)});
   }
 
   HWY_INLINE void sum(const Summand* summands) {
@@ -118,7 +121,7 @@ class Lanes {
     const Vector size_x = Abs(x0), size_y = Abs(y0);
     const Vector bound = MulAdd(rx, ry, all(tiny));
     Vector error = MulAdd((size_x + rx) * (size_y + ry), all(3 * unit), all(2 * tiny));
-    Vector centre, spread;
+    Vector centre = zero(), spread = zero();
     scale(y0, step_.only_x);
     scale(x0, step_.only_y);
     if (step_.shared == 0) {
@@ -129,7 +132,6 @@ class Lanes {
       // Lemma Bilinear: with P, M = Σ|ry·u ± rx·v|, the product of the deviations lies in [-M², P²] / (4·rx·ry).
       const Vector eighth = all(0.125) / bound;
       Vector plus = zero(), minus = zero(), rest_x = rx, rest_y = ry;
-      spread = zero();
       for (std::uint32_t n = step_.shared; n > 0; --n, rows_ += 3) {
         const Vector u = (*this)[rows_[0]], v = (*this)[rows_[1]];
         const Vector z = MulAdd(y0, u, x0 * v);
@@ -137,7 +139,7 @@ class Lanes {
         spread += Abs(z);
         const Vector b = rx * v;
         plus += Abs(MulAdd(ry, u, b));
-        minus += Abs(hn::MulSub(ry, u, b));
+        minus += Abs(MulSub(ry, u, b));
         rest_x -= Abs(u);
         rest_y -= Abs(v);
       }
@@ -217,20 +219,20 @@ class Lanes {
   HWY_INLINE void select() {
     const Vector under = (*this)[step_.other[1]], over = (*this)[step_.other[2]];
     const Vector of_condition = (*this)[step_.other[3]], of_x = (*this)[step_.other[4]], of_y = (*this)[step_.other[5]];
-    const Mask is_x = over < zero(), is_y = hn::AndNot(is_x, under <= zero());
+    const Mask is_x = over < zero(), is_y = AndNot(is_x, under <= zero());
     const Vector at_edge = IfThenElse(under < zero(), level(Regularity::smooth), level(Regularity::continuous));
     const Vector mixed =
         Min(Max(Min(of_x, of_y), Min(Max(of_x, of_y), level(Regularity::partial))), level(Regularity::defined));
     put(step_.other[0], Min(of_condition, IfThenElse(is_x, of_x, IfThenElse(is_y, Min(of_y, at_edge), mixed))));
     // A branch that has no value adds none.
-    const Mask only_x = hn::Or(is_x, hn::AndNot(is_y, of_y == level(Regularity::nowhere)));
-    const Mask only_y = hn::AndNot(only_x, hn::Or(is_y, of_x == level(Regularity::nowhere)));
+    const Mask only_x = Or(is_x, AndNot(is_y, of_y == level(Regularity::nowhere)));
+    const Mask only_y = AndNot(only_x, Or(is_y, of_x == level(Regularity::nowhere)));
     const Ends x = ends(step_.x), y = ends(step_.y);
     const Ends range{IfThenElse(only_x, x.below, IfThenElse(only_y, y.below, Max(x.below, y.below))),
                      IfThenElse(only_x, x.above, IfThenElse(only_y, y.above, Max(x.above, y.above)))};
     // Where both branches count, an infinite error has repair() take the form from the interval.
     plane({IfThenElseZero(only_x, all(1)), IfThenElseZero(only_y, all(1)), zero(),
-           hn::IfThenZeroElse(hn::Or(only_x, only_y), unbounded())},
+           IfThenZeroElse(Or(only_x, only_y), unbounded())},
           range);
   }
 
@@ -250,7 +252,7 @@ class Lanes {
     const Mask flip = y.above <= zero();
     const Vector lo = negated(IfThenElse(flip, y.above, y.below)), hi = IfThenElse(flip, y.below, y.above);
     const Vector under = (*this)[step_.other[1]], over = (*this)[step_.other[2]];
-    const Mask has_pole = hn::AndNot(hn::And(under == zero(), over == zero()), lo < zero());
+    const Mask has_pole = AndNot(And(under == zero(), over == zero()), lo < zero());
     const Ends range{most_of_quotient(IfThenElse(flip, over, under), lo, hi, has_pole),
                      most_of_quotient(IfThenElse(flip, under, over), lo, hi, has_pole)};
     finish(centre, (*this)[step_.x.error] + error, inflated((*this)[step_.x.radius] + error), range);
@@ -270,9 +272,8 @@ class Lanes {
   HWY_INLINE void least() const { put(step_.other[0], Min((*this)[step_.other[1]], (*this)[step_.other[2]])); }
 
  private:
-  static HWY_INLINE Vector unbounded() { return all(std::numeric_limits<double>::infinity()); }
   static HWY_INLINE bool has_form(Vector centre, Vector radius) {
-    return hn::AllTrue(Tag(), Abs(centre) + radius < unbounded());
+    return is_everywhere(Abs(centre) + radius < unbounded());
   }
 
   // Lemma Steps: this covers the rounding of what the radius was computed without.
@@ -295,7 +296,7 @@ class Lanes {
 
   template <bool may_be_unbounded>
   static HWY_INLINE Vector most_of_product(Vector t, Vector lo, Vector hi) {
-    const Vector most = t * hn::IfNegativeThenElse(t, lo, hi);
+    const Vector most = t * IfNegativeThenElse(t, lo, hi);
     if (!may_be_unbounded) return most;
     return Max(zero_if_nan(most), all(std::numeric_limits<double>::lowest()));
   }

@@ -1,0 +1,8 @@
+target_sources(bench-evaluation PRIVATE parts/boost_interval.cpp)
+target_link_libraries(bench-evaluation PRIVATE Boost::headers)
+pincer_use_internals(bench-evaluation)
+set(unit_flags -O3 -frounding-math)
+if(CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
+  list(APPEND unit_flags -mavx2 -mfma)
+endif()
+set_source_files_properties(parts/boost_interval.cpp PROPERTIES COMPILE_OPTIONS "${unit_flags}")
