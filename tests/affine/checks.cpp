@@ -11,6 +11,17 @@ namespace pincer::test {
 
 using detail::Op;
 
+namespace {
+
+/// Absent if a value on the way was beyond even the oracle's exponents, as exp(1e300) is.
+std::optional<Real> oracle(const Function& f, std::span<const double> point) {
+  mpfr_clear_flags();
+  const Real value = evaluate(f, point);
+  return mpfr_overflow_p() != 0 || mpfr_underflow_p() != 0 ? std::nullopt : std::optional(value);
+}
+
+}  // namespace
+
 Affine evaluate(const Function& f, std::span<const Affine> variables, bool lends) {
   const detail::Graph& graph = detail::graph_of(f);
   std::vector<int> uses(graph.nodes.size());
@@ -61,9 +72,10 @@ void check_against_oracle(const Function& f, const Affine& y, std::span<const Af
   const bool is_defined = detail::regularity_of(y) >= detail::Regularity::defined;
   for (int sample = 0; sample < 4; ++sample) {
     const std::vector<double> point = random.inside(box);
-    const Real value = evaluate(f, point);
-    INFO(y, " at ", point[0], " is ", value);
-    REQUIRE((value.is_defined() ? holds_at(y, box, point, value, first) : !is_defined));
+    const std::optional<Real> value = oracle(f, point);
+    if (!value) continue;
+    INFO(y, " at ", point[0], " is ", *value);
+    REQUIRE((value->is_defined() ? holds_at(y, box, point, *value, first) : !is_defined));
   }
   if (!is_defined) {
     REQUIRE(!y.inner());
@@ -72,16 +84,17 @@ void check_against_oracle(const Function& f, const Affine& y, std::span<const Af
   const auto value_at = [&](const Box& corner) {
     std::vector<double> point;
     for (const Interval side : corner) point.push_back(side.lo());
-    return evaluate(f, point);
+    return oracle(f, point);
   };
   const Corners corners = y.witnesses(variables);
-  const Real low = value_at(corners.min);
-  const Real high = value_at(corners.max);
-  INFO(y, " reaches ", low, " and ", high);
-  REQUIRE(holds(y.min(), low));
-  REQUIRE(holds(y.max(), high));
+  const std::optional<Real> low = value_at(corners.min);
+  const std::optional<Real> high = value_at(corners.max);
+  if (!low || !high) return;
+  INFO(y, " reaches ", *low, " and ", *high);
+  REQUIRE(holds(y.min(), *low));
+  REQUIRE(holds(y.max(), *high));
   REQUIRE(y.error_bound() >= std::max(y.min().width(), y.max().width()));
-  if (const auto inner = y.inner()) REQUIRE((y.is_continuous() && low <= inner->lo() && inner->hi() <= high));
+  if (const auto inner = y.inner()) REQUIRE((y.is_continuous() && *low <= inner->lo() && inner->hi() <= *high));
 }
 
 std::size_t count_terms(const Affine& x, Symbol symbol) {

@@ -117,6 +117,28 @@ TEST_CASE("coefficients, contributions and witnesses") {
   CHECK_THROWS_AS(y.coefficient(v[0] + 1), Error);
 }
 
+TEST_CASE("the k-th variable has index k, whether or not the earlier ones live") {
+  Context context;
+  context.variables(Box{{0, 1}, Interval::entire(), 2});
+  context.parameter({0, 1});
+  const Affine x = context.variable({0, 1});
+  CHECK(x.terms().at(0).index == 3);
+  CHECK(context.variable({0, 1}).terms().at(0).index == 4);
+  CHECK(context.parameter({0, 1}).terms().at(0).index == 1);
+}
+
+TEST_CASE("a centre next to overflow stays finite") {
+  constexpr double largest = std::numeric_limits<double>::max();
+  Context context;
+  const Affine x = context.variable({0x1p512 * (1 - 0x1p-20), 0x1p512 * (1 + 0x1p-20)});
+  const Affine huge = context.parameter(largest);
+  for (const Affine& y : {x * (x * (1 - 0x1p-53)), sqr(x), huge + huge, huge + largest, huge * 2, hypot(huge, -huge)}) {
+    CHECK(std::isfinite(y.centre()));
+    CHECK(y.outer().hi() == inf);
+    CHECK(!(y - 0.5 * y).outer().is_empty());
+  }
+}
+
 TEST_CASE("bad input is refused") {
   Context context;
   Context other;

@@ -1,6 +1,7 @@
 // Arb's recipe, at fixed α.
 #include <doctest/doctest.h>
 
+#include <bit>
 #include <cmath>
 #include <string>
 
@@ -41,14 +42,6 @@ std::vector<Function> single_operations(Random& random) {
   return functions;
 }
 
-/// Whether the oracle's own range of exponents holds every value of f on doubles.
-bool oracle_reaches(const Function& f, const Box& box) {
-  const Op op = detail::graph_of(f).nodes.back().op;
-  const bool explodes = op == Op::exp || op == Op::expm1 || op == Op::exp2 || op == Op::sinh || op == Op::cosh ||
-                        op == Op::pow || op == Op::erfc;
-  return !explodes || std::max(box[0].magnitude(), box[1].magnitude()) < 1e4;
-}
-
 TEST_CASE("every operation holds its values, and is no wider than on intervals") {
   Random random(1);
   for (int round = 0; round < iterations(20); ++round) {
@@ -69,7 +62,7 @@ TEST_CASE("every operation holds its values on zero, subnormal, huge and unbound
   for (int round = 0; round < iterations(30); ++round) {
     for (const Function& f : single_operations(random)) {
       const Box box{random.extreme_interval(), random.extreme_interval()};
-      if (oracle_reaches(f, box)) check_on(f, box, random);
+      check_on(f, box, random);
     }
   }
 }
@@ -166,9 +159,10 @@ TEST_CASE("compound assignment may alias") {
 }
 
 TEST_CASE("results are the same in every floating-point environment and on every target") {
-  const auto run = [] {
+  const Box ranges{{0.1, 0.7}, {0x3p-1074, 0x1p-1060}, {-1e200, 3e200}};
+  const auto run = [&] {
     std::string text;
-    for (const Interval range : {Interval(0.1, 0.7), Interval(0x3p-1074, 0x1p-1060), Interval(-1e200, 3e200)}) {
+    for (const Interval range : ranges) {
       Context context({.product = Product::optimal, .symbol_budget = 4});
       const std::array v{context.variable(range), context.variable(Bounds::between({0.1, 0.2}, {0.9, 1.1}))};
       const auto& [x, y] = v;
@@ -180,7 +174,7 @@ TEST_CASE("results are the same in every floating-point environment and on every
       for (const Affine& z : results) {
         const Affine bounds = z.inner().value_or(z.min());
         for (const Affine& part : {z, bounds, Affine(z.max()), Affine(z.contribution(x))}) text += to_string(part);
-        text += to_string(Interval(0, z.error_bound())) + to_string(z.witnesses(v).max[0]);
+        text += std::to_string(std::bit_cast<std::uint64_t>(z.error_bound())) + to_string(z.witnesses(v).max[0]);
       }
     }
     return text;
