@@ -113,10 +113,13 @@ class Existence {
       : elements_(elements), sketch_(sketch), g_(g), defect_(std::move(defect)), slopes_(elements.size()) {}
 
   std::optional<Enclosed> prove(Deadline& deadline) {
-    constexpr int most_inflations = 20;
+    constexpr int most_inflations = 20, plain_inflations = 6;
     std::optional<Majorant> e = step({Box(elements_.size() + 1), defect_.loads});
     for (int count = 0; e && count < most_inflations && !deadline.has_passed(); ++count) {
-      const Majorant trial = inflated(std::move(*e), 0);
+      // Beyond a boundary layer the widths are tiny, and each step spreads them further; a common floor ends that.
+      const double seed =
+          count < plain_inflations ? 0 : std::ranges::max(e->nodes, {}, &Interval::radius).radius() / 64;
+      const Majorant trial = inflated(std::move(*e), seed);
       e = step(trial);
       if (e && is_inside(*e, trial)) return finish(tightened(std::move(*e), deadline));
     }

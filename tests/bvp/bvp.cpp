@@ -59,6 +59,13 @@ TEST_CASE("with parameters the tube holds every solution, and little more") {
   }
 }
 
+TEST_CASE("a thin boundary layer") {
+  const BvpSolution solution = with_zero_ends("y'' = 2^26*(y - 1)", {}, {.abs = 1e-3});
+  CHECK(solution.narrow);
+  // The layer at the far end adds less than 1e-3000.
+  CHECK(holds(solution.tube(0x1p-13), 1 - exp(Real(-1))));
+}
+
 TEST_CASE("the published problem") {
   const Interval y = with_zero_ends("y'' = (1 + c*t^2)*y + exp(a*t)",
                                     {read_parameter("c in [0.9, 1.1]"), read_parameter("a in [0.8, 0.9]")})
