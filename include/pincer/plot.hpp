@@ -1,0 +1,43 @@
+// Pictures of results. Each is a self-contained SVG document, of a few megabytes at most however long the search ran.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "pincer/bvp.hpp"
+#include "pincer/compare.hpp"
+#include "pincer/minimize.hpp"
+#include "pincer/range.hpp"
+#include "pincer/record.hpp"
+#include "pincer/sets.hpp"
+#include "pincer/solve.hpp"
+
+namespace pincer {
+
+/// Any text will do: it is never taken for markup.
+struct Captions {
+  std::string title{};
+  std::vector<std::string> axes{};  ///< Across, then up. Those not given come from the problem.
+};
+
+/// Throws Error unless a Paving or Solutions of this dimension has a picture, which is in one dimension or two.
+void require_plottable(std::size_t dimension);
+
+/// In one variable, the curve within its parallelograms, and the inner and outer bands. In two, the boxes of the record
+/// and the witnesses. In more, or in none, the estimates closing in as the record has them.
+std::string plot(const Problem& problem, const Range& range, const SearchRecord& record = {},
+                 const Captions& captions = {});
+/// Likewise, for the result of minimize() or maximize().
+std::string plot(const Problem& problem, const Optimum& optimum, const SearchRecord& record = {},
+                 const Captions& captions = {});
+/// The outer and inner bar of each method against the true range.
+std::string plot(const Comparison& comparison, const Captions& captions = {});
+/// The boxes of pave() or image(). Throws Error as require_plottable() does.
+std::string plot(const Paving& paving, const Captions& captions = {});
+/// The solutions, on the curves of the equations. Throws Error as require_plottable() does.
+std::string plot(const Problem& problem, const Solutions& solutions, const Captions& captions = {});
+/// The tube, and below it its width.
+std::string plot(const BoundaryValueProblem& problem, const BvpSolution& solution, const Captions& captions = {});
+
+}  // namespace pincer
