@@ -8,6 +8,7 @@
 #include "pincer/interval.hpp"
 #include "pincer/mean_value.hpp"
 #include "pincer/minimize.hpp"
+#include "pincer/peers.hpp"
 #include "pincer/plan.hpp"
 #include "pincer/plot.hpp"
 #include "pincer/problem.hpp"

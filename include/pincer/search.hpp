@@ -32,6 +32,8 @@ struct Progress {
   Interval enclosure = Interval::entire();  ///< Its enclosure so far.
 };
 
+class Peers;
+
 /// An enclosure is narrow enough when its width is at most max(abs, rel times its smallest magnitude).
 struct SearchOptions {
   double rel = 1e-6;
@@ -46,6 +48,8 @@ struct SearchOptions {
   std::function<bool()> cancelled{};
   /// Called on the calling thread, about ten times a second.
   std::function<void(const Progress&)> progress{};
+  /// The processes that share the search, if there are several (peers.hpp).
+  Peers* peers = nullptr;
 };
 
 }  // namespace pincer

@@ -6,6 +6,7 @@
 
 #include "rounding/directed.hpp"
 #include "search/driver.hpp"
+#include "search/team.hpp"
 
 namespace pincer {
 
@@ -31,6 +32,11 @@ Budget::Budget(const SearchOptions& options) : options_(&options) {
       throw Error(fmt::format("{} must be finite and at least 0, not {}", name, value));
   }
   if (!(options.timeout >= 0)) throw Error(fmt::format("timeout must be at least 0, not {}", options.timeout));
+  if (options.peers != nullptr && options.peers->count() > 1) team_ = std::make_unique<Team>(*options.peers);
+}
+
+Budget::~Budget() {
+  if (team_) team_->leave(is_spent_ || is_overdue());
 }
 
 double Budget::seconds() const {

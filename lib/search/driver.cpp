@@ -4,61 +4,65 @@
 #include <cmath>
 #include <optional>
 
-#include "search/crew.hpp"
-#include "search/frontier.hpp"
+#include "search/message.hpp"
+#include "search/round.hpp"
+#include "search/team.hpp"
 
 namespace pincer::detail {
 
 class Driver {
  public:
-  Driver(Policy& policy, Budget& budget)
+  Driver(Policy& policy, Budget& budget, std::uint64_t allowance)
       : policy_(policy),
         budget_(budget),
         options_(budget.options()),
+        team_(budget.team_.get()),
+        allowance_(allowance),
         frontier_(options_.max_memory),
-        crew_(options_.threads) {}
+        round_(policy, budget) {}
 
-  Outcome run(std::vector<Cell> cells, std::uint64_t allowance) {
-    admit(cells);
-    std::optional<Stop> stop;
-    while (!(stop = reason_to_stop(allowance))) {
-      take_round(std::min(allowance - examined_, options_.max_boxes - budget_.boxes_));
-      examine_round();
-      merge_round();
-      report();
+  Outcome run(std::vector<Cell> cells) {
+    if (!cells.empty() && cells.back().kind == elsewhere) return resume(std::move(cells));
+    frontier_.admit(cells, policy_.cutoff());
+    for (;;) {
+      look_at_limits();
+      if (const std::optional<Stop> stop = reason_to_stop(frontier_.size(), frontier_.least_priority())) {
+        if (*stop == Stop::exhausted) frontier_.take_all();
+        const double least = frontier_.least_priority();
+        return {*stop, least, policy_.wants_open_cells() ? frontier_.take_all() : std::vector<Cell>{}};
+      }
+      if (team_ == nullptr || examined_ < boxes_before_dividing || frontier_.size() < team_->count()) {
+        run_round();
+        continue;
+      }
+      std::vector<Cell> open = frontier_.take_in_order();
+      const bool has_joined = join(open);
+      if (has_joined) team_->deal(open);
+      frontier_.restore(open);
+      if (has_joined) return run_divided();
     }
-    if (*stop == Stop::exhausted) frontier_.take_all();
-    const double least = frontier_.least_priority();
-    return {*stop, least, policy_.wants_open_cells() ? frontier_.take_all() : std::vector<Cell>{}};
   }
 
  private:
-  // Starting threads takes about a millisecond, so short searches go without.
-  static constexpr double seconds_before_threads = 0.01;
   static constexpr double seconds_between_reports = 0.1;
+  // Every process examines these itself, so that a short search needs no messages.
+  static constexpr std::uint64_t boxes_before_dividing = 128;
+  // The kind of a last cell that stands for those of all other processes, with the least priority of any.
+  static constexpr int elsewhere = std::numeric_limits<int>::min();
 
-  // Each on cache lines of its own, since threads write to them side by side.
-  struct alignas(128) Chunk {
-    std::vector<Cell> cells;
-    Harvest harvest;
-  };
-
-  void admit(std::vector<Cell>& cells) {
-    const double cutoff = policy_.cutoff();
-    for (Cell& cell : cells) {
-      if (cell.priority <= cutoff) frontier_.push(std::move(cell));
-    }
-    cells.clear();
+  void look_at_limits() {
+    budget_.is_spent_ = budget_.is_spent_ || budget_.is_overdue() || (options_.cancelled && options_.cancelled());
   }
 
-  std::optional<Stop> reason_to_stop(std::uint64_t allowance) {
-    if (frontier_.size() == 0 || frontier_.least_priority() > policy_.cutoff()) return Stop::exhausted;
-    if (policy_.is_finished(frontier_.least_priority())) return Stop::finished;
-    budget_.cancelled_ = budget_.cancelled_ || (options_.cancelled && options_.cancelled());
-    if (budget_.cancelled_ || budget_.boxes_ >= options_.max_boxes || budget_.is_overdue()) return Stop::limit;
-    if (examined_ >= allowance) return Stop::paused;
+  std::optional<Stop> reason_to_stop(std::uint64_t open, double least_priority) const {
+    if (open == 0 || least_priority > policy_.cutoff()) return Stop::exhausted;
+    if (policy_.is_finished(least_priority)) return Stop::finished;
+    if (budget_.is_spent_ || budget_.boxes_ >= options_.max_boxes) return Stop::limit;
+    if (examined_ >= allowance_) return Stop::paused;
     return std::nullopt;
   }
+
+  std::uint64_t boxes_left() const { return std::min(allowance_ - examined_, options_.max_boxes - budget_.boxes_); }
 
   // Small rounds waste few boxes on an incumbent that is out of date, and large ones keep threads busy. So they grow,
   // but slowly enough that a deep dive stays cheap.
@@ -66,67 +70,105 @@ class Driver {
     return std::clamp<std::size_t>(static_cast<std::size_t>(std::sqrt(budget_.boxes_)) / 16, 1, 256);
   }
 
-  void take_round(std::uint64_t most) {
-    const std::size_t chunk_size = policy_.chunk_size();
-    const double cutoff = policy_.cutoff();
-    most = std::min<std::uint64_t>(most, chunks_in_round() * chunk_size);
-    chunks_.resize(chunks_in_round());
-    std::size_t taken = 0;
-    while (taken < most && frontier_.size() > 0 && frontier_.least_priority() <= cutoff) {
-      Cell cell = frontier_.pop();
-      if (cell.priority <= cutoff) chunks_[taken++ / chunk_size].cells.push_back(std::move(cell));
-    }
-    busy_chunks_ = (taken + chunk_size - 1) / chunk_size;
+  void run_round() {
+    round_.take(frontier_, chunks_in_round(), boxes_left());
+    round_.examine(options_.timeout);
+    account(round_.collect(findings_));
+    round_.hand_back(frontier_);
+    report(frontier_.size(), frontier_.least_priority());
   }
 
-  void examine_round() {
-    const auto examine = [this](std::size_t member, std::size_t task) {
-      Chunk& chunk = chunks_[task];
-      if (task > 0 && budget_.is_overdue()) return chunk.cells.swap(chunk.harvest.open);
-      if (!workers_[member]) workers_[member] = policy_.make_worker();
-      workers_[member]->examine(chunk.cells, chunk.harvest);
-    };
-    if (busy_chunks_ > 1 && budget_.seconds() > seconds_before_threads) {
-      workers_.resize(crew_.size());
-      crew_.share(busy_chunks_, examine);
-    } else {
-      for (std::size_t task = 0; task < busy_chunks_; ++task) examine(0, task);
-    }
+  void account(std::uint64_t examined) {
+    examined_ += examined;
+    budget_.boxes_ += examined;
+    for (Cell& finding : findings_) policy_.absorb(std::move(finding));
+    findings_.clear();
   }
 
-  void merge_round() {
-    const std::span<Chunk> chunks = std::span(chunks_).first(busy_chunks_);
-    for (Chunk& chunk : chunks) {
-      examined_ += chunk.cells.size();
-      budget_.boxes_ += chunk.cells.size();
-      chunk.cells.clear();
-      for (Cell& finding : chunk.harvest.findings) policy_.absorb(std::move(finding));
-      chunk.harvest.findings.clear();
-    }
-    for (Chunk& chunk : chunks) admit(chunk.harvest.open);
-  }
-
-  void report() {
+  void report(std::uint64_t open, double least_priority) {
     if (!options_.progress || budget_.seconds() < budget_.next_report_) return;
-    Progress progress{budget_.boxes_, frontier_.size(), budget_.seconds()};
-    policy_.describe(frontier_.least_priority(), progress);
+    Progress progress{budget_.boxes_, open, budget_.seconds()};
+    policy_.describe(least_priority, progress);
     options_.progress(progress);
     budget_.next_report_ = progress.seconds + seconds_between_reports;
+  }
+
+  // The rest is for several processes: see team.hpp.
+
+  // All must hold these cells alike. False, with the budget spent, if another has met a limit.
+  bool join(std::span<const Cell> common) {
+    std::string state = message::of_cells(common);
+    for (const std::uint64_t count : {budget_.boxes_, boxes_left()}) message::put(state, count);
+    message::put(state, policy_.cutoff());
+    budget_.is_spent_ = !team_->join(std::hash<std::string>{}(state));
+    return !budget_.is_spent_;
+  }
+
+  Outcome resume(std::vector<Cell> cells) {
+    const double least = cells.back().priority;
+    look_at_limits();
+    std::optional<Stop> stop = reason_to_stop(cells.size(), least);
+    if (stop == Stop::exhausted) return {*stop, frontier_.least_priority(), {}};
+    if (stop || !join(std::span(cells).last(1))) return {stop.value_or(Stop::limit), least, std::move(cells)};
+    cells.pop_back();
+    frontier_.admit(cells, policy_.cutoff());
+    return run_divided();
+  }
+
+  Outcome run_divided() {
+    for (;;) {
+      const std::uint64_t examined = run_slice();
+      look_at_limits();
+      const Team::Report all = team_->confer(
+          {examined, frontier_.size(), frontier_.least_priority(), budget_.is_spent_, frontier_.is_full()}, findings_,
+          budget_.seconds());
+      budget_.is_spent_ = all.is_spent;
+      account(all.examined);
+      report(all.open, all.least_priority);
+      if (const std::optional<Stop> stop = reason_to_stop(all.open, all.least_priority)) {
+        return divided_outcome(*stop, all.least_priority);
+      }
+      team_->balance(frontier_, policy_.cutoff());
+    }
+  }
+
+  // Findings wait for the end of the slice, to be absorbed in the same order everywhere.
+  std::uint64_t run_slice() {
+    const double deadline = std::min(options_.timeout, budget_.seconds() + team_->slice_seconds());
+    const std::uint64_t quota = team_->quota(boxes_left());
+    const std::size_t chunks = round_.threads() == 1 ? 1 : std::min(chunks_in_round(), 16 * round_.threads());
+    std::uint64_t examined = 0;
+    do {
+      round_.take(frontier_, chunks, quota - examined);
+      round_.examine(deadline);
+      examined += round_.collect(findings_);
+      round_.hand_back(frontier_);
+      if (frontier_.least_priority() > policy_.cutoff()) frontier_.take_all();
+    } while (examined < quota && frontier_.size() > 0 && budget_.seconds() < deadline);
+    return examined;
+  }
+
+  Outcome divided_outcome(Stop stop, double least_priority) {
+    std::vector<Cell> open = frontier_.take_all();
+    if (stop == Stop::exhausted) return {stop, frontier_.least_priority(), {}};
+    if (!policy_.wants_open_cells()) return {stop, least_priority, {}};
+    if (policy_.reads_open_cells()) return {stop, least_priority, team_->gather(open)};
+    open.push_back({{}, least_priority, elsewhere});
+    return {stop, least_priority, std::move(open)};
   }
 
   Policy& policy_;
   Budget& budget_;
   const SearchOptions& options_;
+  Team* team_;
+  std::uint64_t allowance_, examined_ = 0;
   Frontier frontier_;
-  Crew crew_;
-  std::vector<std::unique_ptr<Worker>> workers_{1};
-  std::vector<Chunk> chunks_;
-  std::size_t busy_chunks_ = 0;
-  std::uint64_t examined_ = 0;
+  Round round_;
+  std::vector<Cell> findings_;
 };
 
 Outcome drive(Policy& policy, std::vector<Cell> cells, Budget& budget, std::uint64_t allowance) {
-  return Driver(policy, budget).run(std::move(cells), allowance);
+  return Driver(policy, budget, allowance).run(std::move(cells));
 }
 
 }  // namespace pincer::detail

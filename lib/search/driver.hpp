@@ -7,7 +7,7 @@
 //
 // The same search may run in several processes, which pass each other open cells and findings. So a policy's state
 // changes through absorb() alone, a cell carries all that its examination needs, and code around drive() decides from
-// that state and the Outcome alone, never from a clock.
+// that state, the Outcome, Budget::boxes() and Budget::is_overdue() alone, never from another clock (see team.hpp).
 #pragma once
 
 #include <chrono>
@@ -57,13 +57,19 @@ class Policy {
   virtual std::size_t chunk_size() const { return 8; }
   /// Whether the Outcome is to list the cells left open.
   virtual bool wants_open_cells() const { return false; }
+  /// False if that list is only tested for emptiness, dropped or passed whole to drive(). Then the cells of a search in
+  /// several processes can stay where they are.
+  virtual bool reads_open_cells() const { return true; }
 };
+
+class Team;
 
 /// The limits of one call of the library, which may drive several searches.
 class Budget {
  public:
   /// Throws Error for an option out of range. The options must outlive the budget.
   explicit Budget(const SearchOptions& options);
+  ~Budget();
 
   const SearchOptions& options() const noexcept { return *options_; }
   std::uint64_t boxes() const noexcept { return boxes_; }
@@ -77,7 +83,8 @@ class Budget {
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   std::uint64_t boxes_ = 0;
   double next_report_ = 0.1;
-  bool cancelled_ = false;
+  bool is_spent_ = false;       // By the clock or by the user, here or in another process.
+  std::unique_ptr<Team> team_;  // Null in a single process.
 };
 
 enum class Stop {

@@ -58,4 +58,22 @@ std::vector<Cell> Frontier::take_all() {
   return cells;
 }
 
+std::vector<Cell> Frontier::take_in_order() {
+  std::vector<Cell> cells;
+  while (size() > 0) cells.push_back(pop());
+  return cells;
+}
+
+void Frontier::admit(std::vector<Cell>& cells, double cutoff) {
+  for (Cell& cell : cells) {
+    if (cell.priority <= cutoff) push(std::move(cell));
+  }
+  cells.clear();
+}
+
+void Frontier::restore(std::vector<Cell>& cells) {
+  std::ranges::reverse(cells);
+  admit(cells, infinity);
+}
+
 }  // namespace pincer::detail

@@ -15,6 +15,7 @@ class Frontier {
   explicit Frontier(std::size_t max_bytes) : max_bytes_(max_bytes) {}
 
   std::size_t size() const noexcept { return heap_.size() + stack_.size(); }
+  bool is_full() const noexcept { return !stack_.empty(); }
   /// Infinite if there is no cell.
   double least_priority() const noexcept;
 
@@ -22,6 +23,12 @@ class Frontier {
   /// There must be one.
   Cell pop();
   std::vector<Cell> take_all();
+  /// In the order of pop().
+  std::vector<Cell> take_in_order();
+  /// Pushes the cells that are within the cutoff, and empties the list.
+  void admit(std::vector<Cell>& cells, double cutoff);
+  /// Pushes cells that were popped in this order, so that they keep it, and empties the list.
+  void restore(std::vector<Cell>& cells);
 
  private:
   struct Key {

@@ -1,0 +1,57 @@
+#include "search/round.hpp"
+
+#include <algorithm>
+
+namespace pincer::detail {
+namespace {
+
+// Starting threads takes about a millisecond, so short searches go without.
+constexpr double seconds_before_threads = 0.01;
+
+}  // namespace
+
+void Round::take(Frontier& frontier, std::size_t chunks, std::uint64_t most) {
+  const std::size_t chunk_size = policy_.chunk_size();
+  const double cutoff = policy_.cutoff();
+  most = std::min<std::uint64_t>(most, chunks * chunk_size);
+  if (chunks_.size() < chunks) chunks_.resize(chunks);
+  std::size_t taken = 0;
+  while (taken < most && frontier.size() > 0 && frontier.least_priority() <= cutoff) {
+    Cell cell = frontier.pop();
+    if (cell.priority <= cutoff) chunks_[taken++ / chunk_size].cells.push_back(std::move(cell));
+  }
+  busy_ = (taken + chunk_size - 1) / chunk_size;
+}
+
+void Round::examine(double deadline) {
+  const auto job = [this, deadline](std::size_t member, std::size_t task) {
+    Chunk& chunk = chunks_[task];
+    if (task > 0 && budget_.seconds() >= deadline) return chunk.cells.swap(chunk.harvest.open);
+    if (!workers_[member]) workers_[member] = policy_.make_worker();
+    workers_[member]->examine(chunk.cells, chunk.harvest);
+  };
+  if (busy_ > 1 && budget_.seconds() > seconds_before_threads) {
+    workers_.resize(crew_.size());
+    crew_.share(busy_, job);
+  } else {
+    for (std::size_t task = 0; task < busy_; ++task) job(0, task);
+  }
+}
+
+std::uint64_t Round::collect(std::vector<Cell>& findings) {
+  std::uint64_t examined = 0;
+  for (Chunk& chunk : busy_chunks()) {
+    examined += chunk.cells.size();
+    chunk.cells.clear();
+    std::ranges::move(chunk.harvest.findings, std::back_inserter(findings));
+    chunk.harvest.findings.clear();
+  }
+  return examined;
+}
+
+void Round::hand_back(Frontier& frontier) {
+  const double cutoff = policy_.cutoff();
+  for (Chunk& chunk : busy_chunks()) frontier.admit(chunk.harvest.open, cutoff);
+}
+
+}  // namespace pincer::detail

@@ -1,0 +1,67 @@
+// The processes that share a search, and all that passes between them.
+//
+// Each runs the same deterministic code on the same input, so a search starts out replicated and needs no messages. If
+// it lasts, they join: they check that they are in step, and deal out the open cells. From then on they work in slices
+// of time. After each, all learn every report and every finding, so that their policies stay equal and they take the
+// same decision; if that is to go on, cells move to those who are short of good ones. No cell is under way at a stop.
+//
+// Only a limit can put them out of step, as each has its own clock and signals. One that has met a limit never joins
+// again: its next message says that it leaves, and the others, if they meant to join, stop too with what they have.
+#pragma once
+
+#include <cstdint>
+#include <exception>
+#include <vector>
+
+#include "pincer/peers.hpp"
+#include "search/frontier.hpp"
+
+namespace pincer::detail {
+
+class Team {
+ public:
+  /// The state of one process after a slice, or of all together.
+  struct Report {
+    std::uint64_t examined = 0;  ///< In the slice.
+    std::uint64_t open = 0;
+    double least_priority = 0;
+    bool is_spent = false;  ///< Its time is up, or it was cancelled.
+    bool is_full = false;   ///< Its frontier is past the memory limit.
+  };
+
+  explicit Team(Peers& peers) : peers_(peers) {}
+
+  std::size_t count() const { return peers_.count(); }
+
+  /// False if another process has met a limit. Throws if the fingerprints of their searches differ.
+  bool join(std::uint64_t fingerprint);
+  /// The last message of a call of the library.
+  void leave(bool is_spent) noexcept;
+
+  /// Of cells that all hold alike, keeps the part of this process.
+  void deal(std::vector<Cell>& cells) const;
+  /// How many of so many boxes this process may examine in the next slice. The quotas add up to `boxes`.
+  std::uint64_t quota(std::uint64_t boxes) const;
+  double slice_seconds() const { return slice_seconds_; }
+
+  /// Ends a slice, at this age of the search. Replaces `findings` by those of all, in the order of their ranks.
+  Report confer(const Report& own, std::vector<Cell>& findings, double seconds);
+  /// Moves cells as the last reports call for.
+  void balance(Frontier& frontier, double cutoff);
+  /// The cells of all, in the order of their ranks.
+  std::vector<Cell> gather(const std::vector<Cell>& own);
+
+ private:
+  static constexpr double shortest_slice = 0.001;
+
+  std::vector<std::string> tell_all(const std::string& bytes);
+
+  Peers& peers_;
+  std::vector<Report> reports_;
+  std::uint64_t slices_ = 0;
+  double slice_seconds_ = shortest_slice;
+  bool has_parted_ = false;
+  int exceptions_at_start_ = std::uncaught_exceptions();
+};
+
+}  // namespace pincer::detail
