@@ -12,16 +12,18 @@ constexpr double horizon = 1e100;
 
 }  // namespace
 
+bool is_vast(Interval side) { return side.magnitude() / 16 > std::max(side.mignitude(), 1.0); }
+
 std::optional<double> dividing_point(Interval side) {
   const double near = side.mignitude();
   const double far = side.magnitude();
   const double sign = side.hi() > -side.lo() ? 1 : -1;
   // Off the middle, where roots like to lie and would have to be found from both sides.
-  double point = 0.51 * side.lo() + (1 - 0.51) * side.hi();
+  double point = 0.51 * side.lo() + 0.49 * side.hi();
   if (far == infinity) {
     if (near >= horizon) return std::nullopt;
     point = side.is_entire() ? 0 : sign * std::max(8.0, near * near);
-  } else if (far > 100 * std::max(near, 1.0)) {
+  } else if (is_vast(side)) {
     point = std::min(side.hi(), -side.lo()) > 1 ? 0 : sign * std::sqrt(far) * std::sqrt(std::max(near, 1.0));
   }
   if (!(side.lo() < point && point < side.hi())) point = side.mid();
@@ -39,7 +41,7 @@ std::span<const std::size_t> Smear::rank(const Box& box) {
     double bending = 0;
     for (const System::Entry entry : row) {
       const Interval slope = values_[entry.node].range;
-      shares_.push_back((0.3 * slope.magnitude() + 1 * slope.width()) * box[entry.column].width());
+      shares_.push_back((0.3 * slope.magnitude() + slope.width()) * box[entry.column].width());
       variation += slope.magnitude() * box[entry.column].width();
       bending += slope.width() * box[entry.column].width();
       has_slopes = has_slopes && shares_.back() < 1e300;
@@ -51,13 +53,14 @@ std::span<const std::size_t> Smear::rank(const Box& box) {
       if (!has_slopes) shares_[k] = std::min(side.width() / std::max(side.mignitude(), 1.0), 1e300);
       total += shares_[k];
     }
-    const double weight = has_slopes ? std::pow(std::min(bending / variation, 1.0), 0.5) + 1e-9 : 1;
+    // An equation that is all but linear on the box gains nothing from a division.
+    const double weight = has_slopes ? std::sqrt(std::min(bending / variation, 1.0)) + 1e-9 : 1;
     for (std::size_t k = 0; k < row.size() && total > 0; ++k) scores_[row[k].column] += weight * shares_[k] / total;
   }
   order_.clear();
   for (std::size_t j = 0; j < box.size(); ++j) {
     if (!dividing_point(box[j])) continue;
-    if (!box[j].is_bounded()) scores_[j] = 1e9 / (1 + box[j].mignitude()) + 1e6;
+    if (!box[j].is_bounded()) scores_[j] = 1e6 * (1 + 1 / (1 + box[j].mignitude()));
     order_.push_back(j);
   }
   std::sort(order_.begin(), order_.end(),

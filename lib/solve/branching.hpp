@@ -10,6 +10,9 @@
 
 namespace pincer::detail::solving {
 
+/// Whether a side covers several orders of magnitude above 1, so that it is better divided by ratios.
+bool is_vast(Interval side);
+
 /// A double strictly inside a side. Nothing if there is none, or if the side reaches from far out to infinity.
 std::optional<double> dividing_point(Interval side);
 
@@ -18,8 +21,8 @@ class Smear {
  public:
   explicit Smear(const System& system) : system_(&system) {}
 
-  /// The sides that can be divided, best first: unbounded ones, then by their shares |df_i/dx_j|·width_j in the
-  /// variation of each equation, summed over the equations.
+  /// The sides that can be divided, best first: unbounded ones, the nearest first; then by their shares in the
+  /// variation and the bending of each equation, summed over the equations.
   std::span<const std::size_t> rank(const Box& box);
 
  private:

@@ -10,7 +10,7 @@ namespace {
 
 struct Group {
   Cluster cluster;
-  Box reach;  // The hull with its margins.
+  Box reach;
 };
 
 // The side in which a sample of the boxes overlaps least.
@@ -26,16 +26,13 @@ std::size_t sweep_side(const std::vector<Group>& groups) {
   return std::min_element(overlaps.begin(), overlaps.end()) - overlaps.begin();
 }
 
-void set_reach(Group& group, const std::function<double(Interval)>& margin) {
+void set_reach(Group& group, const Reach& reach) {
   group.reach = group.cluster.hull;
-  for (Interval& side : group.reach) {
-    const double extra = margin(side);
-    side = unchecked(side.lo() - extra, side.hi() + extra);
-  }
+  for (Interval& side : group.reach) side = reach(side);
 }
 
 // Compares each group only with those that are still open on the side swept.
-std::vector<Group> sweep(std::vector<Group> groups, const std::function<double(Interval)>& margin) {
+std::vector<Group> sweep(std::vector<Group> groups, const Reach& reach) {
   const std::size_t j = sweep_side(groups);
   std::sort(groups.begin(), groups.end(),
             [j](const Group& a, const Group& b) { return a.reach[j].lo() < b.reach[j].lo(); });
@@ -46,7 +43,7 @@ std::vector<Group> sweep(std::vector<Group> groups, const std::function<double(I
       if (touches(group.reach, open[k].reach)) {
         extend(group.cluster.hull, open[k].cluster.hull);
         cut(group.cluster.common, open[k].cluster.common);
-        set_reach(group, margin);
+        set_reach(group, reach);
       } else if (open[k].reach[j].hi() < front) {
         closed.push_back(std::move(open[k]));
       } else {
@@ -72,20 +69,26 @@ bool precedes(const Box& a, const Box& b) {
   return !is_less(b, a, by(&Interval::lo)) && is_less(a, b, by(&Interval::hi));
 }
 
-std::vector<Cluster> merge_touching(std::vector<Box> boxes, const std::function<double(Interval)>& margin) {
+std::vector<Cluster> merge_touching(std::vector<Box> boxes, const Reach& reach) {
   // The reach of a group only grows, so the merges that are due are the same in any order.
   std::vector<Group> groups;
   for (Box& box : boxes) {
     groups.push_back({{box, std::move(box)}, {}});
-    set_reach(groups.back(), margin);
+    set_reach(groups.back(), reach);
   }
   for (std::size_t before = 0; groups.size() != before;) {
     before = groups.size();
-    groups = sweep(std::move(groups), margin);
+    groups = sweep(std::move(groups), reach);
   }
   std::vector<Cluster> clusters;
   clusters.reserve(groups.size());
-  for (Group& group : groups) clusters.push_back(std::move(group.cluster));
+  for (Group& group : groups) {
+    // The sign of a zero end is the one thing that the order could decide.
+    for (Box* box : {&group.cluster.hull, &group.cluster.common}) {
+      for (Interval& side : *box) side = unchecked(side.lo() + 0.0, side.hi() + 0.0);
+    }
+    clusters.push_back(std::move(group.cluster));
+  }
   std::sort(clusters.begin(), clusters.end(),
             [](const Cluster& a, const Cluster& b) { return precedes(a.hull, b.hull); });
   return clusters;

@@ -13,9 +13,12 @@ struct Cluster {
   Box common;  ///< The intersection of its boxes; sides may be empty.
 };
 
-/// Merges boxes until no two hulls touch, when each side is widened by margin(side). The result does not depend on the
-/// order of the boxes.
-std::vector<Cluster> merge_touching(std::vector<Box> boxes, const std::function<double(Interval)>& margin);
+/// Widens a side. A larger side must have a larger reach.
+using Reach = std::function<Interval(Interval)>;
+
+/// Merges boxes until no two hulls are within reach of each other. The result does not depend on the order of the
+/// boxes.
+std::vector<Cluster> merge_touching(std::vector<Box> boxes, const Reach& reach);
 
 /// Orders boxes by their lower ends, and then by their upper ends.
 bool precedes(const Box& a, const Box& b);

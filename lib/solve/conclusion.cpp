@@ -1,7 +1,9 @@
 #include "solve/conclusion.hpp"
 
 #include <algorithm>
+#include <cmath>
 
+#include "interval/access.hpp"
 #include "solve/clusters.hpp"
 #include "verify/boxes.hpp"
 #include "verify/miranda.hpp"
@@ -30,8 +32,7 @@ class Conclusion {
       std::optional<Box> root = has_parameters() ? std::nullopt : isolate_root(newton_, hull, Residuals::precise);
       (root ? findings.roots : doubts).push_back(std::move(root ? *root : hull));
     }
-    for (const Cluster& cluster : merge_touching(std::move(findings.roots), [](Interval) { return 0.0; }))
-      add_root(cluster, doubts);
+    for (const Cluster& cluster : merge_touching(std::move(findings.roots), std::identity())) add_root(cluster, doubts);
     const std::size_t first_doubt = solutions_.size();
     for (Box& hull : hulls_of(std::move(doubts))) {
       if (question_.admits(system_.with_parameters(hull)) != Question::Answer::no)
@@ -50,11 +51,14 @@ class Conclusion {
 
   // The edge of the rounding noise around a multiple root is ragged, so boxes that nearly touch are merged too.
   std::vector<Box> hulls_of(std::vector<Box> boxes) const {
-    const auto margin = [this](Interval side) {
-      return has_parameters() ? 0 : std::min(side.width(), 0.01 * std::max(1.0, side.mignitude()));
+    const auto reach = [this](Interval side) {
+      const auto margin = [&](double end) {
+        return has_parameters() ? 0 : std::min(side.width(), 0.01 * std::max(1.0, std::abs(end)));
+      };
+      return unchecked(side.lo() - margin(side.lo()), side.hi() + margin(side.hi()));
     };
     std::vector<Box> hulls;
-    for (Cluster& cluster : merge_touching(std::move(boxes), margin)) hulls.push_back(std::move(cluster.hull));
+    for (Cluster& cluster : merge_touching(std::move(boxes), reach)) hulls.push_back(std::move(cluster.hull));
     return hulls;
   }
 
@@ -75,16 +79,17 @@ class Conclusion {
                                      : doubts.push_back(std::move(solution->box));
   }
 
-  // Every solution is in some box of the answer. So one in a witness that touches no other box is in this one.
-  bool vouches_for(const Box& witness, const Solution& cluster) const {
-    const auto is_apart = [&](const Solution& other) { return &other == &cluster || !touches(witness, other.box); };
-    return question_.admits(witness) == Question::Answer::yes &&
-           (is_subset(witness, cluster.box) || std::all_of(solutions_.begin(), solutions_.end(), is_apart));
+  bool touches_no_other(const Box& box, const Solution& cluster) const {
+    return std::all_of(solutions_.begin(), solutions_.end(),
+                       [&](const Solution& other) { return &other == &cluster || !touches(box, other.box); });
   }
 
   bool holds_solution(const Solution& cluster) {
     const Box box = system_.with_parameters(cluster.box);
-    const auto vouches = [&](const Box& witness) { return vouches_for(witness, cluster); };
+    // Lemma Witness.
+    const auto vouches = [&](const Box& witness) {
+      return question_.admits(witness) == Question::Answer::yes && touches_no_other(witness, cluster);
+    };
     if (const std::optional<Box> root = question_.exact_root(box); root && vouches(*root)) return true;
     if (has_parameters() && enclose_by_parts(question_, newton_, box, vouches)) return true;
     double reach = 1e-3;
@@ -95,7 +100,7 @@ class Conclusion {
   }
 
   Proof prove(const Solution& cluster) {
-    if (!holds_solution(cluster)) return Proof::undecided;
+    if (!touches_no_other(cluster.box, cluster) || !holds_solution(cluster)) return Proof::undecided;
     const bool is_point =
         std::all_of(cluster.box.begin(), cluster.box.end(), [](Interval side) { return side.is_point(); });
     return is_point || is_injective_by_parts(newton_, cluster.box) ? Proof::unique : Proof::exists;

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "interval/access.hpp"
 #include "rounding/directed.hpp"
+#include "solve/branching.hpp"
 #include "verify/boxes.hpp"
 
 namespace pincer::detail::solving {
@@ -18,8 +18,11 @@ bool ContinuumProbe::is_like_root() {
   }
   const Graph& graph = system_->values();
   evaluate_natural(graph, around, values_);
-  return std::all_of(graph.outputs.begin(), graph.outputs.end(),
-                     [&](NodeId id) { return holds_zero(values_[id].range); });
+  return std::all_of(graph.outputs.begin(), graph.outputs.end(), [&](NodeId id) {
+    // Affine forms have more rounding noise than intervals.
+    const Interval range = values_[id].range;
+    return !range.is_empty() && range.mignitude() <= 32 * range.width();
+  });
 }
 
 // A Gauss-Newton step of least norm, in units of the box. Returns the distance that the equations ask for.
@@ -40,8 +43,10 @@ double ContinuumProbe::step(std::span<const Interval> region) {
   normal_.resize(m * m);
   for (std::size_t i = 0; i < m; ++i) {
     for (std::size_t k = 0; k <= i; ++k) {
-      normal_[i * m + k] = normal_[k * m + i] =
-          std::inner_product(&rows_[i * n], &rows_[i * n] + n, &rows_[k * n], 0.0);
+      double sum = 0;
+      for (const System::Entry entry : system_->row(i))
+        sum += rows_[i * n + entry.column] * rows_[k * n + entry.column];
+      normal_[i * m + k] = normal_[k * m + i] = sum;
     }
     // Damping that fades with the distance keeps the convergence quick on a set of solutions that is not isolated.
     normal_[i * m + i] += std::clamp(1e-2 * distance * distance, 1e-14, 1e-3);
@@ -80,7 +85,7 @@ bool ContinuumProbe::finds_root(const Box& box, std::size_t side, double fractio
 }
 
 bool ContinuumProbe::spans(const Box& box, std::size_t side) {
-  return box[side].width() < 1e300 && finds_root(box, side, 0.37) && finds_root(box, side, 0.61);
+  return !is_vast(box[side]) && finds_root(box, side, 0.37) && finds_root(box, side, 0.61);
 }
 
 }  // namespace pincer::detail::solving

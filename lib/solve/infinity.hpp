@@ -1,4 +1,4 @@
-// Exclusion far from the origin, where intervals overflow or meet inf - inf, by comparing rates of growth.
+// Exclusion far from the origin, where intervals overflow or meet inf - inf, by rates of growth (Lemma Growth).
 #pragma once
 
 #include <span>

@@ -1,6 +1,7 @@
 #include "solve/policy.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "evaluate/propagate.hpp"
 #include "interval/access.hpp"
@@ -22,14 +23,15 @@ enum Note : std::size_t {
   below_tolerance,  // Of a side that was narrow already.
   along_continuum,  // Of a box that solutions span in every direction.
   next_probe,       // The depth at which to look for a continuum.
-  note_count
 };
 
 // Enough to part roots that are much closer than the tolerance.
 constexpr double most_below_tolerance = 20;
 // Enough to part the branches of a continuum.
-constexpr double most_along_continuum = 8;
+constexpr double fine_division = 8;
 constexpr double depth_between_probes = 7;
+// The fraction of some side that a pass has left.
+constexpr double worth_another_pass = 0.8;
 // Entries of the simplex tableau.
 constexpr std::size_t largest_relaxation = 1'000'000;
 
@@ -38,7 +40,14 @@ bool is_small(std::span<const Interval> box) {
                      [](Interval side) { return side.hi() - side.lo() <= 1e-3 * std::max(1.0, side.mignitude()); });
 }
 
-// The least and the mean, over the sides, of the fraction that is left.
+// One for each factor of about a thousand in the distance from the origin.
+int remoteness(std::span<const Interval> box) {
+  double distance = 1;
+  for (const Interval side : box) distance = std::max(distance, side.mignitude());
+  return std::ilogb(distance) / 10;
+}
+
+// The least fraction that is left of a side, among those that are not tiny.
 double remaining(std::span<const Interval> before, std::span<const Interval> after) {
   double least = 1;
   for (std::size_t j = 0; j < before.size(); ++j) {
@@ -69,7 +78,7 @@ class SolveWorker final : public Worker {
     for (int pass = 0; !waiting_.empty(); ++pass) {
       boxes_.clear();
       ranges_.clear();
-      std::erase_if(waiting_, [&](Cell* cell) { return !propagate(cell->box, pass); });
+      std::erase_if(waiting_, [&](Cell* cell) { return !propagate(cell->box, pass == 0); });
       if (!waiting_.empty()) relaxation_.evaluate(boxes_, waiting_.size());
       std::size_t kept = 0;
       for (std::size_t k = 0; k < waiting_.size(); ++k) {
@@ -78,7 +87,7 @@ class SolveWorker final : public Worker {
           harvest.open.push_back(std::move(cell));
         } else if (relax(k, cell.box)) {
           const bool is_shrinking =
-              remaining(std::span(boxes_).subspan(k * cell.box.size(), cell.box.size()), cell.box) < 0.7;
+              remaining(std::span(boxes_).subspan(k * cell.box.size(), cell.box.size()), cell.box) < worth_another_pass;
           if (is_shrinking && pass < 30) {
             waiting_[kept++] = &cell;
           } else {
@@ -92,24 +101,28 @@ class SolveWorker final : public Worker {
 
  private:
   // Also appends the box and the ranges of the terms to the batch.
-  bool propagate(Box& box, int pass) {
-    if (!propagator_.contract(box, question_.targets(), 8)) return false;
+  bool propagate(Box& box, bool is_first_pass) {
+    if (!propagator_.contract(box, question_.targets())) return false;
     if (!is_bounded(box) && is_excluded_by_growth(terms_.whole, question_.targets(), box)) return false;
-    if (pass < 1 && !shave(box)) return false;
+    if (is_first_pass && !shave(box)) return false;
     boxes_.insert(boxes_.end(), box.begin(), box.end());
     for (std::size_t k = terms_.rows.size(); k < terms_.whole.outputs.size(); ++k)
       ranges_.push_back(propagator_.range(k));
     return true;
   }
 
-  // Takes the sides in turn, best first, until a few in a row have gained little.
+  // Takes the sides in turn, best first, until a few in a row have gained little. The more unknowns there are, the less
+  // a division gains, and the more shaving is worth.
   bool shave(Box& box) {
     const std::span<const std::size_t> order = smear_.rank(box);
+    const auto n = static_cast<int>(unknowns_);
     int idle = 0;
-    for (std::size_t k = 0; k < 2 * order.size() && idle < 2; ++k) {
+    for (std::size_t k = 0; k < 20 * order.size() && idle < 2 + n / 10; ++k) {
+      if (k % 16 == 15 && budget_.is_overdue()) break;
       before_ = box;
-      if (!propagator_.shave(box, order[k % order.size()], 3, 4)) return false;
-      idle = remaining(before_, box) < 0.9 ? 0 : idle + 1;
+      if (!propagator_.shave(box, order[k % order.size()], std::clamp(n / 3, 3, 8), std::clamp(n / 4, 4, 12)))
+        return false;
+      idle = remaining(before_, box) < 0.85 ? 0 : idle + 1;
     }
     return true;
   }
@@ -137,8 +150,7 @@ class SolveWorker final : public Worker {
     if (!side) return harvest.findings.push_back({std::move(cell.box), 0, doubt});
     ++cell.notes[depth];
     // Depth first, but what may never end waits for the rest.
-    const bool is_far = std::any_of(sides.begin(), sides.end(), [](Interval x) { return x.mignitude() > 1e9; });
-    cell.priority = (is_far ? 1 : 0) + (is_small(sides) ? 1 : 0);
+    cell.priority = remoteness(sides) + (is_small(sides) ? 1 : 0);
     const Interval whole = cell.box[*side];
     const double point = dividing_point(whole).value_or(whole.lo());
     harvest.open.push_back(cell);
@@ -171,7 +183,11 @@ class SolveWorker final : public Worker {
       if (probes && !spanned && notes[along_continuum] == 0) notes[next_probe] = notes[depth] + depth_between_probes;
       return j;
     }
-    return notes[along_continuum]++ < most_along_continuum ? spanned : std::nullopt;
+    // The hull of what parameters spread gets tighter with every division; that of another continuum hardly does.
+    const double count = notes[along_continuum]++;
+    const bool is_enough =
+        unknowns_ < box.size() ? count >= fine_division : count >= 3 && notes[depth] >= fine_division;
+    return is_enough ? std::nullopt : spanned;
   }
 
   const Question& question_;
@@ -217,6 +233,6 @@ void SolvePolicy::absorb(Cell finding) {
   (finding.kind == root ? findings_.roots : findings_.doubts).push_back(std::move(finding.box));
 }
 
-Cell SolvePolicy::first_cell() const { return {question_.outer(), 0, 0, std::vector<double>(note_count)}; }
+Cell SolvePolicy::first_cell() const { return {question_.outer(), 0, 0, {0, 0, 0, 2}}; }
 
 }  // namespace pincer::detail::solving

@@ -23,12 +23,16 @@ class SolvePolicy final : public Policy {
 
   std::unique_ptr<Worker> make_worker() const override;
   void absorb(Cell finding) override;
+  bool is_finished(double /*least_priority*/) const override { return findings_.roots.size() >= most_roots; }
   bool wants_open_cells() const override { return true; }
 
   Cell first_cell() const;
   Findings take_findings() { return std::move(findings_); }
 
  private:
+  // Some problems have infinitely many, and each takes time after the search.
+  static constexpr std::size_t most_roots = 100'000;
+
   const Question& question_;
   const Budget& budget_;
   Terms terms_;

@@ -41,16 +41,6 @@ void Relaxation::add_output(const Terms::Row& row, Interval target) {
   if (slack < infinity) polytope_.add_row(row_, target - row.constant - centre + unchecked(-slack, slack));
 }
 
-void Relaxation::add_range(std::size_t term, Interval range) {
-  const auto& [form, radius] = linearised_[term];
-  if (columns_[term] == no_column || form.variables.empty() || !(radius < infinity)) return;
-  if (range.hi() - range.lo() > 2 * radius * 0.8) return;
-  std::fill(row_.begin(), row_.end(), 0);
-  for (std::size_t k = 0; k < form.variables.size(); ++k) row_[form.variables[k]] = form.coefficients[k];
-  row_[columns_[term]] = form.error;
-  polytope_.add_row(row_, range - form.centre);
-}
-
 bool Relaxation::contract(std::size_t index, std::span<Interval> box, std::span<const Interval> targets,
                           std::span<const Interval> ranges) {
   for (std::size_t term = 0; term < linearised_.size(); ++term) {
@@ -58,7 +48,8 @@ bool Relaxation::contract(std::size_t index, std::span<Interval> box, std::span<
     form = batch_.form(index, term);
     form.range = meet(form.range, ranges[term]);
     if (form.range.is_empty()) return false;
-    if (columns_[term] != no_column && form.range.hi() - form.range.lo() < 2 * form.error * 1) {
+    // A constant is the better line where the range is narrower than the error.
+    if (columns_[term] != no_column && form.range.hi() - form.range.lo() < 2 * form.error) {
       form = {form.range, form.regularity, form.range.mid(), form.range.radius(), {}, {}};
     }
     radius = form.error;
@@ -66,7 +57,6 @@ bool Relaxation::contract(std::size_t index, std::span<Interval> box, std::span<
   }
   polytope_.clear(row_.size());
   for (std::size_t i = 0; i < targets.size(); ++i) add_output(terms_->rows[i], targets[i]);
-  for (std::size_t term = 0; term < linearised_.size(); ++term) add_range(term, linearised_[term].form.range);
   if (!polytope_.enclose(alphas_)) return false;
   for (std::size_t j = 0; j < box.size(); ++j) {
     if ((alphas_[j].lo() > -1 || alphas_[j].hi() < 1) && box[j].is_bounded()) box[j] = part_of(box[j], alphas_[j]);

@@ -33,7 +33,6 @@ class Relaxation {
   static constexpr std::size_t no_column = -1;
 
   void add_output(const Terms::Row& row, Interval target);
-  void add_range(std::size_t term, Interval range);
 
   const Terms* terms_;
   Batch batch_;

@@ -1,4 +1,6 @@
 // A dense primal simplex method that pushes one variable at a time. Nothing rests on its results being right.
+// Unlike the dual method of linear/simplex.hpp it can stop as soon as a bound proves not worth finding, which halves
+// the time on large systems.
 #pragma once
 
 #include <cstddef>

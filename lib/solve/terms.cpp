@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <functional>
 #include <map>
+#include <numeric>
 
 #include "expression/builder.hpp"
 #include "interval/access.hpp"
@@ -34,6 +35,11 @@ NodeId multiply_out(Builder& builder, const Product& product) {
 // Copies the graph with every product in the one order, and returns the outputs.
 std::vector<NodeId> insert_with_ordered_products(Builder& builder, const Graph& graph) {
   for (std::size_t j = 0; j < graph.arity; ++j) builder.variable(j);
+  // A plain copy supplies the constants, with all that is known of them.
+  Graph every_node = graph;
+  every_node.outputs.resize(graph.nodes.size());
+  std::iota(every_node.outputs.begin(), every_node.outputs.end(), 0);
+  const std::vector<NodeId> originals = builder.insert(every_node);
   const NodeId one = builder.number(1);
   std::vector<NodeId> copies;
   std::vector<Product> products;
@@ -41,7 +47,7 @@ std::vector<NodeId> insert_with_ordered_products(Builder& builder, const Graph& 
     const auto [a, b, c] = node.operands;
     Product product{one, {}};
     if (node.op == Op::constant) {
-      product.constant = builder.enclosed(graph.constants[node.index].value);
+      product.constant = originals[copies.size()];
     } else if (node.op == Op::variable) {
       product.factors = {builder.variable(node.index)};
     } else if (node.op == Op::neg) {

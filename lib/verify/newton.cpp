@@ -46,7 +46,13 @@ bool Newton::precondition(std::span<const double> point) {
   inverse_.resize(n * n);
   iteration_.evaluate(point);
   const DenseLu* lu = iteration_.factor(square_);
-  if (lu != nullptr && lu->invert(inverse_)) return true;
+  if (lu != nullptr && lu->invert(inverse_)) {
+    // The inverse of a banded matrix decays to numbers that are slow to multiply, and R may be any matrix.
+    for (std::size_t k = 0; k < n * n; ++k) {
+      if (std::abs(inverse_[k]) < 0x1p-200 * std::abs(inverse_[k / n * (n + 1)])) inverse_[k] = 0;
+    }
+    return true;
+  }
   for (std::size_t k = 0; k < n * n; ++k) inverse_[k] = k % (n + 1) == 0 ? 1 : 0;
   return false;
 }

@@ -18,7 +18,7 @@ enum class Residuals { quick, precise };
 /// box. Scratch for one thread; the system must outlive it.
 class Newton {
  public:
-  /// What an operator proves of the box that it has contracted.
+  /// What an operator proves of the box that it has contracted (Lemma Interior).
   enum class Verdict { none, unknown, unique };
 
   Newton(const System& system, Square square);
