@@ -53,7 +53,7 @@ std::string verdict(const BvpSolution& solution, bool has_parameters) {
   return text + (solution.narrow ? "\n" : ", which is wider than the tolerance\n");
 }
 
-Status run(Invocation& call) {
+Status run_bvp(Invocation& call) {
   if (call.has("--file")) throw Error("bvp reads statements, not a file");
   const std::vector<Parameter> parameters = call.parameters();
   const BoundaryValueProblem problem = read_bvp(call.statements(), parameters);
@@ -81,7 +81,7 @@ Status run(Invocation& call) {
   return solution.status;
 }
 
-const Registration registration({
+const Registration bvp_command({
     .name = "bvp",
     .summary = "Enclose a solution of a two-point boundary value problem",
     .description = "The problem is y'' = f(t, y) with both end values, or y'' + y'/t = f(t, y) with y'(0) = 0 and the\n"
@@ -89,7 +89,7 @@ const Registration registration({
     .examples = {R"-(pincer bvp "y'' = -exp(y)" "y(0) = 0" "y(1) = 0" --at 0.5)-",
                  R"-(pincer bvp "y'' + y'/t = c*y" "y'(0) = 0" "y(2) = 1" --param "c in [0.9, 1.1]")-"},
     .options = {{"--at", "T", "Give the enclosure at this point, instead of at eleven even ones", true}},
-    .run = run,
+    .run = run_bvp,
 });
 
 }  // namespace

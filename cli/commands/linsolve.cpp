@@ -8,7 +8,7 @@
 namespace pincer::cli {
 namespace {
 
-Status run(Invocation& call) {
+Status run_linsolve(Invocation& call) {
   const Problem problem = call.problem(Undeclared::unbounded);
   const LinearSolution solution = linsolve(problem, call.search());
   call.json.add("status", solution.status);
@@ -34,14 +34,14 @@ Status run(Invocation& call) {
   return solution.status;
 }
 
-const Registration registration({
+const Registration linsolve_command({
     .name = "linsolve",
     .summary = "Enclose the solutions of linear equations, whose data may be uncertain",
     .description = "Every name that is not a parameter is an unknown. The solution set is taken over all values of\n"
                    "the parameters and of the intervals in the equations.",
     .examples = {R"(pincer linsolve "0.780*x + 0.563*y = 0.217" "0.913*x + 0.659*y = 0.254")",
                  R"(pincer linsolve "3*x + p*y = 1" "p*x + 3*y = [1, 2]" --param "p in [0, 1]")"},
-    .run = run,
+    .run = run_linsolve,
 });
 
 }  // namespace
