@@ -121,7 +121,7 @@ constexpr auto add = [](Affine* x, Affine* y) { return sum(*x, Plus{}, *y); };
 constexpr auto subtract = [](Affine* x, Affine* y) { return sum(*x, Minus{}, *y); };
 constexpr auto shift = [](Affine* x, double y) { return shifted(Plus{}, *x, y); };
 constexpr auto reflect = [](Affine* x, double y) { return shifted(Minus{}, *x, y); };
-constexpr auto multiply = [](Affine* x, double y) { return multiple(*x, y); };
+constexpr auto stretch = [](Affine* x, double y) { return multiple(*x, y); };
 
 }  // namespace
 
@@ -132,7 +132,7 @@ Affine operator+(Affine x, double y) { return dispatch<shift>(&x, y); }
 Affine operator+(double x, Affine y) { return dispatch<shift>(&y, x); }
 Affine operator-(Affine x, double y) { return dispatch<shift>(&x, -y); }
 Affine operator-(double x, Affine y) { return dispatch<reflect>(&y, x); }
-Affine operator*(Affine x, double y) { return dispatch<multiply>(&x, y); }
-Affine operator*(double x, Affine y) { return dispatch<multiply>(&y, x); }
+Affine operator*(Affine x, double y) { return dispatch<stretch>(&x, y); }
+Affine operator*(double x, Affine y) { return dispatch<stretch>(&y, x); }
 
 }  // namespace pincer
