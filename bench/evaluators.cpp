@@ -153,6 +153,7 @@ double seconds_for(const Pass& pass) {
 
 int main() {  // NOLINT(bugprone-exception-escape): a fault in a workload should end the run.
   std::vector<std::pair<std::string_view, std::function<Pass(const Workload&)>>> rows;
+  rows.reserve(all_methods.size() + 2);
   for (const Method method : all_methods) {
     rows.emplace_back(to_string(method), [method](const Workload& w) {
       return [method, &w] { return estimate(w.function, w.box, method).outer; };

@@ -90,7 +90,7 @@ std::string contributions_text(const Problem& problem, const std::vector<double>
   return "\nShares of the affine form:\n" + table(rows);
 }
 
-Status run(Invocation& call) {
+Status run_compare(Invocation& call) {
   const EstimateOptions options = options_of(call);
   const Problem problem = call.problem();
   SearchOptions search = call.search();
@@ -113,7 +113,7 @@ Status run(Invocation& call) {
   return Status::complete;
 }
 
-const Registration registration({
+const Registration compare_command({
     .name = "compare",
     .summary = "Show every one-pass method beside the true range",
     .description =
@@ -124,7 +124,7 @@ const Registration registration({
     .options = {{"--linearisation", "KIND", "Affine lines: chebyshev (default) or min-range"},
                 {"--product", "KIND", "Affine products: crude, standard (default) or optimal"},
                 {"--order", "N", "The order of the Taylor method, from 1 to 20 (default 2)"}},
-    .run = run,
+    .run = run_compare,
 });
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 
 #include "evaluate/methods.hpp"
 #include "evaluate/series.hpp"
@@ -18,21 +19,71 @@ bool has_empty_side(const Function& f, const Box& box) {
   return std::any_of(box.begin(), box.end(), [](Interval side) { return side.is_empty(); });
 }
 
-Region region_for(const Function& f, const Box& box) { return region_of(graph_of(f), {box.begin(), box.end()}); }
+// A function and its region, with many variables renumbered in the order of their first use. A long sum then grows at
+// the end of its sparse vector, in whichever order it was written.
+class Ordered {
+ public:
+  Ordered(const Function& f, std::vector<Bounds> variables)
+      : given_(graph_of(f)), region_(region_of(given_, std::move(variables))) {
+    if (given_.arity > few_variables) renumber();
+  }
 
-Region region_for(const Function& f, std::span<const Variable> variables) {
+  const Graph& graph() const { return renumbered_ ? *renumbered_ : given_; }
+  const Region& region() const { return region_; }
+
+  /// From one item for each side to one for each of the caller's variables.
+  template <class Item>
+  std::vector<Item> restored(std::vector<Item> items) const {
+    items.resize(given_.arity);
+    std::vector<Item> result = items;
+    for (std::size_t i = 0; i < places_.size(); ++i) result[i] = items[places_[i]];
+    return result;
+  }
+
+ private:
+  static constexpr std::size_t few_variables = 256;
+
+  void renumber() {
+    const auto unplaced = static_cast<std::uint32_t>(given_.arity);
+    places_.assign(given_.arity, unplaced);
+    std::uint32_t next = 0;
+    for (const Node& node : given_.nodes) {
+      for (const NodeId id : node.inputs()) {
+        const Node& input = given_.nodes[id];
+        if (input.op == Op::variable && places_[input.index] == unplaced) places_[input.index] = next++;
+      }
+    }
+    const std::vector<Bounds> sides = region_.sides;
+    for (std::size_t i = 0; i < places_.size(); ++i) {
+      if (places_[i] == unplaced) places_[i] = next++;
+      region_.sides[places_[i]] = sides[i];
+    }
+    for (Node& node : renumbered_.emplace(given_).nodes) {
+      if (node.op == Op::variable) node.index = places_[node.index];
+    }
+  }
+
+  const Graph& given_;
+  Region region_;
+  std::optional<Graph> renumbered_;
+  std::vector<std::uint32_t> places_;
+};
+
+std::vector<Bounds> bounds_of(const Box& box) { return {box.begin(), box.end()}; }
+
+std::vector<Bounds> bounds_of(std::span<const Variable> variables) {
   std::vector<Bounds> sides;
   for (const Variable& variable : variables) sides.push_back(variable.bounds);
-  return region_of(graph_of(f), std::move(sides));
+  return sides;
 }
 
-Estimate estimate_on(const Region& region, const Function& f, Method method, const EstimateOptions& options) {
+Estimate estimate_on(const Ordered& f, Method method, const EstimateOptions& options) {
   // The remainder takes one more derivative.
   if (options.taylor_order < 1 || options.taylor_order >= max_series_order) {
     throw Error("the Taylor order must be from 1 to " + std::to_string(max_series_order - 1) + ", not " +
                 std::to_string(options.taylor_order));
   }
-  return estimate_by(method, graph_of(f), region, options);
+  return estimate_by(method, f.graph(), f.region(), options);
 }
 
 }  // namespace
@@ -46,28 +97,28 @@ std::string_view to_string(Method method) {
 Estimate estimate(const Function& f, const Box& box, Method method, const EstimateOptions& options) {
   return guarded([&] {
     if (has_empty_side(f, box)) return estimate_from({Interval::empty(), Regularity::nowhere});
-    return estimate_on(region_for(f, box), f, method, options);
+    return estimate_on({f, bounds_of(box)}, method, options);
   });
 }
 
 Estimate estimate(const Function& f, std::span<const Variable> variables, Method method,
                   const EstimateOptions& options) {
-  return guarded([&] { return estimate_on(region_for(f, variables), f, method, options); });
+  return guarded([&] { return estimate_on({f, bounds_of(variables)}, method, options); });
 }
 
 Box gradient(const Function& f, const Box& box) {
   return guarded([&] {
     if (has_empty_side(f, box)) return Box(box.size(), Interval::empty());
-    Box partials = chain_gradient(graph_of(f), region_for(f, box));
-    partials.resize(box.size());
-    return partials;
+    const Ordered ordered(f, bounds_of(box));
+    return ordered.restored(chain_gradient(ordered.graph(), ordered.region()));
   });
 }
 
 std::vector<double> contributions(const Function& f, std::span<const Variable> variables,
                                   const AffineOptions& options) {
   return guarded([&] {
-    const Affine form = affine_forms(graph_of(f), region_for(f, variables), options).front();
+    const Ordered ordered(f, bounds_of(variables));
+    const Affine form = affine_forms(ordered.graph(), ordered.region(), options).front();
     const std::vector<Term> terms = form.terms();
     double radius = form.private_error();
     for (const Term& term : terms) radius += std::abs(term.coefficient);
@@ -75,7 +126,7 @@ std::vector<double> contributions(const Function& f, std::span<const Variable> v
     for (const Term& term : terms) {
       if (term.symbol == Symbol::range) shares[term.index] = std::abs(term.coefficient) / radius;
     }
-    return shares;
+    return ordered.restored(std::move(shares));
   });
 }
 

@@ -34,10 +34,11 @@ TEST_CASE("Kashiwagi's cubic with a double root") {
 }
 
 TEST_CASE("the product of five cubics") {
+  const char* cubics =
+      "(0.01*a*(a+13)*(a-15)) * (0.01*(b+15)*(b+1)*(b-8)) * (0.01*(c+9)*(c-2)*(c-9)) * (0.01*(d+11)*(d+5)*(d-9))"
+      " * (0.01*(e+9)*(e-9)*(e-10))";
   const Problem problem = read_statements(
-      {"(0.01*a*(a+13)*(a-15)) * (0.01*(b+15)*(b+1)*(b-8)) * (0.01*(c+9)*(c-2)*(c-9)) * (0.01*(d+11)*(d+5)*(d-9))"
-       " * (0.01*(e+9)*(e-9)*(e-10))",
-       "a in [8.7, 8.8]", "b in [-9.4, -9.3]", "c in [-4.6, -4.5]", "d in [3.5, 3.6]", "e in [-2.9, -2.8]"});
+      {cubics, "a in [8.7, 8.8]", "b in [-9.4, -9.3]", "c in [-4.6, -4.5]", "d in [3.5, 3.6]", "e in [-2.9, -2.8]"});
   const auto width = [&](Method method) {
     return estimate(problem.formulas[0], problem.variables, method).outer.width();
   };
@@ -113,6 +114,21 @@ TEST_CASE("every method takes a sparse function of 10,000 variables") {
     CHECK(range.contains(std::sqrt(6.5 * (arity - 1))));
     CHECK(range.width() < 45);
   }
+}
+
+TEST_CASE("answers keep the caller's numbering, in whichever order many variables are used") {
+  constexpr int arity = 300;
+  const Function f = Function::trace(arity, [](const auto& x) {
+    Expression sum = Interval(0, 0.5);
+    for (int i = arity - 1; i > 0; --i) sum += i * x[i];
+    return sum;
+  });
+  Box box;
+  for (int i = 0; i < arity; ++i) box.emplace_back(0, i);
+  const Box partials = gradient(f, box);
+  const std::vector<double> shares = contributions(f, variables_of(box));
+  for (int i = 0; i < arity; ++i) CHECK((partials[i] == Interval(i) && std::abs(shares[i] / shares[1] - i * i) < 1e-6));
+  CHECK(estimate(f, box).outer == f(box));
 }
 
 TEST_CASE("contributions are the shares of the affine form") {
