@@ -28,9 +28,8 @@ TEST_CASE_TEMPLATE("large products enclose the exact one", Number, Interval, Aff
   if constexpr (std::is_same_v<Number, Affine>) a *= context.parameter(1);
   // (I + J/10)² = I + 0.4·J, for the matrix J of ones.
   const Matrix<Number> square = a * a;
-  const Affine corner = square(0, 19);
   const Affine total = (square * Eigen::VectorXd::Ones(20)).sum();
-  CHECK(corner.outer().contains(Interval::parse("0.4")));
+  CHECK(Affine(square(0, 19)).outer().contains(Interval::parse("0.4")));
   CHECK(total.outer().contains(180));
   CHECK(total.outer().width() < 1e-9);
   const Matrix<Number> mixed = Eigen::MatrixXd::Ones(20, 20) * a * Eigen::MatrixXd::Ones(20, 20);

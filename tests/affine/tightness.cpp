@@ -16,10 +16,9 @@ TEST_CASE("linear formulas are exact but for rounding") {
   Context context;
   const Affine x = context.variable({3, 5});
   const Affine y = context.variable({-1, 2});
-  const Affine same = x;
   CHECK(x.inner() == Interval(3, 5));
   CHECK(x.error_bound() == 0);
-  CHECK((x - same).outer() == Interval(0));
+  CHECK((x - Affine(x)).outer() == Interval(0));
   const Affine z = 3 * x - y / 4 - (x - y);
   CHECK(is_near(z.outer(), {5.25, 11.5}));
   CHECK(is_near({5.25, 11.5}, z.inner().value()));
