@@ -9,27 +9,33 @@
 namespace pincer::cli {
 namespace {
 
-std::string summary(const Solutions& result, bool stationary) {
+std::string solutions_summary(const Solutions& result, bool stationary) {
   const std::string noun = stationary ? "stationary point" : "solution";
   if (result.solutions.empty()) return "no " + noun;
-  const auto is_undecided = [](const Solution& solution) { return solution.proof == Proof::undecided; };
-  const std::size_t undecided = std::count_if(result.solutions.begin(), result.solutions.end(), is_undecided);
-  std::string text = count_text(result.solutions.size() - undecided, noun, noun + "s") + " proved";
-  if (undecided > 0) text += ", " + count_text(undecided, "box", "boxes") + " undecided";
-  return text + ", none elsewhere";
+  const auto count = [&](Proof proof) {
+    return std::count_if(result.solutions.begin(), result.solutions.end(),
+                         [proof](const Solution& solution) { return solution.proof == proof; });
+  };
+  std::string text;
+  if (count(Proof::unique) > 0) text += count_text(count(Proof::unique), noun, noun + "s") + ", ";
+  if (count(Proof::exists) > 0)
+    text += count_text(count(Proof::exists), "box", "boxes") + " with at least one " + noun + ", ";
+  if (count(Proof::undecided) > 0)
+    text += count_text(count(Proof::undecided), "undecided box", "undecided boxes") + ", ";
+  return text + "none elsewhere";
 }
 
-Status run(Invocation& call) {
+Status run_solve(Invocation& call) {
   const bool stationary = call.has("--stationary");
   const Problem problem = call.problem(Undeclared::unbounded);
   const Solutions result = stationary ? stationary_points(problem, call.search()) : solve(problem, call.search());
   write_solutions(call, problem, result, stationary);
   call.json.add("boxes", result.boxes);
-  call.text += summary(result, stationary) + "\n" + status_text(result.status, result.boxes) + "\n";
+  call.text += solutions_summary(result, stationary) + "\n" + status_text(result.status, result.boxes) + "\n";
   return result.status;
 }
 
-const Registration registration({
+const Registration solve_command({
     .name = "solve",
     .summary = "Find all solutions of as many equations as variables",
     .description =
@@ -39,7 +45,7 @@ const Registration registration({
     .examples = {R"(pincer solve "x^2 + y^2 = 1" "x = y")", R"(pincer solve "cos(x) = x/5" "x in [-10, 10]")",
                  R"(pincer solve --stationary "x^3 - 3*x + y^2" "x in [-2, 2]" "y in [-2, 2]")"},
     .options = {{"--stationary", "", "Solve grad f = 0 for one formula f, and tell minima, maxima and saddles apart"}},
-    .run = run,
+    .run = run_solve,
 });
 
 }  // namespace

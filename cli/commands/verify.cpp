@@ -43,7 +43,7 @@ RadiusRule read_rule(const std::string& name) {
   throw Error("--radius takes kashiwagi, uniform or proportional, not \"" + name + "\"");
 }
 
-Status run(Invocation& call) {
+Status run_verify(Invocation& call) {
   const Problem problem = call.problem(Undeclared::unbounded);
   const RadiusRule rule = read_rule(call.value("--radius").value_or("kashiwagi"));
   const Solutions result = verify(problem, read_point(call, problem.variables), rule);
@@ -53,7 +53,7 @@ Status run(Invocation& call) {
   return result.status;
 }
 
-const Registration registration({
+const Registration verify_command({
     .name = "verify",
     .summary = "Prove a solution near an approximate one",
     .description =
@@ -62,7 +62,7 @@ const Registration registration({
     .examples = {R"(pincer verify "x^2 + y^2 = 1" "x = y" --near x=0.7 --near y=0.7)"},
     .options = {{"--near", "NAME=VALUE", "The approximate value of a variable; once for each", true},
                 {"--radius", "RULE", "The box to test: kashiwagi (default), uniform or proportional"}},
-    .run = run,
+    .run = run_verify,
 });
 
 }  // namespace

@@ -10,19 +10,23 @@
 
 namespace pincer::detail::solving {
 
-bool ContinuumProbe::is_like_root() {
+// Sets how far from zero each equation may be at the point, and tells whether all are that near.
+bool ContinuumProbe::is_within_noise() {
   Box around = point_box(point_);
   for (std::size_t j = 0; j < around.size(); ++j) {
     around[j] =
         widened(around[j], 0x1p-50 * std::abs(point_[j]) + 1e-11 * std::min(scales_[j], 1 + std::abs(point_[j])));
   }
-  const Graph& graph = system_->values();
-  evaluate_natural(graph, around, values_);
-  return std::all_of(graph.outputs.begin(), graph.outputs.end(), [&](NodeId id) {
-    // Affine forms have more rounding noise than intervals.
+  evaluate_natural(system_->values(), around, values_);
+  noise_.clear();
+  bool is_within = true;
+  for (const NodeId id : system_->values().outputs) {
     const Interval range = values_[id].range;
-    return !range.is_empty() && range.mignitude() <= 32 * range.width();
-  });
+    // Affine forms have more rounding noise than intervals.
+    noise_.push_back(range.is_bounded() || holds_zero(range) ? 32 * range.width() : 0);
+    is_within = is_within && !range.is_empty() && range.mignitude() <= noise_.back();
+  }
+  return is_within;
 }
 
 // A Gauss-Newton step of least norm, in units of the box. Returns the distance that the equations ask for.
@@ -35,7 +39,8 @@ double ContinuumProbe::step(std::span<const Interval> region) {
   for (std::size_t i = 0; i < m; ++i) {
     double norm = 0;
     for (std::size_t j = 0; j < n; ++j) norm += std::abs(rows_[i * n + j] *= scales_[j]);
-    const double scale = std::isnormal(norm) ? 1 / norm : 0;
+    // An equation that is all noise would only pull the point off the others.
+    const double scale = std::isnormal(norm) && norm > noise_[i] ? 1 / norm : 0;
     for (std::size_t j = 0; j < n; ++j) rows_[i * n + j] *= scale;
     multipliers_[i] = iteration_.residuals()[i] * scale;
     distance += std::abs(multipliers_[i]);
@@ -74,6 +79,7 @@ bool ContinuumProbe::finds_root(const Box& box, std::size_t side, double fractio
     scales_[j] = j == side ? 0 : is_bounded ? box[j].width() : 1 + std::abs(point_[j]);
     region[j] = meet(widened(box[j], scales_[j]), unchecked(-largest, largest));
   }
+  if (is_within_noise()) return true;
   double least = infinity;
   for (int steps = 0, idle = 0; steps < 200 && idle < 2 && iteration_.evaluate(point_); ++steps) {
     const double distance = step(region);
@@ -81,7 +87,7 @@ bool ContinuumProbe::finds_root(const Box& box, std::size_t side, double fractio
     least = std::min(least, distance);
     if (distance < 1e-13) break;
   }
-  return is_like_root();
+  return is_within_noise();
 }
 
 bool ContinuumProbe::spans(const Box& box, std::size_t side) {

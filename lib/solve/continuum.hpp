@@ -19,13 +19,13 @@ class ContinuumProbe {
 
  private:
   bool finds_root(const Box& box, std::size_t side, double fraction);
-  bool is_like_root();
+  bool is_within_noise();
   double step(std::span<const Interval> region);
 
   const System* system_;
   Iteration iteration_;
   DenseLu lu_;
-  std::vector<double> point_, scales_, rows_, normal_, multipliers_;
+  std::vector<double> point_, scales_, noise_, rows_, normal_, multipliers_;
   std::vector<Decorated> values_;
 };
 

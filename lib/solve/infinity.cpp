@@ -54,6 +54,12 @@ class GrowthArithmetic {
         if (const double c = factor_at(a, 1).lo(); c > 0 && c < infinity)
           return {unchecked(pow(Interval(c) / 8, 16).lo(), infinity), 16};
         break;
+      case Op::log:
+        // log(C·s^d) = log C + d·log s, and log(s)/s falls beyond e.
+        if (const double least = size_.lo(); a.degree > 0 && least >= 3) {
+          return {log(a.factor) / size_ + a.degree * unchecked(0, (log(Interval(least)) / least).hi()), 1};
+        }
+        break;
       default: break;
     }
     return {enclose(f, factor_at(a, 0), factor_at(b, 0))};

@@ -26,7 +26,7 @@ enum Note : std::size_t {
 };
 
 // Enough to part roots that are much closer than the tolerance.
-constexpr double most_below_tolerance = 20;
+constexpr double most_below_tolerance = 12;
 // Enough to part the branches of a continuum.
 constexpr double fine_division = 8;
 constexpr double depth_between_probes = 7;

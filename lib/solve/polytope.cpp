@@ -12,7 +12,7 @@ namespace pincer::detail::solving {
 namespace {
 
 // Bounds nearer than this to the ends of a side are not worth finding.
-constexpr double goal = 0.9;
+constexpr double near_end = 0.9;
 // Arithmetic operations for one polytope, about a tenth of a second.
 constexpr std::size_t most_work = 200'000'000;
 
@@ -93,8 +93,8 @@ bool Polytope::enclose(std::span<Interval> sides) {
     for (std::size_t j = 0; j < sides.size() && simplex_.work() < most_work; ++j) {
       for (std::size_t k = 0; k < sides.size(); ++k)
         reached_[k] = join(reached_[k], unchecked(simplex_.value(k), simplex_.value(k)));
-      if ((sign < 0 ? -reached_[j].lo() : reached_[j].hi()) >= goal) continue;
-      if (!simplex_.push(j, sign * goal) && !apply(j)) return false;
+      if ((sign < 0 ? -reached_[j].lo() : reached_[j].hi()) >= near_end) continue;
+      if (!simplex_.push(j, sign * near_end) && !apply(j)) return false;
     }
   }
   std::copy_n(sides_.begin(), sides.size(), sides.begin());

@@ -50,6 +50,10 @@ TEST_CASE("a multiple root is one box") {
   CHECK(proofs(complete({"x^2 - 0.2*x + 0.01 = 0"})) == "?");
   CHECK(proofs(complete({"x^2 + y^2 = 2", "x + y = 2"})) == "e");
   CHECK(proofs(complete({"cbrt(x - 0.1) + y = 0", "y = x - 0.1"})) == "e");
+  const Solutions tangent =
+      complete({"x^2 - 0.2*x + 0.01 + y^3 = 0", "(x - y)^2 = 0.01", "x in [0, 1]", "y in [-0.1, 0.1]"});
+  CHECK(proofs(tangent) == "?");
+  CHECK(tangent.boxes < 5000);
   const Solutions triple = complete({"x^3 - 0.3*x^2 + 0.03*x - 0.001 = 0"});
   REQUIRE(proofs(triple) == "e");
   CHECK(boxes_holding(triple, {Real("0.1")}) == 1);
@@ -72,6 +76,7 @@ TEST_CASE("a continuum is one box, and hides no root beside it") {
 TEST_CASE("variables may be unbounded") {
   CHECK(proofs(complete({"x^3 - x^2 = 1"})) == "u");
   CHECK(proofs(complete({"exp(x) = x^2 + 3"})) == "u");
+  CHECK(proofs(complete({"log(x) = x - 2"})) == "uu");
   CHECK(proofs(complete({"4*x^3 + 4*x*y + 2*y^2 - 42*x = 14", "4*y^3 + 4*x*y + 2*x^2 - 26*y = 22"})) == "uuuuuuuuu");
   CHECK(boxes_holding(complete({"x^3 = 1e30*x^2 + 1e60*(x - 1e30)"}), {Real("1e30")}) == 1);
 }

@@ -8,11 +8,16 @@ using namespace pincer::test;
 
 namespace {
 
-// g(x) - g(root), which is exactly zero at the root if g has a value there.
-Function planted(const Function& g, const std::vector<double>& root) {
-  return Function::trace(root.size(), [&](const std::vector<Expression>& x) {
-    return g(x) - g(std::vector<Expression>(root.begin(), root.end()));
-  });
+// g(x) - g(root), if g has a value at the root.
+std::optional<Function> planted(const Function& g, const std::vector<double>& root) {
+  if (!g(Box(root.begin(), root.end())).is_bounded() || !evaluate(g, root).is_defined()) return std::nullopt;
+  try {
+    return Function::trace(root.size(), [&](const std::vector<Expression>& x) {
+      return g(x) - g(std::vector<Expression>(root.begin(), root.end()));
+    });
+  } catch (const Error&) {
+    return std::nullopt;  // An exponent has become a constant that cannot be told from an integer.
+  }
 }
 
 }  // namespace
@@ -29,8 +34,7 @@ TEST_CASE("a planted root is never lost, whatever the functions and wherever the
     std::vector<Function> functions;
     while (functions.size() < n) {
       const Function g = random.function(n, 3 + random.below(8), static_cast<Random::Kind>(round % 3));
-      if (g(Box(root.begin(), root.end())).is_bounded() && evaluate(g, root).is_defined())
-        functions.push_back(planted(g, root));
+      if (const std::optional<Function> f = planted(g, root)) functions.push_back(*f);
     }
     const Solutions answer = solve(functions, box, {.max_boxes = round % 2 == 0 ? 5U : 100U, .threads = 1});
     const std::vector<Real> exact(root.begin(), root.end());
