@@ -5,7 +5,7 @@ using namespace pincer::test;
 
 namespace {
 
-Interval at(const std::string& body, Interval x = 3, Interval y = -2) {
+Interval core_at(const std::string& body, Interval x = 3, Interval y = -2) {
   return from_file("(FPCore (x (! :precision binary32 y)) " + body + ")").formulas.at(0)(Box{x, y});
 }
 
@@ -14,29 +14,29 @@ Problem given(const std::string& precondition) { return from_file("(FPCore (x y)
 }  // namespace
 
 TEST_CASE("FPCore has its meaning over the reals") {
-  CHECK(at("(- (* x 3/4) (- y) -1.5e1)") == 15.25);
-  CHECK(at("(let ([x y] [y x]) (- x y))") == -5);
-  CHECK(at("(let* ([x y] [y x]) (- x y))") == 0);
-  CHECK(at("(+ (let ([x 10]) x) x)") == 13);
-  CHECK(at("(cast (! :precision binary32 (fma x y (digits 3 -1 2))))") == -4.5);
-  CHECK(at("(+ (pow y 3) (fabs y) (fmax x y) (fdim y x) (copysign x y))") == -6);
-  CHECK(at("(+ (round -2.5) (* 10 (trunc -2.5)) (* 100 (fmod -7 x)))") == -123);
-  CHECK(at("0.1") == Interval::parse("0.1"));
+  CHECK(core_at("(- (* x 3/4) (- y) -1.5e1)") == 15.25);
+  CHECK(core_at("(let ([x y] [y x]) (- x y))") == -5);
+  CHECK(core_at("(let* ([x y] [y x]) (- x y))") == 0);
+  CHECK(core_at("(+ (let ([x 10]) x) x)") == 13);
+  CHECK(core_at("(cast (! :precision binary32 (fma x y (digits 3 -1 2))))") == -4.5);
+  CHECK(core_at("(+ (pow y 3) (fabs y) (fmax x y) (fdim y x) (copysign x y))") == -6);
+  CHECK(core_at("(+ (round -2.5) (* 10 (trunc -2.5)) (* 100 (fmod -7 x)))") == -123);
+  CHECK(core_at("0.1") == Interval::parse("0.1"));
   const std::pair<const char*, double> constants[] = {
       {"E", 2.718281828459045},      {"LOG2E", 1.442695040888963},      {"LOG10E", 0.434294481903252},
       {"LN2", 0.693147180559945},    {"LN10", 2.302585092994046},       {"PI", 3.141592653589793},
       {"PI_2", 1.570796326794897},   {"PI_4", 0.785398163397448},       {"M_1_PI", 0.318309886183791},
       {"M_2_PI", 0.636619772367581}, {"M_2_SQRTPI", 1.128379167095513}, {"SQRT2", 1.414213562373095},
       {"SQRT1_2", 0.707106781186548}};
-  for (const auto& [name, value] : constants) CHECK((at(name) - value).magnitude() < 1e-14);
+  for (const auto& [name, value] : constants) CHECK((core_at(name) - value).magnitude() < 1e-14);
 }
 
 TEST_CASE("FPCore conditions") {
-  CHECK(at("(if (< y 0 x) 1 0)") == 1);
-  CHECK(at("(if (!= x y 3) 1 0)") == 0);
-  CHECK(at("(let ([c (>= x 3)]) (if (and c (not FALSE)) 1 0))") == 1);
-  CHECK(at("(if (if (< x 0) TRUE (<= y -2)) 1 0)") == 1);
-  CHECK(at("(if (or (< y 0) (> (sqrt y) 1)) 1 (log y))") == 1);
+  CHECK(core_at("(if (< y 0 x) 1 0)") == 1);
+  CHECK(core_at("(if (!= x y 3) 1 0)") == 0);
+  CHECK(core_at("(let ([c (>= x 3)]) (if (and c (not FALSE)) 1 0))") == 1);
+  CHECK(core_at("(if (if (< x 0) TRUE (<= y -2)) 1 0)") == 1);
+  CHECK(core_at("(if (or (< y 0) (> (sqrt y) 1)) 1 (log y))") == 1);
 }
 
 TEST_CASE("the precondition gives the box, and the rest of it constraints") {
