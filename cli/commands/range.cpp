@@ -1,6 +1,7 @@
 #include "pincer/range.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "command.hpp"
 #include "text.hpp"
@@ -12,25 +13,32 @@ Json witness_json(const Problem& problem, const std::optional<Box>& witness) {
   return witness ? Json::box(problem.variables, *witness) : Json();
 }
 
-std::vector<std::string> end_row(std::string name, Interval value, const Problem& problem,
+std::vector<std::string> end_row(std::string name, std::string value, const Problem& problem,
                                  const std::optional<Box>& witness) {
-  std::vector<std::string> row{std::move(name), outer_text(value)};
+  std::vector<std::string> row{std::move(name), std::move(value)};
   if (witness && !witness->empty()) row.push_back("at " + point_text(problem.variables, *witness));
   return row;
 }
 
-std::string range_text(const Problem& problem, const Range& result) {
+// Two more than the tolerance asks for, if the enclosures have them, and enough to tell the two ends apart.
+int digits_to_show(const Range& result, double rel) {
+  const int known = std::max(digits_for(result.min), digits_for(result.max));
+  const int asked = 2 - static_cast<int>(std::floor(std::log10(std::clamp(rel, 1e-15, 1e-4)) + 0.5));
+  return std::max(std::min(known, asked), digits_for(result.outer));
+}
+
+std::string range_text(const Problem& problem, const Range& result, double rel) {
   if (result.status == Status::empty) {
     return problem.constraints.empty() ? "empty: the formula has no value anywhere in the box\n"
                                        : "empty: no point meets the constraints and gives the formula a value\n";
   }
-  const int digits = std::max(digits_for(result.min), digits_for(result.max));
+  const int digits = digits_to_show(result, rel);
   std::vector<std::vector<std::string>> rows{{"outer", outer_text(result.outer, digits), "holds every value"}};
   if (!problem.variables.empty()) {
     rows.push_back({"inner", inner_text(result.inner, digits)});
     if (result.inner) rows.back().emplace_back("every value in it is reached");
-    rows.push_back(end_row("min", result.min, problem, result.min_witness));
-    rows.push_back(end_row("max", result.max, problem, result.max_witness));
+    rows.push_back(end_row("min", outer_text(result.min, digits), problem, result.min_witness));
+    rows.push_back(end_row("max", outer_text(result.max, digits), problem, result.max_witness));
   }
   const bool may_have_gaps = !result.continuous && problem.constraints.empty();
   return table(rows) + (may_have_gaps ? "not proved defined and continuous on the whole box\n" : "") +
@@ -49,7 +57,7 @@ Status run(Invocation& call) {
       .add("witnesses", Json::object({{"min", witness_json(problem, result.min_witness)},
                                       {"max", witness_json(problem, result.max_witness)}}))
       .add("boxes", result.boxes);
-  call.text = range_text(problem, result);
+  call.text = range_text(problem, result, call.search().rel);
   return result.status;
 }
 

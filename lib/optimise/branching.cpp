@@ -81,7 +81,7 @@ void Brancher::weigh(const Survey& survey, double gap) {
   if (survey.model.has_slopes) {
     weigh_by_slopes(survey);
     const Interval range = survey.forms[0].range;
-    if (survey.model.has_waves && totals_[0] > 4 * (range.hi() - range.lo())) weigh_by_envelope(survey, gap);
+    if (survey.model.has_waves && totals_[0] > 16 * (range.hi() - range.lo())) weigh_by_envelope(survey, gap);
   }
   is_nonlinear_.resize(n);
   for (std::size_t j = 0; j < n; ++j) {
@@ -138,7 +138,7 @@ void Brancher::weigh_by_envelope(const Survey& survey, double gap) {
     if (node.op == Op::variable) total += smears_[node.index] = adjoints_[id] * width_of(survey.box[node.index]);
     if (inputs.empty()) continue;
     const Interval a = ranges_[inputs.front()].range;
-    if (is_wave(node.op) && width_of(a) > 4 * std::numbers::pi) {
+    if (is_wave(node.op) && width_of(a) > 32 * std::numbers::pi) {
       has_full_wave = true;
       continue;
     }

@@ -7,9 +7,10 @@
 #include "evaluate/precise.hpp"
 #include "interval/access.hpp"
 #include "optimise/branching.hpp"
+#include "optimise/feasibility.hpp"
 #include "optimise/minimiser.hpp"
-#include "optimise/scout.hpp"
 #include "optimise/separation.hpp"
+#include "optimise/surrogates.hpp"
 #include "rounding/directed.hpp"
 
 namespace pincer::detail::optimise {
@@ -66,6 +67,7 @@ class Coordinator final : Observer {
     End end;
     std::array<bool, 2> serves;  // The ends of the whole.
     std::unique_ptr<Minimiser> minimiser;
+    int turns = 0;  // At this tolerance.
   };
 
   const std::vector<Part>& parts() const { return separation_.parts; }
@@ -130,8 +132,17 @@ class Coordinator final : Observer {
       current_ = &search;
       if (!search.minimiser->advance(allowance)) return false;
       if (search.minimiser->infimum().is_empty()) break;
+      // After 500 boxes, and each time that there are ten times as many.
+      if (++search.turns % 6 == 4 && !search.minimiser->is_settled()) try_surrogate(*search.minimiser, 2 * allowance);
     }
     return true;
+  }
+
+  void try_surrogate(Minimiser& minimiser, std::uint64_t allowance) {
+    const Task& task = minimiser.task();
+    minimiser.raise(task.conditions.empty()
+                        ? bound_through_modules(task, tolerance_, allowance, budget_)
+                        : bound_through_lagrangian(task, minimiser.multipliers(), tolerance_, allowance, budget_));
   }
 
   // The parts are as narrow as was asked of them, but the whole is not. False if asking more is pointless.
@@ -142,7 +153,10 @@ class Coordinator final : Observer {
     // Past the precision of a double only the absolute tolerance can still be felt, and it falls ever faster.
     tolerance_.rel = std::max(tolerance_.rel / 32, std::min(tolerance_.rel, 0x1p-50));
     tolerance_.abs /= times < 8 ? 32 : 0x1p16;
-    for (Search& search : searches_) search.minimiser->set_tolerance(tolerance_);
+    for (Search& search : searches_) {
+      search.minimiser->set_tolerance(tolerance_);
+      search.turns = 0;
+    }
     return true;
   }
 
@@ -255,6 +269,7 @@ class Coordinator final : Observer {
   }
 
   void describe(Interval infimum, Progress& progress) const override {
+    if (!request_.shows_progress) return;
     const End end = current_->serves[lowest] && !is_narrow(lowest) ? lowest : highest;
     progress.quantity = end == lowest ? "min" : "max";
     progress.enclosure = parts().size() == 1 ? oriented(end, infimum) : result_.ends[end].value;

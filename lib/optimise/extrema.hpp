@@ -30,7 +30,8 @@ struct Request {
   Tolerance tolerance{};
   std::span<const double> start{};  ///< A guess, or nothing.
   SearchRecord* record = nullptr;
-  /// Boxes after which it gives up, as stalled.
+  bool shows_progress = false;  ///< Its enclosures are those that the user asked for.
+                                /// Boxes after which it gives up, as stalled.
   std::uint64_t allowance = std::numeric_limits<std::uint64_t>::max();
 };
 

@@ -24,6 +24,7 @@ Minimiser::Minimiser(Task task, Tolerance tolerance, Budget& budget, Observer* o
       tolerance_(tolerance),
       budget_(budget),
       observer_(observer),
+      known_bound_(-infinity),
       closed_(infinity),
       floor_(infinity) {
   Box box = task_.outer_box();
@@ -55,6 +56,7 @@ void Minimiser::suggest(std::span<const double> point) {
   scout.reset(cutoff(), tolerance_);
   scout.try_point(point);
   scout.search_from(point, 0.01);
+  multipliers_ = scout.multipliers();
   accept(scout.best());
 }
 
@@ -84,16 +86,17 @@ bool Minimiser::has_patience() const { return doubt_ < patience; }
 Interval Minimiser::infimum_given(double least_priority) const {
   const double lo = std::min({least_priority, closed_, floor_, cutoff()});
   if (lo == infinity) return Interval::empty();
-  return unchecked(lo, cutoff());
+  return unchecked(std::max(lo, known_bound_), cutoff());
 }
 
-std::unique_ptr<Worker> Minimiser::make_worker() const { return std::make_unique<Examiner>(*this); }
+std::unique_ptr<Worker> Minimiser::make_worker() const { return make_examiner(*this); }
 
 void Minimiser::absorb(Cell finding) {
   switch (static_cast<Finding>(finding.kind)) {
     case Finding::witness:
       accept(Witness{std::move(finding.box), unchecked(finding.notes[0], finding.notes[1])});
       break;
+    case Finding::multipliers: multipliers_ = std::move(finding.notes); break;
     case Finding::closed: closed_ = std::min(closed_, finding.priority); break;
     case Finding::floor: floor_ = std::min(floor_, finding.priority); break;
     case Finding::doubt: doubt_ += finding.priority; break;

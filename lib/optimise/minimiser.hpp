@@ -18,11 +18,12 @@ namespace pincer::detail::optimise {
 
 /// What a worker reports, as Cell::kind.
 enum class Finding {
-  witness,   ///< The box, with the ends of the value as notes.
-  closed,    ///< Cells whose lower bound, the priority, is close enough to the incumbent.
-  floor,     ///< A cell that is given up; the priority is its lower bound.
-  doubt,     ///< Work went into cells that may be past helping; the priority says how much.
-  examined,  ///< A box for the record.
+  witness,      ///< The box, with the ends of the value as notes.
+  multipliers,  ///< Of the constraints at the incumbent, as notes.
+  closed,       ///< Cells whose lower bound, the priority, is close enough to the incumbent.
+  floor,        ///< A cell that is given up; the priority is its lower bound.
+  doubt,        ///< Work went into cells that may be past helping; the priority says how much.
+  examined,     ///< A box for the record.
 };
 
 /// Follows a search on the calling thread.
@@ -43,9 +44,12 @@ class Minimiser final : public Policy {
   void suggest(std::span<const double> point);
   /// If cells were closed that this tolerance would keep open, it starts over, with the bounds that it has.
   void set_tolerance(Tolerance tolerance);
+  /// Takes in a lower bound of the infimum that was proved elsewhere.
+  void raise(double bound) { known_bound_ = std::max(known_bound_, bound); }
   /// Examines about `allowance` boxes at the most. False if the budget is used up.
   bool advance(std::uint64_t allowance);
 
+  const Task& task() const { return task_; }
   /// Encloses the infimum; empty if no point is feasible.
   Interval infimum() const { return infimum_given(least_priority_); }
   const std::optional<Witness>& witness() const { return witness_; }
@@ -56,6 +60,7 @@ class Minimiser final : public Policy {
   // For its workers.
   const Model& model() const { return *model_; }
   const Budget& budget() const { return budget_; }
+  const std::vector<double>& multipliers() const { return multipliers_; }
   Tolerance tolerance() const { return tolerance_; }
   bool wants_boxes() const { return observer_ != nullptr && observer_->wants_boxes(); }
   /// Whether a cell with this lower bound needs no more work.
@@ -80,8 +85,9 @@ class Minimiser final : public Policy {
   Observer* observer_;
   std::optional<Model> model_;  // Made when it is first needed, which for many tasks is never.
   std::optional<Witness> witness_;
+  std::vector<double> multipliers_;
   std::vector<Cell> open_;
-  double least_priority_, closed_, floor_, doubt_ = 0;
+  double least_priority_, known_bound_, closed_, floor_, doubt_ = 0;
   std::uint64_t boxes_on_floor_ = 0;
 };
 

@@ -36,7 +36,7 @@ Task task_of(const Problem& problem, const SearchOptions& options) {
 
 Request request_for(std::array<bool, 2> wanted, const SearchOptions& options, SearchRecord* record) {
   if (record != nullptr) *record = {.max_boxes = record->max_boxes};
-  return {.wanted = wanted, .tolerance = {options.rel, options.abs}, .record = record};
+  return {.wanted = wanted, .tolerance = {options.rel, options.abs}, .record = record, .shows_progress = true};
 }
 
 Range range_of(const Problem& problem, const SearchOptions& options, SearchRecord* record) {

@@ -14,13 +14,6 @@ namespace {
 // Boxes for each search that can only improve the inner end, which the spread of the parameters keeps from converging.
 constexpr std::uint64_t allowance = 2000;
 
-// The parameters become the last variables.
-Task with_free_parameters(const Task& task) {
-  Task result{parameters_as_variables(task.graph), task.bounds, task.conditions};
-  for (const auto& parameter : task.graph.parameters) result.bounds.push_back(parameter->bounds);
-  return result;
-}
-
 // Seeks one point that is feasible and low whatever the parameters are.
 class RobustSearch {
  public:
@@ -76,6 +69,12 @@ class RobustSearch {
 
 }  // namespace
 
+Task with_free_parameters(const Task& task) {
+  Task result{parameters_as_variables(task.graph), task.bounds, task.conditions};
+  for (const auto& parameter : task.graph.parameters) result.bounds.push_back(parameter->bounds);
+  return result;
+}
+
 Extrema find_robust_extrema(const Task& task, const Request& request, Budget& budget) {
   if (task.graph.parameters.empty()) return find_extrema(task, request, budget);
 
@@ -87,6 +86,7 @@ Extrema find_robust_extrema(const Task& task, const Request& request, Budget& bu
     for (const auto& parameter : task.graph.parameters) start.push_back(parameter->bounds.outer().mid());
   }
   optimistic.start = start;
+  optimistic.shows_progress = false;
   Extrema result = find_extrema(with_free_parameters(task), optimistic, budget);
   if (request.record != nullptr) {
     for (Box& box : request.record->boxes) box.resize(task.arity());

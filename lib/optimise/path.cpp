@@ -2,14 +2,19 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <random>
 
 #include "evaluate/natural.hpp"
 #include "expression/transform.hpp"
 #include "interval/access.hpp"
 #include "optimise/branching.hpp"
+#include "optimise/continuation.hpp"
+#include "optimise/feasibility.hpp"
+#include "optimise/parameters.hpp"
 #include "optimise/scout.hpp"
 #include "rounding/directed.hpp"
+#include "verify/existence.hpp"
 
 namespace pincer::detail::optimise {
 namespace {
@@ -57,10 +62,6 @@ class Segments {
   }
 
   bool can_go_on() const { return work_ < effort + 64 * graph_.nodes.size() && !budget_.is_overdue(); }
-  bool has_curved_equality() const {
-    return std::any_of(curved_.begin(), curved_.end(),
-                       [this](std::size_t k) { return task_.conditions[k].is_exact_equality(); });
-  }
 
   /// Each half is proved from its own end, where the constraints may only just hold.
   bool joins(const Box& from, const Box& to) { return reaches_middle(from, to) && reaches_middle(to, from); }
@@ -160,16 +161,26 @@ class Waypoints {
   std::minstd_rand random_;
 };
 
+// A box that holds an exact solution of the equalities, and is joined to a witness.
+std::optional<Box> solution_near(const Box& witness, const Task& task, Segments& segments) {
+  if (std::any_of(task.conditions.begin(), task.conditions.end(), std::mem_fn(&Condition::is_exact_equality)))
+    return witness;
+  std::vector<double> point;
+  for (const Interval side : witness) point.push_back(side.mid());
+  std::optional<Box> solution = ExistenceProver(equalities_of(task)).prove(point, movable_box(task));
+  if (!solution) return std::nullopt;
+  std::vector<Decorated> ranges;
+  evaluate_natural(task.graph, *solution, ranges);
+  return meets_conditions(task, ranges, true) && segments.joins(witness, *solution) ? solution : std::nullopt;
+}
+
 }  // namespace
 
 bool is_continuous(const Task& task, const Budget& budget) {
   // A function that is continuous on each of finitely many closed boxes is so on their union.
-  const Task free{parameters_as_variables(task.graph), task.bounds};
-  std::vector<Bounds> bounds = task.bounds;
-  for (const auto& parameter : task.graph.parameters) bounds.push_back(parameter->bounds);
-  std::vector<Box> pending(1);
-  for (const Bounds& range : bounds) pending[0].push_back(range.outer());
-  const Box whole = pending[0];
+  const Task free = with_free_parameters(task);
+  const Box whole = free.outer_box();
+  std::vector<Box> pending{whole};
   std::vector<Decorated> ranges;
   for (std::size_t work = 0; !pending.empty(); work += task.graph.nodes.size()) {
     Box box = std::move(pending.back());
@@ -186,7 +197,7 @@ bool is_continuous(const Task& task, const Budget& budget) {
     }
     if (regularity == Regularity::nowhere || most < 0x1p-30 || work > effort / 8 || budget.is_overdue()) return false;
     const Interval side = box[widest];
-    const double cut = cut_of(side, bounds[widest], false);
+    const double cut = cut_of(side, free.bounds[widest], false);
     pending.push_back(box);
     pending.back()[widest] = unchecked(side.lo(), cut);
     box[widest] = unchecked(cut, side.hi());
@@ -198,7 +209,12 @@ bool is_continuous(const Task& task, const Budget& budget) {
 bool are_connected(const Task& task, const Box& from, const Box& to, const Budget& budget) {
   Segments segments(task, budget);
   if (segments.joins(from, to)) return true;
-  if (segments.has_curved_equality() || task.arity() < 2) return false;
+  if (task.arity() < 2) return false;
+  if (task.has_equalities()) {
+    const std::optional<Box> start = solution_near(from, task, segments);
+    const std::optional<Box> goal = solution_near(to, task, segments);
+    if (start && goal && follow_equalities(task, *start, *goal, budget)) return true;
+  }
   // Two trees grow, one from each witness, until a waypoint joins both.
   std::array<std::vector<Box>, 2> trees{{{from}, {to}}};
   Waypoints waypoints(task, from, to, budget);

@@ -27,6 +27,7 @@ void scatter(const Form& form, std::span<double> dense) {
 
 void Relaxation::reset(std::span<Interval> symbols) {
   symbols_ = symbols;
+  required_ = 0;
   rows_.clear();
   coefficients_.clear();
   simplex_.reset(symbols.size());
@@ -34,12 +35,14 @@ void Relaxation::reset(std::span<Interval> symbols) {
 
 void Relaxation::require(const Form& form, Interval target) {
   const std::size_t n = symbols_.size();
+  const std::size_t number = required_++;
   const double most = largest_magnitude(form.coefficients);
   if (!(most > 1e-300 && most < 1e300 && form.error < infinity) || coefficients_.size() + n > max_entries) return;
   Row row{.lo = sub_down(sub_down(target.lo(), form.centre), form.error),
           .hi = add_up(sub_up(target.hi(), form.centre), form.error),
           .norm = norm_of(form),
-          .scale = 1 / most};
+          .scale = 1 / most,
+          .number = number};
 
   if (row.lo <= -row.norm && row.hi >= row.norm) return;
   rows_.push_back(row);
@@ -104,6 +107,13 @@ double Relaxation::minimise(const Form& objective, double cutoff) {
   point_.assign(simplex_.point().begin(), simplex_.point().end());
 
   return std::isinf(bound) ? bound : add_down(offset, bound);
+}
+
+void Relaxation::multipliers(std::vector<double>& result) const {
+  result.assign(required_, 0);
+  const double most = largest_magnitude(cost_);
+  for (std::size_t i = 0; i < rows_.size(); ++i)
+    result[rows_[i].number] = -simplex_.multipliers()[i] * rows_[i].scale * most;
 }
 
 // An end that some solution has come near cannot be moved far.

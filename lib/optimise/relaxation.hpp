@@ -23,6 +23,10 @@ class Relaxation {
   /// After minimise(): about where the relaxation is least.
   std::span<const double> point() const { return point_; }
 
+  /// Right after minimise(): for each form required, in order, the y for which the objective plus Σ y·form is about
+  /// stationary.
+  void multipliers(std::vector<double>& result) const;
+
   /// After minimise(): minimises and maximises each wanted symbol. False if no point is left.
   bool tighten(const std::vector<bool>& wanted);
 
@@ -30,8 +34,9 @@ class Relaxation {
   /// lo <= Σ coefficient·symbol <= hi.
   struct Row {
     double lo, hi;
-    double norm;   // Σ |coefficient|.
-    double scale;  // What the simplex method's copy is multiplied by.
+    double norm;         // Σ |coefficient|.
+    double scale;        // What the simplex method's copy is multiplied by.
+    std::size_t number;  // Among the forms required, of which some make no row.
   };
 
   double least(double cap);
@@ -40,6 +45,7 @@ class Relaxation {
 
   std::span<Interval> symbols_;
   Simplex simplex_;
+  std::size_t required_ = 0;
   std::vector<Row> rows_;
   std::vector<double> coefficients_, cost_, scaled_, residual_, point_;
   std::vector<bool> untried_;  // Two for each symbol.

@@ -2,74 +2,25 @@
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
 
 #include "evaluate/precise.hpp"
-#include "expression/builder.hpp"
 #include "interval/access.hpp"
 #include "optimise/branching.hpp"
+#include "optimise/feasibility.hpp"
 #include "rounding/directed.hpp"
 
 namespace pincer::detail::optimise {
-namespace {
-
-Box movable_box(const Task& task) {
-  Box box;
-  for (const Bounds& bounds : task.bounds) {
-    const Interval inner = meet(bounds.inner(), unchecked(-largest, largest));
-    box.push_back(inner.is_empty() ? Interval(bounds.lower().mid()) : inner);
-  }
-  return box;
-}
-
-// The equalities, in which a variable with no double between its bounds is the constant at its lower bound.
-std::optional<ExistenceProver> prover_for(const Task& task) {
-  if (std::none_of(task.conditions.begin(), task.conditions.end(), std::mem_fn(&Condition::is_equality)))
-    return std::nullopt;
-  Builder builder;
-  std::vector<NodeId> variables;
-  for (const Bounds& bounds : task.bounds)
-    variables.push_back(bounds.inner().is_empty() ? builder.enclosed(bounds.lower())
-                                                  : builder.variable(variables.size()));
-  const std::vector<NodeId> outputs = builder.insert(task.graph, variables);
-  std::vector<NodeId> equations;
-  for (std::size_t k = 0; k < task.conditions.size(); ++k) {
-    if (task.conditions[k].is_equality()) equations.push_back(outputs[k + 1]);
-  }
-  return ExistenceProver(builder.finish(task.arity(), equations));
-}
-
-}  // namespace
-
-Interval witness_side(double x, const Bounds& bounds) {
-  const double lo = std::max(bounds.lower().hi(), -largest);
-  const double hi = std::min(bounds.upper().lo(), largest);
-  if (lo > hi) return bounds.lower();
-  const double inside = std::clamp(std::isnan(x) ? 0 : x, lo, hi) + 0.0;  // Adding zero turns -0 into 0.
-  return unchecked(inside, inside);
-}
 
 Scout::Scout(const Task& task, const Budget& budget)
-    : task_(task),
-      movable_(movable_box(task)),
-      descent_(task.graph, budget),
-      restoration_(task, movable_, budget),
-      prover_(prover_for(task)) {}
+    : task_(task), movable_(movable_box(task)), descent_(task.graph, budget), sqp_(task, movable_, budget) {
+  if (task.has_equalities()) prover_.emplace(equalities_of(task));
+}
 
 void Scout::reset(double incumbent, Tolerance tolerance) {
   upper_ = incumbent;
   tolerance_ = tolerance;
   best_.reset();
-}
-
-bool Scout::meets_conditions(bool equalities_are_proved) const {
-  for (std::size_t k = 0; k < task_.conditions.size(); ++k) {
-    const Condition& condition = task_.conditions[k];
-    if (equalities_are_proved && condition.is_equality()) continue;
-    const Decorated& value = ranges_[task_.graph.outputs[k + 1]];
-    if (value.regularity < Regularity::defined || !condition.holds_for_all(value.range)) return false;
-  }
-  return true;
+  multipliers_.clear();
 }
 
 // Replaces box_ by one nearby that holds an exact solution of the equalities.
@@ -96,7 +47,8 @@ bool Scout::try_point(std::span<const double> point) {
   evaluate_natural(task_.graph, box_, ranges_);
   const NodeId objective = task_.graph.outputs[0];
   if (ranges_[objective].range.lo() > upper_) return false;
-  if (!meets_conditions(false) && !(solve_equalities() && meets_conditions(true))) return false;
+  if (!meets_conditions(task_, ranges_, false) && !(solve_equalities() && meets_conditions(task_, ranges_, true)))
+    return false;
   Decorated value = ranges_[objective];
   if (value.regularity == Regularity::nowhere) return false;
   const double width = value.range.hi() - value.range.lo();
@@ -122,20 +74,33 @@ void Scout::try_simpler_point() {
   try_point(point_);
 }
 
-void Scout::search_from(std::span<const double> point, double reach) {
+void Scout::start_at(std::span<const double> point) {
   point_.resize(point.size());
   for (std::size_t j = 0; j < point.size(); ++j)
     point_[j] = std::clamp(std::isnan(point[j]) ? 0 : point[j], movable_[j].lo(), movable_[j].hi());
+}
+
+void Scout::search_from(std::span<const double> point, double reach) {
+  start_at(point);
   if (task_.conditions.empty()) {
     descent_.run(point_, movable_, reach, 1e-4 * tolerance_.near(upper_));
-  } else {
-    if (!restoration_.restore(point_) || !(restoration_.value() < upper_)) return;
-    const double before = upper_;
-    const double value = restoration_.value();
-    const bool is_better = try_point(point_);
-    if (is_better && before - upper_ < tolerance_.near(value) / 16) return;
-    restoration_.descend(point_, tolerance_.near(value) / 16);
+    if (try_point(point_)) try_simpler_point();
+  } else if (sqp_.start(point_)) {
+    descend_under_constraints();
   }
+}
+
+void Scout::project(std::span<const double> point) {
+  start_at(point);
+  if (!sqp_.start(point_) || !(sqp_.value() < upper_)) return;
+  const bool is_far_better = sqp_.value() < upper_ - tolerance_.near(sqp_.value()) / 16;
+  try_point(point_);
+  if (is_far_better) descend_under_constraints();
+}
+
+void Scout::descend_under_constraints() {
+  sqp_.descend(point_, tolerance_.near(sqp_.value()) / 256);
+  if (sqp_.value() <= upper_ + tolerance_.near(upper_) / 256) multipliers_ = sqp_.multipliers();
   if (try_point(point_)) try_simpler_point();
 }
 

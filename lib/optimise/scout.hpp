@@ -6,15 +6,11 @@
 #include <vector>
 
 #include "optimise/descent.hpp"
-#include "optimise/restoration.hpp"
+#include "optimise/sqp.hpp"
 #include "optimise/task.hpp"
 #include "verify/existence.hpp"
 
 namespace pincer::detail::optimise {
-
-/// The side of a witness for a variable that is about x: a double between its bounds, or if none is sure to be, the
-/// enclosure of its lower bound.
-Interval witness_side(double x, const Bounds& bounds);
 
 /// Scratch for one thread. The task and the budget must outlive it.
 class Scout {
@@ -31,22 +27,28 @@ class Scout {
   /// Tries where local search leads from it. `reach` is the size of its surroundings.
   void search_from(std::span<const double> point, double reach);
 
+  /// Tries a feasible point near it, and searches on only if that is the best so far.
+  void project(std::span<const double> point);
+
+  /// Those of the constraints, if a local search has ended at a point as good as any; otherwise none.
+  const std::vector<double>& multipliers() const { return multipliers_; }
   const std::optional<Witness>& best() const { return best_; }
   /// The least value proved, the incumbent included.
   double upper() const { return upper_; }
 
  private:
-  bool meets_conditions(bool equalities_are_proved) const;
   bool solve_equalities();
   void try_simpler_point();
+  void start_at(std::span<const double> point);
+  void descend_under_constraints();
 
   const Task& task_;
   Box movable_;  // Where the doubles of a point may go.
   Descent descent_;
-  Restoration restoration_;
+  Sqp sqp_;
   std::optional<ExistenceProver> prover_;
   std::vector<Decorated> ranges_;
-  std::vector<double> point_, middle_;
+  std::vector<double> point_, middle_, multipliers_;
   Box box_;
   Tolerance tolerance_;
   double upper_ = 0;

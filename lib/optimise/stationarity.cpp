@@ -45,11 +45,7 @@ bool is_lipschitz(const Survey& survey) {
 
 // The range of a slope on a part of side j.
 Interval slope_on(const Form& slope, std::size_t j, Interval side, Interval part, std::span<Interval> symbols) {
-  const Interval whole = symbols[j];
-  symbols[j] = symbol_on(side, part);
-  const Interval range = meet(range_over(slope, symbols), slope.range);
-  symbols[j] = whole;
-  return range;
+  return meet(range_over(slope, symbols, j, symbol_on(side, part)), slope.range);
 }
 
 }  // namespace

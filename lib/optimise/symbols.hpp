@@ -26,6 +26,14 @@ inline double norm_of(const Form& form) {
 /// Encloses centre + Σ coefficient·symbol ± error. It does not look at form.range.
 Interval range_over(const Form& form, std::span<const Interval> symbols);
 
+/// The same with another range for symbol j. The symbols are left as they were.
+inline Interval range_over(const Form& form, std::span<Interval> symbols, std::size_t j, Interval symbol) {
+  std::swap(symbols[j], symbol);
+  const Interval range = range_over(form, symbols);
+  symbols[j] = symbol;
+  return range;
+}
+
 /// Narrows the symbols, keeping every point at which the form may lie in `target`. False if there is none.
 bool narrow_symbols(const Form& form, Interval target, std::span<Interval> symbols);
 

@@ -17,6 +17,8 @@ struct Condition {
 
   bool is_equality() const { return std::isfinite(target.lo()); }
   bool is_exact_equality() const { return target.lo() == target.hi(); }
+  /// The end for which multiplier·(value - end) <= 0 wherever it holds.
+  double end_for(double multiplier) const { return multiplier > 0 ? target.hi() : target.lo(); }
   /// Whether an equality allows less than the blur of its value at a point, so that evaluation cannot prove it.
   bool needs_exact_solution(Interval value) const {
     return is_equality() && 2 * (value.hi() - value.lo()) >= target.hi();
@@ -37,6 +39,9 @@ struct Task {
   std::vector<Condition> conditions{};
 
   std::size_t arity() const { return bounds.size(); }
+  bool has_equalities() const {
+    return std::any_of(conditions.begin(), conditions.end(), [](const Condition& one) { return one.is_equality(); });
+  }
   Box outer_box() const {
     Box box;
     for (const Bounds& range : bounds) box.push_back(range.outer());

@@ -65,6 +65,17 @@ TEST_CASE("derivatives save boxes") {
   check_minimum(over(20, "[-30, 30]", {sum_of("100*(x@ - x#^2)^2 + (x# - 1)^2", 19)}), "0", 2000);
 }
 
+TEST_CASE("boxes do not cluster about a minimiser on a curved constraint") {
+  check_minimum(over(10, "[-2, 2]", {sum_of("#*x#", 10), sum_of("x#^2", 10) + " <= 1"}), "-sqrt(385)", 50);
+  check_minimum(over(12, "[-inf, inf]", {sum_of("(x# - #)^2", 12), sum_of("x#", 12) + " = 6"}), "432", 50);
+  check_minimum(over(4, "[0, 1]", {"-x1*x2*x3*x4", sum_of("x#^2", 4) + " = 1"}), "-1/16", 2000,
+                {.rel = 1e-10, .abs = 0});
+}
+
+TEST_CASE("a convex problem whose Lagrangian separates is solved through it") {
+  check_minimum(over(12, "[0, 1]", {sum_of("x#*log(x#)", 12), sum_of("x#", 12) + " = 1"}), "-log(12)", 2000);
+}
+
 TEST_CASE("a starting point is a hint only") {
   const Problem wells =
       stated({"-1/(1 + (x - 700)^2) - 2/(1 + (x + 300)^4) + 1/(1 + (x - 700)^2 + (x + 300)^2)", "x in [-1000, 1000]"});

@@ -22,7 +22,7 @@ Range check_range(const Problem& problem, const std::string& min, const std::str
 
 // Its maximum is reached on a curve, so it takes many boxes.
 Problem long_search() {
-  return stated({"sin(x^2 + y^2 + x*y*z)*exp(-(x^2 + y^2 + x*y*z)/9)", "x in [-3, 3]", "y in [-3, 3]", "z in [0, 1]"});
+  return stated({"sin(x^2 + y^2 + x*y*z)*exp(-(x*y*z + y^2 + x^2)/9)", "x in [-3, 3]", "y in [-3, 3]", "z in [0, 1]"});
 }
 
 }  // namespace
@@ -80,6 +80,37 @@ TEST_CASE("a path between the witnesses is enough for an inner estimate") {
   CHECK(
       check_range(stated({"x", "x in [-2, 2]", "y in [-2, 2]", "x^2 + y^2 <= 4", "x^2 + y^2 >= 1"}), "-2", "2").inner);
   CHECK(check_range(stated({"x*y", "x in [0, 1]", "y in [0, 1]", "x + 3*y = 1"}), "0", "1/12").inner);
+}
+
+TEST_CASE("a path may follow curved equalities") {
+  const Problem circle = stated({"x + y", "x in [-2, 2]", "y in [-2, 2]", "x^2 + y^2 = 1"});
+  CHECK(check_range(circle, "-sqrt(2)", "sqrt(2)").inner);
+  CHECK(check_range(circle, "-sqrt(2 + 2^-19)", "sqrt(2 + 2^-19)", Status::converged, {.eq_tol = 0x1p-20}).inner);
+  CHECK(check_range(stated({"x", "x in [-1, 2]", "y in [-9, 9]", "y = x^3 - 2*x"}), "-1", "2").inner);
+  CHECK(check_range(over(3, "[-2, 2]", {"x1 + 2*x2 + 2*x3", "x1^2 + x2^2 + x3^2 = 1"}), "-3", "3").inner);
+  // The box, or an inequality, cuts the circle in two; one cut alone does not.
+  CHECK_FALSE(check_range(stated({"x", "x in [-2, 2]", "y in [-0.999, 0.999]", "x^2 + y^2 = 1"}), "-1", "1").inner);
+  CHECK_FALSE(
+      check_range(stated({"x", "x in [-2, 2]", "y in [-2, 2]", "x^2 + y^2 = 1", "x^2 >= 1e-8"}), "-1", "1").inner);
+  CHECK(check_range(stated({"x", "x in [-2, 2]", "y in [-2, 2]", "x^2 + y^2 = 1", "y <= 0.5"}), "-1", "1").inner);
+}
+
+TEST_CASE("orders of growth settle what intervals leave indeterminate") {
+  check_range(stated({"x*log(x)", "x in [0, 1]"}), "-exp(-1)", "0");
+  check_range(stated({"sin(x)/x", "x in [-1, 1]"}), "sin(1)", "1");
+  check_range(stated({"(exp(x) - 1)/x", "x in [-1, 1]"}), "1 - exp(-1)", "exp(1) - 1");
+  check_range(stated({"x^2*exp(-x)", "x in [0, inf]"}), "0", "4*exp(-2)");
+  check_range(stated({"x/(1 + x^2)", "x in [-inf, inf]"}), "-0.5", "0.5");
+  check_range(stated({"x/(x + 1)", "x in [0, inf]"}), "0", "1");
+  check_minimum(stated({"x^4 - 4*x^3", "x in [-inf, inf]"}), "-27", 200);
+  check_minimum(stated({"exp(x) - x", "x in [-inf, inf]"}), "1", 200);
+  check_minimum(stated({"1/x^12 - 2/x^6", "x in [0, inf]"}), "-1", 200);
+}
+
+TEST_CASE("minimisers that fill a surface are not covered with boxes") {
+  const std::string r = "(" + sum_of("x#^2", 5) + ")";
+  CHECK(check_range(over(5, "[-1, 2]", {r + "*exp(-" + r + ")"}), "0", "exp(-1)").boxes < 2000);
+  check_minimum(over(3, "[-1, 2]", {"x1^2 + x2^2 + x3^2 - x1*x2 - x2*x3 - x1*x3"}), "0", 10);
 }
 
 TEST_CASE("continuity is proved by subdivision") {

@@ -1,0 +1,1 @@
+pincer_use_internals(bench-stopping)

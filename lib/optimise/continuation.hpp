@@ -1,0 +1,12 @@
+// Paths along the solutions of equality constraints (Lemma Tubes).
+#pragma once
+
+#include "optimise/task.hpp"
+
+namespace pincer::detail::optimise {
+
+/// Each box holds an exact solution of the equalities of a task without parameters. Whether a path of such solutions
+/// is found between them, on which the inequalities hold and the objective is continuous. The effort is bounded.
+bool follow_equalities(const Task& task, const Box& from, const Box& to, const Budget& budget);
+
+}  // namespace pincer::detail::optimise

@@ -1,0 +1,252 @@
+#include "optimise/quadratic.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "interval/access.hpp"
+#include "optimise/symbols.hpp"
+#include "rounding/directed.hpp"
+
+namespace pincer::detail::optimise {
+namespace {
+
+// It costs the cube of this.
+constexpr std::size_t most_variables = 64;
+
+// Within these sizes no product of a few numbers overflows, and what underflows is far below the rounding allowance.
+bool is_moderate(double x) { return x > 0x1p-200 && x < 0x1p200; }
+
+double radius_of(Interval side) { return (side.hi() - side.lo()) / 2; }
+
+}  // namespace
+
+bool QuadraticBound::applies(const Survey& survey) {
+  const auto is_fit = [](Interval side) { return side.lo() == side.hi() || is_moderate(radius_of(side)); };
+  return survey.model.has_slopes && survey.box.size() <= most_variables &&
+         survey.forms[0].regularity >= Regularity::lipschitz &&
+         std::all_of(survey.box.begin(), survey.box.end(), is_fit);
+}
+
+// F(α) = F(0) + Σ radius_j·α_j·∫ ∂_j F(tα) dt, and under the integral stands an affine form in tα.
+bool QuadraticBound::expand(const Survey& survey, std::span<const Interval> centres,
+                            std::span<const double> multipliers) {
+  n_ = survey.box.size();
+  terms_ = (n_ + 4) * (n_ + 4 * centres.size());
+  weights_.assign(centres.size(), 0);
+  weights_[0] = 1;
+  constant_ = centres[0].lo();
+  size_ = std::abs(constant_);
+  for (std::size_t k = 0; k < multipliers.size(); ++k) {
+    const double y = multipliers[k];
+    const double end = survey.model.task.conditions[k].end_for(y);
+    if (!is_moderate(std::abs(y)) || std::isinf(end) || !survey.is_active[k + 1] ||
+        survey.forms[k + 1].regularity < Regularity::lipschitz) {
+      continue;
+    }
+    const double term = y * ((y > 0 ? centres[k + 1].lo() : centres[k + 1].hi()) - end);
+    weights_[k + 1] = y;
+    constant_ += term;
+    size_ += std::abs(term);
+  }
+  linear_.assign(n_, 0);
+  hessian_.assign(n_ * n_, 0);
+  for (std::size_t j = 0; j < n_; ++j) {
+    for (const auto [function, output] : survey.model.slopes[j]) {
+      const double weight = weights_[function] * radius_of(survey.box[j]);
+      const Form& slope = survey.forms[output];
+      if (weight == 0) continue;
+      if (slope.regularity < Regularity::defined) return false;
+      constant_ -= std::abs(weight) * slope.error;
+      linear_[j] += weight * slope.centre;
+      size_ += std::abs(weight) * (std::abs(slope.centre) + norm_of(slope) + slope.error);
+      for (std::size_t k = 0; k < slope.variables.size(); ++k) {
+        const double half = weight * slope.coefficients[k] / 2;
+        hessian_[j * n_ + slope.variables[k]] += half;
+        hessian_[slope.variables[k] * n_ + j] += half;
+      }
+    }
+  }
+  return is_moderate(size_);
+}
+
+// Lemma Augmented: the Lagrangian need only be convex along the constraints. Adds ρ·(l²/2 - e²), where l is the linear
+// part of a constraint less its end, e its error, and ρ = |y|/(its greatest slack).
+void QuadraticBound::augment(const Survey& survey) {
+  for (std::size_t function = 1; function < weights_.size(); ++function) {
+    const double y = weights_[function];
+    const Form& form = survey.forms[function];
+    const double offset = form.centre - survey.model.task.conditions[function - 1].end_for(y);
+    const double reach = std::abs(offset) + norm_of(form) + form.error;
+    if (y == 0 || !is_moderate(reach)) continue;
+    const double rho = std::abs(y) / (reach + rounding_allowance(n_, reach)) * (1 - 0x1p-50);
+    constant_ += rho * (offset * offset / 2 - form.error * form.error);
+    size_ += 2 * rho * reach * reach;
+    for (std::size_t k = 0; k < form.variables.size(); ++k) {
+      linear_[form.variables[k]] += rho * offset * form.coefficients[k];
+      for (std::size_t l = 0; l < form.variables.size(); ++l)
+        hessian_[form.variables[k] * n_ + form.variables[l]] += rho * (form.coefficients[k] * form.coefficients[l]);
+    }
+  }
+}
+
+// Cholesky's method on the Hessian plus the shifts. False if that is not positive definite.
+bool QuadraticBound::factor() {
+  factor_ = hessian_;
+  for (std::size_t i = 0; i < n_; ++i) {
+    double* const row = &factor_[i * n_];
+    const double pivot = row[i] + shifts_[i];
+    if (!(pivot > 0)) return false;
+    const double root = std::sqrt(pivot);
+    std::fill(row, row + i, 0);
+    row[i] = root;
+    for (std::size_t j = i + 1; j < n_; ++j) row[j] /= root;
+    for (std::size_t k = i + 1; k < n_; ++k) {
+      for (std::size_t j = k; j < n_; ++j) factor_[k * n_ + j] -= row[k] * row[j];
+    }
+  }
+  return true;
+}
+
+// Finds shifts of the diagonal that make the model convex. False if they would lower it by much more than `room`.
+bool QuadraticBound::convexify(const Survey& survey, std::span<const Interval> symbols, double room) {
+  const auto shift_by = [&](double loss) {
+    shifts_.resize(n_);
+    for (std::size_t j = 0; j < n_; ++j) {
+      // Where the model is monotone, its least value is at an end, where a shift costs nothing.
+      double steepness = std::abs(linear_[j]);
+      for (std::size_t l = 0; l < n_; ++l) steepness -= std::abs(hessian_[j * n_ + l]);
+      const double radius = std::max(radius_of(symbols[j]), 1.0 / 64);
+      shifts_[j] = (std::max(steepness, 0.0) + loss / radius) / radius;
+    }
+    return factor();
+  };
+  double curvature = 0;
+  for (const double entry : hessian_) curvature = std::max(curvature, std::abs(entry));
+  const double least = 0x1p-48 * curvature + 0x1p-70 * size_;
+  if (shift_by(least)) return true;
+  if (std::any_of(weights_.begin() + 1, weights_.end(), [](double y) { return y != 0; })) {
+    augment(survey);
+    if (!is_moderate(size_)) return false;
+    if (shift_by(least)) return true;
+  }
+  double enough = std::min(room, curvature * static_cast<double>(n_));
+  if (!shift_by(enough)) return false;
+  for (int tries = 0; tries < 6 && shift_by(enough / 4); ++tries) enough /= 4;
+  return shift_by(enough);
+}
+
+// Adds shift·(α - lo)(α - hi)/2, which is nowhere positive. Then takes R'R for the Hessian, and pays the difference.
+void QuadraticBound::shift_diagonal(std::span<const Interval> symbols) {
+  for (std::size_t j = 0; j < n_; ++j) {
+    hessian_[j * n_ + j] += shifts_[j];
+    linear_[j] -= shifts_[j] * (symbols[j].lo() + symbols[j].hi()) / 2;
+    constant_ += shifts_[j] * symbols[j].lo() * symbols[j].hi() / 2;
+    size_ += 2 * shifts_[j];
+  }
+  for (std::size_t j = 0; j < n_; ++j) {
+    for (std::size_t l = 0; l < n_; ++l) {
+      double difference = hessian_[j * n_ + l];
+      for (std::size_t i = 0; i <= std::min(j, l); ++i) {
+        const double product = factor_[i * n_ + j] * factor_[i * n_ + l];
+        difference -= product;
+        size_ += std::abs(product);
+      }
+      constant_ -= std::abs(difference) / 2;
+    }
+  }
+}
+
+// Replaces x by the w for which R'w = x.
+void QuadraticBound::solve_transposed(std::span<double> x) const {
+  for (std::size_t i = 0; i < n_; ++i) {
+    x[i] /= factor_[i * n_ + i];
+    for (std::size_t j = i + 1; j < n_; ++j) x[j] -= factor_[i * n_ + j] * x[i];
+  }
+}
+
+// From the free minimiser of the convex model, by one coordinate after another, toward that within the symbols.
+void QuadraticBound::descend(std::span<const Interval> symbols) {
+  point_ = linear_;
+  solve_transposed(point_);
+  for (std::size_t i = n_; i-- > 0;) {
+    for (std::size_t j = i + 1; j < n_; ++j) point_[i] += factor_[i * n_ + j] * point_[j];
+    point_[i] = std::clamp(-point_[i] / factor_[i * n_ + i], symbols[i].lo(), symbols[i].hi());
+  }
+  for (int sweeps = 0; sweeps < 16; ++sweeps) {
+    double moved = 0;
+    for (std::size_t j = 0; j < n_; ++j) {
+      const double slope = std::inner_product(point_.begin(), point_.end(), &hessian_[j * n_], linear_[j]);
+      const double next = std::clamp(point_[j] - slope / hessian_[j * n_ + j], symbols[j].lo(), symbols[j].hi());
+      moved += std::abs(next - point_[j]);
+      point_[j] = next;
+    }
+    if (!(moved > 1e-6)) break;
+  }
+}
+
+// For any z, |Rα|²/2 = z·Rα - |z|²/2 + |Rα - z|²/2. With z = R·point, the model is the plane plus the last term.
+Form QuadraticBound::supporting_plane() {
+  image_.assign(n_, 0);
+  plane_ = linear_;
+  double constant = constant_;
+  for (std::size_t i = 0; i < n_; ++i) {
+    for (std::size_t j = i; j < n_; ++j) image_[i] += factor_[i * n_ + j] * point_[j];
+    constant -= image_[i] * image_[i] / 2;
+    size_ += image_[i] * image_[i];
+    for (std::size_t j = i; j < n_; ++j) {
+      plane_[j] += image_[i] * factor_[i * n_ + j];
+      size_ += std::abs(image_[i] * factor_[i * n_ + j]);
+    }
+  }
+  variables_.resize(n_);
+  std::iota(variables_.begin(), variables_.end(), 0);
+  return {Interval::entire(), Regularity::defined, constant, rounding_allowance(terms_, size_), variables_, plane_};
+}
+
+// |Rα - z|² <= 2·room gives |w·(Rα - z)| <= |w|·sqrt(2·room) for any w, and R'w = e_j isolates one symbol.
+bool QuadraticBound::narrow_to_ellipsoid(double room, std::span<Interval> symbols) {
+  for (std::size_t j = 0; j < n_; ++j) {
+    if (2 * room >= 4 * hessian_[j * n_ + j]) continue;
+    normal_.assign(n_, 0);
+    normal_[j] = 1;
+    solve_transposed(normal_);
+    plane_.assign(n_, 0);
+    double centre = 0;
+    double square = 0x1p-500;
+    double size = 0;
+    for (std::size_t i = j; i < n_; ++i) {
+      centre -= normal_[i] * image_[i];
+      square += normal_[i] * normal_[i];
+      size += std::abs(normal_[i] * image_[i]);
+      for (std::size_t l = i; l < n_; ++l) {
+        plane_[l] += normal_[i] * factor_[i * n_ + l];
+        size += std::abs(normal_[i] * factor_[i * n_ + l]);
+      }
+    }
+    const double reach = std::sqrt(square) * std::sqrt(2 * room);
+    if (!(reach < 2 && size < 0x1p200)) continue;
+    const double error = reach + rounding_allowance(n_ + 4, size + reach);
+    if (!narrow_symbols({Interval::entire(), Regularity::defined, centre, error, variables_, plane_}, Interval(),
+                        symbols))
+      return false;
+  }
+  return true;
+}
+
+double QuadraticBound::minimise(const Survey& survey, std::span<const Interval> centres,
+                                std::span<const double> multipliers, std::span<Interval> symbols, double cutoff) {
+  if (!expand(survey, centres, multipliers)) return -infinity;
+  // The model is at most its constant at the middle, so it can gain only so much on the affine form.
+  const double room = constant_ - survey.forms[0].range.lo();
+  if (!(room > 0) || !convexify(survey, symbols, room)) return -infinity;
+  shift_diagonal(symbols);
+  descend(symbols);
+  const Form plane = supporting_plane();
+  if (!is_moderate(size_)) return -infinity;
+  const double bound = range_over(plane, symbols).lo();
+  if (!narrow_symbols(plane, unchecked(-infinity, cutoff), symbols)) return infinity;
+  return narrow_to_ellipsoid(sub_up(cutoff, bound), symbols) ? bound : infinity;
+}
+
+}  // namespace pincer::detail::optimise

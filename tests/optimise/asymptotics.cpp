@@ -1,0 +1,67 @@
+#include "optimise/asymptotics.hpp"
+
+#include <doctest/doctest.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "evaluate/precise.hpp"
+#include "support/random.hpp"
+
+using namespace pincer;
+using namespace pincer::detail;
+using namespace pincer::test;
+
+namespace {
+
+// Mostly of the operations that have rules of their own.
+Expression formula(Random& random, std::span<const Expression> variables, int depth) {
+  if (depth == 0) return random.below(4) == 0 ? Expression(random.below(5) - 2.0) : variables[random.below(2)];
+  const Expression a = formula(random, variables, depth - 1);
+  const Expression b = formula(random, variables, random.below(depth));
+  switch (random.below(16)) {
+    case 0: return sqrt(a);
+    case 1: return log(a);
+    case 2: return exp(a);
+    case 3: return pow(a, random.below(9) - 4);
+    case 4: return pow(a, (random.below(9) - 4) / 4.0);
+    case 5: return abs(a);
+    case 6: return random.function(1, 1, Random::Kind::any)(std::span(&a, 1));
+    case 7: return a + b;
+    case 8:
+    case 9: return a - b;
+    case 10:
+    case 11:
+    case 12: return a / b;
+    default: return a * b;
+  }
+}
+
+}  // namespace
+
+TEST_CASE("an asymptotic enclosure holds the values on sides that reach zero or infinity") {
+  const Interval sides[] = {{0, 0.125},    {-0x1p-20, 0},     {0, 1},        {-20, 0}, {0x1p-30, 0x1p-4},
+                            {2, HUGE_VAL}, {-HUGE_VAL, -600}, {300, 0x1p40}, {-1, 3}};
+  const int trials = iterations(1500);
+  int improved = 0;
+  for (int trial = 0; trial < trials; ++trial) {
+    CAPTURE(trial);
+    Random random(trial);
+    const Function f = Function::trace(2, [&](const auto& v) { return formula(random, v, 2 + random.below(3)); });
+    const Box box{sides[random.below(8)], sides[random.below(9)]};
+    const Interval enclosure = optimise::enclose_asymptotically(graph_of(f), box);
+    if (enclosure == f(box)) continue;
+    ++improved;
+    for (int sample = 0; sample < 12; ++sample) {
+      Box point;
+      for (const Interval side : box) {
+        const double x = std::ldexp(random.uniform(-1, 1), random.below(100) - 50);
+        point.emplace_back(std::clamp(side.contains(x) ? x : -x, side.lo(), side.hi()));
+      }
+      const Decorated value = evaluate_precisely(graph_of(f), 0, point);
+      if (value.regularity >= Regularity::defined)
+        CHECK_MESSAGE(enclosure.intersects(value.range), enclosure, " misses ", value.range);
+    }
+  }
+  CHECK(improved > trials / 20);
+}
