@@ -23,7 +23,7 @@ class Driver {
 
   Outcome run(std::vector<Cell> cells) {
     if (!cells.empty() && cells.back().kind == elsewhere) return resume(std::move(cells));
-    frontier_.admit(cells, policy_.cutoff());
+    frontier_.adopt(std::move(cells), policy_.cutoff());
     for (;;) {
       look_at_limits();
       if (const std::optional<Stop> stop = reason_to_stop(frontier_.size(), frontier_.least_priority())) {
@@ -67,7 +67,7 @@ class Driver {
   // Small rounds waste few boxes on an incumbent that is out of date, and large ones keep threads busy. So they grow,
   // but slowly enough that a deep dive stays cheap.
   std::size_t chunks_in_round() const {
-    return std::clamp<std::size_t>(static_cast<std::size_t>(std::sqrt(budget_.boxes_)) / 16, 1, 256);
+    return std::clamp<std::size_t>(static_cast<std::size_t>(std::sqrt(budget_.boxes_)) / 8, 1, 1024);
   }
 
   void run_round() {
@@ -111,7 +111,7 @@ class Driver {
     if (stop == Stop::exhausted) return {*stop, frontier_.least_priority(), {}};
     if (stop || !join(std::span(cells).last(1))) return {stop.value_or(Stop::limit), least, std::move(cells)};
     cells.pop_back();
-    frontier_.admit(cells, policy_.cutoff());
+    frontier_.adopt(std::move(cells), policy_.cutoff());
     return run_divided();
   }
 

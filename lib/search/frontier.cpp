@@ -1,13 +1,15 @@
 #include "search/frontier.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <limits>
 
 #include "rounding/directed.hpp"
 
 namespace pincer::detail {
 namespace {
 
-// With the key, spare capacity and the allocator's overhead.
+// With the ticket, spare capacity and the allocator's overhead.
 std::size_t bytes_of(const Cell& cell) {
   return 3 * sizeof(Cell) + cell.box.size() * sizeof(Interval) + cell.notes.size() * sizeof(double);
 }
@@ -15,25 +17,25 @@ std::size_t bytes_of(const Cell& cell) {
 }  // namespace
 
 double Frontier::least_priority() const noexcept {
-  return std::min(heap_.empty() ? infinity : heap_.front().priority,
+  return std::min(queue_.size() == 0 ? infinity : queue_.front().priority,
                   stack_.empty() ? infinity : stack_.back().least_priority);
 }
 
-void Frontier::push(Cell cell) {
-  if (!stack_.empty() || heap_bytes_ + bytes_of(cell) > max_bytes_) {
+void Frontier::push(Cell&& cell) {
+  if (!stack_.empty() || queued_bytes_ + bytes_of(cell) > max_bytes_) {
     const double least = std::min(cell.priority, stack_.empty() ? infinity : stack_.back().least_priority);
     stack_.push_back({std::move(cell), least});
     return;
   }
+  queued_bytes_ += bytes_of(cell);
+  queue_.push({cell.priority, pushes_++, free_slots_.empty() ? slots_.size() : free_slots_.back()});
   if (free_slots_.empty()) {
-    free_slots_.push_back(slots_.size());
-    slots_.emplace_back();
+    // Fresh pages cost more than all else here, and those that are only reserved cost nothing.
+    if (slots_.size() == slots_.capacity()) slots_.reserve(4 * slots_.size());
+    return slots_.push_back(std::move(cell));
   }
-  heap_bytes_ += bytes_of(cell);
-  heap_.push_back({cell.priority, pushes_++, free_slots_.back()});
   slots_[free_slots_.back()] = std::move(cell);
   free_slots_.pop_back();
-  std::push_heap(heap_.begin(), heap_.end());
 }
 
 Cell Frontier::pop() {
@@ -42,26 +44,13 @@ Cell Frontier::pop() {
     stack_.pop_back();
     return cell;
   }
-  std::pop_heap(heap_.begin(), heap_.end());
-  free_slots_.push_back(heap_.back().slot);
-  heap_.pop_back();
-  heap_bytes_ -= bytes_of(slots_[free_slots_.back()]);
-  return std::move(slots_[free_slots_.back()]);
-}
-
-std::vector<Cell> Frontier::take_all() {
-  std::vector<Cell> cells;
-  cells.reserve(size());
-  for (const Key& key : heap_) cells.push_back(std::move(slots_[key.slot]));
-  for (Stacked& stacked : stack_) cells.push_back(std::move(stacked.cell));
-  *this = Frontier(max_bytes_);
-  return cells;
-}
-
-std::vector<Cell> Frontier::take_in_order() {
-  std::vector<Cell> cells;
-  while (size() > 0) cells.push_back(pop());
-  return cells;
+  Cell& slot = slots_[free_slots_.emplace_back(queue_.front().slot)];
+  queue_.pop();
+  for (const TicketQueue::Ticket& ticket : queue_.leaders()) __builtin_prefetch(&slots_[ticket.slot].priority);
+  queued_bytes_ -= bytes_of(slot);
+  Cell cell = std::move(slot);
+  slot.priority = std::numeric_limits<double>::quiet_NaN();
+  return cell;
 }
 
 void Frontier::admit(std::vector<Cell>& cells, double cutoff) {
@@ -74,6 +63,33 @@ void Frontier::admit(std::vector<Cell>& cells, double cutoff) {
 void Frontier::restore(std::vector<Cell>& cells) {
   std::ranges::reverse(cells);
   admit(cells, infinity);
+}
+
+void Frontier::adopt(std::vector<Cell> cells, double cutoff) {
+  std::erase_if(cells, [cutoff](const Cell& cell) { return cell.priority > cutoff; });
+  std::size_t queued = 0;
+  for (; queued < cells.size() && queued_bytes_ + bytes_of(cells[queued]) <= max_bytes_; ++queued) {
+    queued_bytes_ += bytes_of(cells[queued]);
+    queue_.push({cells[queued].priority, pushes_++, queued});
+  }
+  // The first of these is past the limit, so all go on the stack.
+  for (Cell& cell : std::span(cells).subspan(queued)) push(std::move(cell));
+  cells.resize(queued);
+  slots_ = std::move(cells);
+}
+
+std::vector<Cell> Frontier::take_all() {
+  std::vector<Cell> cells = std::move(slots_);
+  std::erase_if(cells, [](const Cell& cell) { return std::isnan(cell.priority); });
+  for (Stacked& stacked : stack_) cells.push_back(std::move(stacked.cell));
+  *this = Frontier(max_bytes_);
+  return cells;
+}
+
+std::vector<Cell> Frontier::take_in_order() {
+  std::vector<Cell> cells;
+  while (size() > 0) cells.push_back(pop());
+  return cells;
 }
 
 }  // namespace pincer::detail

@@ -1,6 +1,8 @@
 #include "search/round.hpp"
 
 #include <algorithm>
+#include <iterator>
+#include <utility>
 
 namespace pincer::detail {
 namespace {
@@ -29,6 +31,8 @@ void Round::examine(double deadline) {
     if (task > 0 && budget_.seconds() >= deadline) return chunk.cells.swap(chunk.harvest.open);
     if (!workers_[member]) workers_[member] = policy_.make_worker();
     workers_[member]->examine(chunk.cells, chunk.harvest);
+    chunk.examined = chunk.cells.size();
+    chunk.cells.clear();  // Here, where the threads share the cost.
   };
   if (busy_ > 1 && budget_.seconds() > seconds_before_threads) {
     workers_.resize(crew_.size());
@@ -41,8 +45,7 @@ void Round::examine(double deadline) {
 std::uint64_t Round::collect(std::vector<Cell>& findings) {
   std::uint64_t examined = 0;
   for (Chunk& chunk : busy_chunks()) {
-    examined += chunk.cells.size();
-    chunk.cells.clear();
+    examined += std::exchange(chunk.examined, 0);
     std::ranges::move(chunk.harvest.findings, std::back_inserter(findings));
     chunk.harvest.findings.clear();
   }

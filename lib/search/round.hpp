@@ -31,6 +31,7 @@ class Round {
   struct alignas(128) Chunk {
     std::vector<Cell> cells;
     Harvest harvest;
+    std::size_t examined = 0;
   };
 
   std::span<Chunk> busy_chunks() { return std::span(chunks_).first(busy_); }
