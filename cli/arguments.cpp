@@ -50,16 +50,21 @@ std::string example_line(std::string_view program, std::string_view example) {
   return "  " + std::string(program) + " " + std::string(example) + "\n";
 }
 
-std::string overview(std::string_view program) {
+bool offers(const Program& program, const Command& command) {
+  return program.commands.empty() || std::ranges::count(program.commands, command.name) > 0;
+}
+
+std::string overview(const Program& program) {
   std::vector<std::vector<std::string>> rows;
-  for (const Command& command : commands())
-    rows.push_back({"  " + std::string(command.name), std::string(command.summary)});
-  const std::string name(program);
+  for (const Command& command : commands()) {
+    if (offers(program, command)) rows.push_back({"  " + std::string(command.name), std::string(command.summary)});
+  }
+  const std::string name(program.name);
   return "Proved inner and outer bounds, with every rounding error counted.\n\nUsage: " + name +
          " COMMAND STATEMENT... [options]\n       " + name + " COMMAND -f FILE [options]\n\nCommands:\n" + table(rows) +
          "\n" + std::string(statement_help) + "\nExamples:\n" +
-         example_line(program, R"-(range "(8*x - x^2 - 16)*(x - 3)" "x in [3, 5]")-") +
-         example_line(program, R"(solve "x^2 + y^2 = 1" "x = y" "x in [-2, 2]" "y in [-2, 2]")") + "\n'" + name +
+         example_line(name, R"-(range "(8*x - x^2 - 16)*(x - 3)" "x in [3, 5]")-") +
+         example_line(name, R"(solve "x^2 + y^2 = 1" "x = y" "x in [-2, 2]" "y in [-2, 2]")") + "\n'" + name +
          " COMMAND --help' has the options of a command, and '" + name + " --version' the version.\n" +
          "Exit status: 0 finished, 2 bad input, 3 stopped short with valid bounds.\n";
 }
@@ -165,22 +170,25 @@ class CommandLine {
 
 }  // namespace
 
-Request read_request(std::string_view program, const std::vector<std::string>& words) {
+Request read_request(const Program& program, const std::vector<std::string>& words) {
   if (words.empty()) throw Error("a command is missing\n\n" + overview(program));
   const bool asks_help = words[0] == "--help" || words[0] == "-h" || words[0] == "help";
   if (asks_help)
     return words.size() > 1 && words[1] != "help" && !words[1].starts_with("-")
                ? read_request(program, {words[1], "--help"})
                : Request{.reply = overview(program)};
-  if (words[0] == "--version") return {.reply = std::string(program) + " " PINCER_VERSION "\n"};
+  if (words[0] == "--version") return {.reply = std::string(program.name) + " " PINCER_VERSION "\n"};
 
   const auto command = std::ranges::find(commands(), words[0], &Command::name);
-  if (command == commands().end()) {
+  if (command == commands().end() || !offers(program, *command)) {
     std::string names;
-    for (const Command& known : commands()) names.append(names.empty() ? "" : ", ").append(known.name);
-    throw Error("'" + words[0] + "' is not a command; the first word must be one of " + names);
+    for (const Command& known : commands()) {
+      if (offers(program, known)) names.append(names.empty() ? "" : ", ").append(known.name);
+    }
+    const char* const fault = command == commands().end() ? "' is not a command" : "' is a command of pincer only";
+    throw Error("'" + words[0] + fault + "; the first word must be one of " + names);
   }
-  return CommandLine(program, *command).read(*command, std::span(words).subspan(1));
+  return CommandLine(program.name, *command).read(*command, std::span(words).subspan(1));
 }
 
 }  // namespace pincer::cli

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "command.hpp"
+#include "program.hpp"
 
 namespace pincer::cli {
 
@@ -16,7 +17,7 @@ struct Request {
 };
 
 /// `words` are those after the name of the program. Throws Error.
-Request read_request(std::string_view program, const std::vector<std::string>& words);
+Request read_request(const Program& program, const std::vector<std::string>& words);
 
 /// From the common options. Throws Error.
 SearchOptions search_options(const Arguments& arguments, double default_rel);

@@ -4,8 +4,8 @@
 
 namespace pincer::cli {
 
-Invocation::Invocation(Arguments arguments, SearchOptions search)
-    : arguments_(std::move(arguments)), search_(std::move(search)) {
+Invocation::Invocation(Arguments arguments, SearchOptions search, FileOpener open)
+    : arguments_(std::move(arguments)), search_(std::move(search)), open_(std::move(open)) {
   if (has("--file") && !statements().empty()) throw Error("give either statements or -f FILE, not both");
   if (has("--file") && has("--param"))
     throw Error("--param does not apply to a file: give the constant an interval there");
@@ -36,7 +36,7 @@ std::vector<Parameter> Invocation::parameters() const {
 Problem Invocation::problem(Undeclared undeclared) const {
   if (const std::optional<std::string> path = value("--file")) {
     // Waiting for input is no search, so until the file is in, Ctrl-C ends the program.
-    const ProblemFile file = ProblemFile::open(*path);
+    const ProblemFile file = open_(*path);
     catch_interrupts();
     return file.problem(value("--name").value_or(""));
   }

@@ -21,9 +21,11 @@ struct Arguments {
   std::map<std::string, std::vector<std::string>, std::less<>> options;
 };
 
+using FileOpener = std::function<ProblemFile(const std::string& path)>;
+
 class Invocation {
  public:
-  Invocation(Arguments arguments, SearchOptions search);
+  Invocation(Arguments arguments, SearchOptions search, FileOpener open);
 
   /// As they were typed; none with -f.
   const std::vector<std::string>& statements() const { return arguments_.statements; }
@@ -47,6 +49,7 @@ class Invocation {
  private:
   Arguments arguments_;
   SearchOptions search_;
+  FileOpener open_;
 };
 
 }  // namespace pincer::cli

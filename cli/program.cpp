@@ -13,8 +13,6 @@
 namespace pincer::cli {
 namespace {
 
-enum ExitStatus { finished = 0, failed = 1, bad_input = 2, stopped_short = 3 };
-
 ExitStatus exit_status(Status status) {
   return status == Status::limit || status == Status::stalled || status == Status::unproved ? stopped_short : finished;
 }
@@ -35,7 +33,7 @@ ExitStatus execute(const Command& command, Arguments arguments, const Program& p
   }
   if (program.adjust) program.adjust(search);
 
-  Invocation invocation(std::move(arguments), std::move(search));
+  Invocation invocation(std::move(arguments), std::move(search), program.open);
   const std::optional<std::string> plot = invocation.value("--plot");
   if (plot && !command.plots) throw Error("--plot is not available for " + std::string(command.name));
   if (plot && !program.silent) require_writable(*plot);
@@ -58,9 +56,9 @@ ExitStatus complain(const Program& program, const char* cause, ExitStatus status
 
 }  // namespace
 
-int run(int argc, const char* const* argv, const Program& program) {
+ExitStatus run(int argc, const char* const* argv, const Program& program) {
   try {
-    Request request = read_request(program.name, {argv + std::min(argc, 1), argv + argc});
+    Request request = read_request(program, {argv + std::min(argc, 1), argv + argc});
     if (request.command != nullptr) return execute(*request.command, std::move(request.arguments), program);
     if (!program.silent) print(request.reply);
     return finished;

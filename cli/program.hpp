@@ -3,20 +3,25 @@
 
 #include <functional>
 #include <string_view>
+#include <vector>
 
 #include "invocation.hpp"
 
 namespace pincer::cli {
 
+enum ExitStatus { finished = 0, failed = 1, bad_input = 2, stopped_short = 3 };
+
 struct Program {
   std::string_view name = "pincer";
+  /// The commands that it offers, if not all.
+  std::vector<std::string_view> commands{};
   /// Prints nothing and writes no plot, as befits all but one of several processes.
   bool silent = false;
   /// Has the last word on the options of the search.
   std::function<void(SearchOptions&)> adjust{};
+  FileOpener open = ProblemFile::open;
 };
 
-/// Returns the exit status: 0 finished, 1 failed, 2 bad input, 3 stopped short.
-int run(int argc, const char* const* argv, const Program& program = {});
+ExitStatus run(int argc, const char* const* argv, const Program& program = {});
 
 }  // namespace pincer::cli

@@ -36,6 +36,8 @@ class ProblemFile {
   /// `origin` stands for the file in messages.
   explicit ProblemFile(std::string_view content, std::string origin = "<text>");
 
+  /// The content, in UTF-8.
+  const std::string& text() const { return text_; }
   /// One for each problem of an FPCore file, where "#3" stands for a third that has no name. Minibex has no names.
   std::vector<std::string> names() const;
   /// The problem of that name, or with no name the only one.
