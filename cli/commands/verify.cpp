@@ -29,8 +29,8 @@ std::vector<double> read_point(const Invocation& call, const std::vector<Variabl
   }
   std::vector<double> point;
   for (const std::optional<double>& value : given) {
-    const std::string& name = variables[point.size()].name;
-    if (!value) throw Error(name + " has no approximate value: add --near " + name + "=VALUE");
+    if (!value)
+      throw Error("every variable needs an approximate value: add --near " + variables[point.size()].name + "=VALUE");
     point.push_back(*value);
   }
   return point;

@@ -120,7 +120,8 @@ bool Propagator::forward() {
 }
 
 bool Propagator::backward() {
-  for (auto step = steps_.rbegin(); step != steps_.rend(); ++step) {
+  for (const Step* step = steps_.data() + steps_.size(); step != steps_.data();) {
+    --step;
     if ((marks_[step->node] & pending) == 0) continue;
     marks_[step->node] &= stale;
     if (!narrow_operands_of(*step)) return false;

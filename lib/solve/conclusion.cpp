@@ -13,7 +13,9 @@ namespace pincer::detail::solving {
 namespace {
 
 // The search is over and its limits no longer apply, so the proofs tried on clusters have one of their own.
-constexpr std::size_t most_clusters_tried = 2000;
+std::size_t most_clusters_tried(std::size_t unknowns) {
+  return std::min<std::size_t>(2000, 200'000'000 / (unknowns * unknowns * unknowns));
+}
 
 class Conclusion {
  public:
@@ -27,9 +29,12 @@ class Conclusion {
   std::vector<Solution> draw(Findings findings) {
     for (Box& box : findings.roots) box.resize(system_.unknowns());
     for (Box& box : findings.doubts) box.resize(system_.unknowns());
+    const std::size_t most_tried = most_clusters_tried(system_.unknowns());
+    std::size_t tried = 0;
     std::vector<Box> doubts;
     for (Box& hull : hulls_of(std::move(findings.doubts))) {
-      std::optional<Box> root = has_parameters() ? std::nullopt : isolate_root(newton_, hull, Residuals::precise);
+      std::optional<Box> root =
+          has_parameters() || tried++ >= most_tried ? std::nullopt : isolate_root(newton_, hull, Residuals::precise);
       (root ? findings.roots : doubts).push_back(std::move(root ? *root : hull));
     }
     for (const Cluster& cluster : merge_touching(std::move(findings.roots), std::identity())) add_root(cluster, doubts);
@@ -38,7 +43,7 @@ class Conclusion {
       if (question_.admits(system_.with_parameters(hull)) != Question::Answer::no)
         solutions_.push_back({std::move(hull)});
     }
-    for (std::size_t k = first_doubt; k < std::min(solutions_.size(), first_doubt + most_clusters_tried); ++k) {
+    for (std::size_t k = first_doubt; k < std::min(solutions_.size(), first_doubt + most_tried); ++k) {
       solutions_[k].proof = prove(solutions_[k]);
     }
     std::sort(solutions_.begin(), solutions_.end(),

@@ -70,9 +70,8 @@ TEST_CASE("rates of growth never exclude a value that is taken") {
 
 TEST_CASE("clusters cover their boxes, are apart, and do not depend on the order") {
   Random random(66);
-  std::vector<Box> boxes;
-  for (int k = 0; k < 150; ++k)
-    boxes.push_back({Interval(0, 1) + random.uniform(0, 30), Interval(0, 1) + random.uniform(0, 30)});
+  std::vector<Box> boxes(150);
+  for (Box& box : boxes) box = {Interval(0, 1) + random.uniform(0, 30), Interval(0, 1) + random.uniform(0, 30)};
   const std::vector<Cluster> clusters = merge_touching(boxes, std::identity());
   CHECK(clusters.size() > 20);
   for (const Box& box : boxes) {
