@@ -27,7 +27,7 @@ std::vector<double> start_of(const Invocation& call, const Problem& problem) {
   return start;
 }
 
-Status report(Invocation& call, const Problem& problem, const Optimum& result, const std::string& name) {
+Status report_optimum(Invocation& call, const Problem& problem, const Optimum& result, const std::string& name) {
   call.json.add("status", result.status)
       .add("value", result.value)
       .add("point", result.point ? Json::box(problem.variables, *result.point) : Json())
@@ -47,31 +47,31 @@ Status report(Invocation& call, const Problem& problem, const Optimum& result, c
 
 Status run_minimize(Invocation& call) {
   const Problem problem = call.problem();
-  return report(call, problem, minimize(problem, call.search(), start_of(call, problem)), "min");
+  return report_optimum(call, problem, minimize(problem, call.search(), start_of(call, problem)), "min");
 }
 
 Status run_maximize(Invocation& call) {
   const Problem problem = call.problem();
-  return report(call, problem, maximize(problem, call.search(), start_of(call, problem)), "max");
+  return report_optimum(call, problem, maximize(problem, call.search(), start_of(call, problem)), "max");
 }
 
 constexpr Option start_option{"--start", "NAME=VALUE", "A guess of where the optimum is; once for each variable", true};
-constexpr std::string_view description =
+constexpr std::string_view optimum_description =
     "Encloses the global optimum and gives a point that is proved feasible, or proves that there is none.";
 
-const Registration minimize_registration(
+const Registration minimize_command(
     {.name = "minimize",
      .summary = "Enclose the least value of a formula under constraints",
-     .description = description,
+     .description = optimum_description,
      .examples = {R"x(pincer minimize "x + y" "x in [-2, 2]" "y in [-2, 2]" "x^2 + y^2 = 1")x",
                   "pincer minimize -f problem.bch --rel 1e-3 --eq-tol 1e-8"},
      .options = {start_option},
      .run = run_minimize});
 
-const Registration maximize_registration(
+const Registration maximize_command(
     {.name = "maximize",
      .summary = "Enclose the greatest value of a formula under constraints",
-     .description = description,
+     .description = optimum_description,
      .examples = {R"x(pincer maximize "x + 2*y" "x in [-2, 2]" "y in [-2, 2]" "x^2 + y^2 <= 1")x"},
      .options = {start_option},
      .run = run_maximize});

@@ -45,7 +45,7 @@ std::string range_text(const Problem& problem, const Range& result, double rel) 
          status_text(result.status, result.boxes) + "\n";
 }
 
-Status run(Invocation& call) {
+Status run_range(Invocation& call) {
   const Problem problem = call.problem();
   const Range result = range(problem, call.search());
   call.json.add("status", result.status)
@@ -61,7 +61,7 @@ Status run(Invocation& call) {
   return result.status;
 }
 
-const Registration registration(
+const Registration range_command(
     {.name = "range",
      .summary = "Prove an outer and an inner estimate of the range of a formula",
      .description = "Narrows the enclosures of the least and the greatest value until both meet the tolerances. With "
@@ -69,7 +69,7 @@ const Registration registration(
      .examples = {R"x(pincer range "(8*x - x^2 - 16)*(x - 3)" "x in [3, 5]")x",
                   R"x(pincer range "x*y" "x in [-2, 2]" "y in [-2, 2]" "x^2 + y^2 <= 1")x",
                   R"x(pincer range "c*sin(x)" "x in [0, pi]" --param "c in [0.9, 1.1]")x"},
-     .run = run});
+     .run = run_range});
 
 }  // namespace
 }  // namespace pincer::cli

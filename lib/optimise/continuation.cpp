@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "interval/access.hpp"
 #include "linear/dense.hpp"
 #include "optimise/feasibility.hpp"
+#include "optimise/vectors.hpp"
 #include "verify/existence.hpp"
 #include "verify/newton.hpp"
 
@@ -16,19 +16,7 @@ namespace {
 using Vector = std::vector<double>;
 
 constexpr int most_steps = 600;
-constexpr std::size_t most_variables = 64;
-
-Vector middle_of(const Box& box) {
-  Vector point;
-  for (const Interval side : box) point.push_back(side.mid());
-  return point;
-}
-
-double dot(const Vector& x, const Vector& y) { return std::inner_product(x.begin(), x.end(), y.begin(), 0.0); }
-
-void add_multiple(Vector& sum, double factor, const Vector& x) {
-  for (std::size_t j = 0; j < sum.size(); ++j) sum[j] += factor * x[j];
-}
+constexpr std::size_t most_dimensions = 64;
 
 // Gives the length that it had.
 double normalise(Vector& x) {
@@ -141,7 +129,7 @@ class Walker {
 }  // namespace
 
 bool follow_equalities(const Task& task, const Box& from, const Box& to, const Budget& budget) {
-  if (task.arity() > most_variables || !task.graph.parameters.empty()) return false;
+  if (task.arity() > most_dimensions || !task.graph.parameters.empty()) return false;
   Walker walker(task, budget);
   // Toward the goal, a little askew in case that is straight across the surface; and then the other way.
   Vector direction = middle_of(to);

@@ -3,21 +3,14 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <numeric>
+
+#include "optimise/vectors.hpp"
 
 namespace pincer::detail::optimise {
 namespace {
 
 constexpr std::size_t memory = 10;
 constexpr std::array<double, 1> objective_only{1};
-
-double dot(std::span<const double> x, std::span<const double> y) {
-  return std::inner_product(x.begin(), x.end(), y.begin(), 0.0);
-}
-
-void add_multiple(std::span<double> sum, double factor, std::span<const double> x) {
-  for (std::size_t j = 0; j < sum.size(); ++j) sum[j] += factor * x[j];
-}
 
 }  // namespace
 

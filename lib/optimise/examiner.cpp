@@ -15,6 +15,8 @@ namespace {
 
 // What an evaluation in high precision counts for, in boxes.
 constexpr double cost_of_precision = 10;
+// With more variables, a chunk may take long enough to overrun the timeout.
+constexpr std::size_t quick_arity = 32;
 
 Cell finding(Finding kind, double priority, Box box = {}, std::vector<double> notes = {}) {
   return {std::move(box), priority, static_cast<int>(kind), std::move(notes)};
@@ -54,6 +56,10 @@ class Examiner final : public Worker {
     survivors_.clear();
     probes_.clear();
     for (std::size_t lane = 0; lane < lanes_.size(); ++lane) {
+      if (task_.arity() > quick_arity && minimiser_.budget().is_overdue()) {
+        harvest.open.push_back(std::move(*lanes_[lane]));
+        continue;
+      }
       if (!bounder_.reduce(lane, *lanes_[lane])) continue;
       survivors_.push_back(plan_cut(lane));
       probes_.add(bounder_.last_survey().box, lanes_[lane]->box, bounder_.lowest());

@@ -74,6 +74,7 @@ class Minimiser final : public Policy {
   bool is_finished(double least_priority) const override;
   void describe(double least_priority, Progress& progress) const override;
   bool wants_open_cells() const override { return true; }
+  bool reads_open_cells() const override { return false; }
 
  private:
   Interval infimum_given(double least_priority) const;

@@ -6,13 +6,14 @@
 #include "expression/transform.hpp"
 #include "interval/access.hpp"
 #include "optimise/minimiser.hpp"
+#include "optimise/vectors.hpp"
 #include "rounding/directed.hpp"
 
 namespace pincer::detail::optimise {
 namespace {
 
 // Boxes for each search that can only improve the inner end, which the spread of the parameters keeps from converging.
-constexpr std::uint64_t allowance = 2000;
+constexpr std::uint64_t robust_allowance = 2000;
 
 // Seeks one point that is feasible and low whatever the parameters are.
 class RobustSearch {
@@ -24,15 +25,13 @@ class RobustSearch {
   bool run(const std::optional<Box>& optimistic, double lower) {
     Minimiser minimiser(task_, tolerance_, budget_);
     if (optimistic) {
-      std::vector<double> start;
-      for (std::size_t j = 0; j < task_.arity(); ++j) start.push_back((*optimistic)[j].mid());
-      minimiser.suggest(start);
-      // Without constraints any point will do, if the objective has a value there.
       const Box box(optimistic->begin(), optimistic->begin() + task_.arity());
+      minimiser.suggest(middle_of(box));
+      // Without constraints any point will do, if the objective has a value there.
       if (task_.conditions.empty() && is_defined_on(box) && !weigh(box, infinity)) return false;
     }
     if (upper_ - lower <= tolerance_.near(lower)) return true;
-    const bool is_in_budget = minimiser.advance(allowance);
+    const bool is_in_budget = minimiser.advance(robust_allowance);
     const std::optional<Witness>& witness = minimiser.witness();
     return (!witness || weigh(witness->box, witness->value.hi())) && is_in_budget;
   }
@@ -54,7 +53,7 @@ class RobustSearch {
     worst.graph.outputs.resize(1);
     worst.conditions.clear();
     const Extrema found =
-        find_extrema(worst, {.wanted = {false, true}, .tolerance = tolerance_, .allowance = allowance}, budget_);
+        find_extrema(worst, {.wanted = {false, true}, .tolerance = tolerance_, .allowance = robust_allowance}, budget_);
     const double value = std::min(known, found.ends[highest].value.hi());
     if (!witness_ || value < upper_) upper_ = value, witness_ = box;
     return found.status != Status::limit;

@@ -13,6 +13,7 @@
 #include "optimise/feasibility.hpp"
 #include "optimise/parameters.hpp"
 #include "optimise/scout.hpp"
+#include "optimise/vectors.hpp"
 #include "rounding/directed.hpp"
 #include "verify/existence.hpp"
 
@@ -165,9 +166,8 @@ class Waypoints {
 std::optional<Box> solution_near(const Box& witness, const Task& task, Segments& segments) {
   if (std::any_of(task.conditions.begin(), task.conditions.end(), std::mem_fn(&Condition::is_exact_equality)))
     return witness;
-  std::vector<double> point;
-  for (const Interval side : witness) point.push_back(side.mid());
-  std::optional<Box> solution = ExistenceProver(equalities_of(task)).prove(point, movable_box(task));
+
+  std::optional<Box> solution = ExistenceProver(equalities_of(task)).prove(middle_of(witness), movable_box(task));
   if (!solution) return std::nullopt;
   std::vector<Decorated> ranges;
   evaluate_natural(task.graph, *solution, ranges);

@@ -11,7 +11,7 @@ namespace pincer::detail::optimise {
 namespace {
 
 // The tableau is dense, so constraints beyond this many entries are left out of it.
-constexpr std::size_t max_entries = 250'000;
+constexpr std::size_t most_tableau_entries = 250'000;
 
 double largest_magnitude(std::span<const double> numbers) {
   double most = 0;
@@ -37,7 +37,8 @@ void Relaxation::require(const Form& form, Interval target) {
   const std::size_t n = symbols_.size();
   const std::size_t number = required_++;
   const double most = largest_magnitude(form.coefficients);
-  if (!(most > 1e-300 && most < 1e300 && form.error < infinity) || coefficients_.size() + n > max_entries) return;
+  if (!(most > 1e-300 && most < 1e300 && form.error < infinity) || coefficients_.size() + n > most_tableau_entries)
+    return;
   Row row{.lo = sub_down(sub_down(target.lo(), form.centre), form.error),
           .hi = add_up(sub_up(target.hi(), form.centre), form.error),
           .norm = norm_of(form),
@@ -125,7 +126,7 @@ void Relaxation::cross_off_reached_ends() {
 }
 
 bool Relaxation::tighten(const std::vector<bool>& wanted) {
-  if (rows_.size() < 2) return true;
+  if (rows_.size() < 2 || coefficients_.size() > most_tableau_entries / 16) return true;
   untried_.assign(2 * symbols_.size(), true);
   cross_off_reached_ends();
   for (std::size_t end = 0; end < untried_.size(); ++end) {

@@ -27,7 +27,8 @@ class Relaxation {
   /// stationary.
   void multipliers(std::vector<double>& result) const;
 
-  /// After minimise(): minimises and maximises each wanted symbol. False if no point is left.
+  /// After minimise(): minimises and maximises each wanted symbol, unless the program is large. False if no point is
+  /// left.
   bool tighten(const std::vector<bool>& wanted);
 
  private:

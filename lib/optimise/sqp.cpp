@@ -2,19 +2,15 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
+#include "optimise/vectors.hpp"
 #include "rounding/directed.hpp"
 
 namespace pincer::detail::optimise {
 namespace {
 
 // A Newton step costs the cube of this.
-constexpr std::size_t most_unknowns = 200;
-
-double dot(std::span<const double> x, std::span<const double> y) {
-  return std::inner_product(x.begin(), x.end(), y.begin(), 0.0);
-}
+constexpr std::size_t most_equations = 200;
 
 }  // namespace
 
@@ -152,7 +148,7 @@ double Sqp::plan_newton_step(double radius) {
   for (std::size_t k = 0; k < task_.conditions.size(); ++k) {
     if (weights_[k + 1] != 0 || task_.conditions[k].is_equality()) active_.push_back(k);
   }
-  if (free_.empty() || free_.size() + active_.size() > most_unknowns || !solve_stationarity()) return std::nan("");
+  if (free_.empty() || free_.size() + active_.size() > most_equations || !solve_stationarity()) return std::nan("");
   for (std::size_t i = 0; i < free_.size(); ++i) newton_step_[free_[i]] = solution_[i];
   for (std::size_t i = 0; i < active_.size(); ++i) weights_[active_[i] + 1] = solution_[free_.size() + i];
   return -dot(tangent_.gradient(0), newton_step_) * tangent_.norm(0);

@@ -10,7 +10,7 @@ namespace pincer::detail::optimise {
 namespace {
 
 // The Jacobian is dense.
-constexpr std::size_t max_entries = 1'000'000;
+constexpr std::size_t most_jacobian_entries = 1'000'000;
 
 }  // namespace
 
@@ -28,7 +28,7 @@ std::span<const double> Tangent::gradient(std::size_t function) const {
 bool Tangent::move_to(std::span<const double> point) {
   const std::size_t n = point.size();
   const std::size_t functions = task_.graph.outputs.size();
-  if (n * functions > max_entries) return false;
+  if (n * functions > most_jacobian_entries) return false;
   point_.assign(point.begin(), point.end());
   box_.resize(n);
   units_.resize(n);

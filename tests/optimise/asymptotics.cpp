@@ -15,10 +15,10 @@ using namespace pincer::test;
 namespace {
 
 // Mostly of the operations that have rules of their own.
-Expression formula(Random& random, std::span<const Expression> variables, int depth) {
+Expression asymptotic_formula(Random& random, std::span<const Expression> variables, int depth) {
   if (depth == 0) return random.below(4) == 0 ? Expression(random.below(5) - 2.0) : variables[random.below(2)];
-  const Expression a = formula(random, variables, depth - 1);
-  const Expression b = formula(random, variables, random.below(depth));
+  const Expression a = asymptotic_formula(random, variables, depth - 1);
+  const Expression b = asymptotic_formula(random, variables, random.below(depth));
   switch (random.below(16)) {
     case 0: return sqrt(a);
     case 1: return log(a);
@@ -47,7 +47,8 @@ TEST_CASE("an asymptotic enclosure holds the values on sides that reach zero or 
   for (int trial = 0; trial < trials; ++trial) {
     CAPTURE(trial);
     Random random(trial);
-    const Function f = Function::trace(2, [&](const auto& v) { return formula(random, v, 2 + random.below(3)); });
+    const Function f =
+        Function::trace(2, [&](const auto& v) { return asymptotic_formula(random, v, 2 + random.below(3)); });
     const Box box{sides[random.below(8)], sides[random.below(9)]};
     const Interval enclosure = optimise::enclose_asymptotically(graph_of(f), box);
     if (enclosure == f(box)) continue;

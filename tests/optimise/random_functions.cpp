@@ -71,7 +71,7 @@ void check_witness(const Problem& problem, const Box& box, const std::optional<B
 }
 
 // Whether it converged.
-bool check_range(const Problem& problem, const Box& box, Random& random, double eq_tol = 0) {
+bool check_samples(const Problem& problem, const Box& box, Random& random, double eq_tol = 0) {
   SearchOptions options = brief;
   options.eq_tol = eq_tol;
   const Range result = range(problem, options);
@@ -111,7 +111,7 @@ TEST_CASE("the range of a random formula holds its values, and its witnesses rea
     Random random(1000 + trial);
     const Box box = random.moderate_box(1 + random.below(4));
     const Function f = random.function(box.size(), 3 + random.below(14), kind_for(trial));
-    converged += check_range({variables_of(box), {f}}, box, random) ? 1 : 0;
+    converged += check_samples({variables_of(box), {f}}, box, random) ? 1 : 0;
   }
   CHECK(converged >= trials * 8 / 10);
 }
@@ -137,7 +137,7 @@ TEST_CASE("so does that of a formula whose parts share no variable") {
       const Expression left = combined(first, second);
       return combined(left, combined(third, fourth));
     });
-    check_range({variables_of(box), {f}}, box, random);
+    check_samples({variables_of(box), {f}}, box, random);
   }
 }
 
@@ -150,7 +150,7 @@ TEST_CASE("so does that under random constraints") {
     for (int count = 1 + random.below(3); count > 0; --count)
       problem.constraints.push_back(
           {crossing_zero(box, random, kind_for(trial)), static_cast<Relation>(random.below(3))});
-    check_range(problem, box, random, 0.125);
+    check_samples(problem, box, random, 0.125);
   }
 }
 
