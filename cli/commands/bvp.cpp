@@ -4,6 +4,7 @@
 #include <cstdio>
 #include <cstdlib>
 
+#include "captions.hpp"
 #include "command.hpp"
 #include "text.hpp"
 
@@ -67,6 +68,7 @@ Status run_bvp(Invocation& call) {
   if (stations.empty()) stations = even_stations(domain);
 
   const BvpSolution solution = bvp(problem, call.search());
+  if (call.has("--plot")) call.plot = plot(problem, solution, captions_of(call));
   const bool is_proved = solution.status == Status::proved;
   Json at = Json::array();
   std::vector<std::vector<std::string>> rows{{problem.t_name, problem.y_name}};
@@ -89,6 +91,7 @@ const Registration bvp_command({
     .examples = {R"-(pincer bvp "y'' = -exp(y)" "y(0) = 0" "y(1) = 0" --at 0.5)-",
                  R"-(pincer bvp "y'' + y'/t = c*y" "y'(0) = 0" "y(2) = 1" --param "c in [0.9, 1.1]")-"},
     .options = {{"--at", "T", "Give the enclosure at this point, instead of at eleven even ones", true}},
+    .plots = true,
     .run = run_bvp,
 });
 

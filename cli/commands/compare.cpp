@@ -6,6 +6,7 @@
 #include <charconv>
 #include <numeric>
 
+#include "captions.hpp"
 #include "command.hpp"
 #include "text.hpp"
 
@@ -96,6 +97,7 @@ Status run_compare(Invocation& call) {
   SearchOptions search = call.search();
   if (!call.has("--timeout")) search.timeout = default_timeout;
   const Comparison comparison = compare(problem, options, search);
+  if (call.has("--plot")) call.plot = plot(comparison, captions_of(call));
 
   Json methods = Json::object();
   for (const Comparison::Row& row : comparison.rows) {
@@ -124,6 +126,7 @@ const Registration compare_command({
     .options = {{"--linearisation", "KIND", "Affine lines: chebyshev (default) or min-range"},
                 {"--product", "KIND", "Affine products: crude, standard (default) or optimal"},
                 {"--order", "N", "The order of the Taylor method, from 1 to 20 (default 2)"}},
+    .plots = true,
     .run = run_compare,
 });
 

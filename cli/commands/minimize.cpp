@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "captions.hpp"
 #include "command.hpp"
 #include "text.hpp"
 
@@ -27,7 +28,9 @@ std::vector<double> start_of(const Invocation& call, const Problem& problem) {
   return start;
 }
 
-Status report_optimum(Invocation& call, const Problem& problem, const Optimum& result, const std::string& name) {
+Status report_optimum(Invocation& call, const Problem& problem, const Optimum& result, const SearchRecord& record,
+              const std::string& name) {
+  if (call.has("--plot")) call.plot = plot(problem, result, record, captions_of(call));
   call.json.add("status", result.status)
       .add("value", result.value)
       .add("point", result.point ? Json::box(problem.variables, *result.point) : Json())
@@ -47,12 +50,18 @@ Status report_optimum(Invocation& call, const Problem& problem, const Optimum& r
 
 Status run_minimize(Invocation& call) {
   const Problem problem = call.problem();
-  return report_optimum(call, problem, minimize(problem, call.search(), start_of(call, problem)), "min");
+  SearchRecord record;
+  const Optimum result =
+      minimize(problem, call.search(), start_of(call, problem), call.has("--plot") ? &record : nullptr);
+  return report_optimum(call, problem, result, record, "min");
 }
 
 Status run_maximize(Invocation& call) {
   const Problem problem = call.problem();
-  return report_optimum(call, problem, maximize(problem, call.search(), start_of(call, problem)), "max");
+  SearchRecord record;
+  const Optimum result =
+      maximize(problem, call.search(), start_of(call, problem), call.has("--plot") ? &record : nullptr);
+  return report_optimum(call, problem, result, record, "max");
 }
 
 constexpr Option start_option{"--start", "NAME=VALUE", "A guess of where the optimum is; once for each variable", true};
@@ -66,6 +75,7 @@ const Registration minimize_command(
      .examples = {R"x(pincer minimize "x + y" "x in [-2, 2]" "y in [-2, 2]" "x^2 + y^2 = 1")x",
                   "pincer minimize -f problem.bch --rel 1e-3 --eq-tol 1e-8"},
      .options = {start_option},
+     .plots = true,
      .run = run_minimize});
 
 const Registration maximize_command(
@@ -74,6 +84,7 @@ const Registration maximize_command(
      .description = optimum_description,
      .examples = {R"x(pincer maximize "x + 2*y" "x in [-2, 2]" "y in [-2, 2]" "x^2 + y^2 <= 1")x"},
      .options = {start_option},
+     .plots = true,
      .run = run_maximize});
 
 }  // namespace

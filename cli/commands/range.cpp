@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "captions.hpp"
 #include "command.hpp"
 #include "text.hpp"
 
@@ -47,7 +48,9 @@ std::string range_text(const Problem& problem, const Range& result, double rel) 
 
 Status run_range(Invocation& call) {
   const Problem problem = call.problem();
-  const Range result = range(problem, call.search());
+  SearchRecord record;
+  const Range result = range(problem, call.search(), call.has("--plot") ? &record : nullptr);
+  if (call.has("--plot")) call.plot = plot(problem, result, record, captions_of(call));
   call.json.add("status", result.status)
       .add("outer", result.outer)
       .add("inner", result.inner)
@@ -69,6 +72,7 @@ const Registration range_command(
      .examples = {R"x(pincer range "(8*x - x^2 - 16)*(x - 3)" "x in [3, 5]")x",
                   R"x(pincer range "x*y" "x in [-2, 2]" "y in [-2, 2]" "x^2 + y^2 <= 1")x",
                   R"x(pincer range "c*sin(x)" "x in [0, pi]" --param "c in [0.9, 1.1]")x"},
+     .plots = true,
      .run = run_range});
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "captions.hpp"
 #include "command.hpp"
 #include "solutions.hpp"
 #include "text.hpp"
@@ -28,7 +29,9 @@ std::string solutions_summary(const Solutions& result, bool stationary) {
 Status run_solve(Invocation& call) {
   const bool stationary = call.has("--stationary");
   const Problem problem = call.problem(Undeclared::unbounded);
+  if (call.has("--plot")) require_plottable(problem.variables.size());
   const Solutions result = stationary ? stationary_points(problem, call.search()) : solve(problem, call.search());
+  if (call.has("--plot")) call.plot = plot(problem, result, captions_of(call));
   write_solutions(call, problem, result, stationary);
   call.json.add("boxes", result.boxes);
   call.text += solutions_summary(result, stationary) + "\n" + status_text(result.status, result.boxes) + "\n";
@@ -45,6 +48,7 @@ const Registration solve_command({
     .examples = {R"(pincer solve "x^2 + y^2 = 1" "x = y")", R"(pincer solve "cos(x) = x/5" "x in [-10, 10]")",
                  R"(pincer solve --stationary "x^3 - 3*x + y^2" "x in [-2, 2]" "y in [-2, 2]")"},
     .options = {{"--stationary", "", "Solve grad f = 0 for one formula f, and tell minima, maxima and saddles apart"}},
+    .plots = true,
     .run = run_solve,
 });
 

@@ -1,0 +1,23 @@
+#include "paving.hpp"
+
+#include "text.hpp"
+
+namespace pincer::cli {
+
+void write_paving(Invocation& call, std::span<const Variable> axes, const Paving& paving) {
+  call.json.add("status", paving.status).add("volume", paving.volume).add("boxes", paving.boxes);
+  std::vector<std::vector<std::string>> rows{{"volume", outer_text(paving.volume)}};
+  const auto write = [&](const char* name, const std::vector<Box>& boxes) {
+    rows.push_back({name, count_text(boxes.size(), "box", "boxes")});
+    if (!call.has("--json")) return;
+    Json list = Json::array();
+    for (const Box& box : boxes) list.push(Json::box(axes, box));
+    call.json.add(name, list);
+  };
+  write("inside", paving.inside);
+  write("boundary", paving.boundary);
+  write("outside", paving.outside);
+  call.text = table(rows) + status_text(paving.status, paving.boxes) + "\n";
+}
+
+}  // namespace pincer::cli
