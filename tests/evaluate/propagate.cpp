@@ -3,8 +3,8 @@
 #include <doctest/doctest.h>
 
 #include "expression/transform.hpp"
+#include "support/defined.hpp"
 #include "support/random.hpp"
-#include "support/real.hpp"
 
 using namespace pincer;
 using namespace pincer::test;
@@ -21,7 +21,7 @@ TEST_CASE("propagation and shaving keep every point that meets the targets") {
     for (int k = 0; k < 3; ++k) {
       const Function f = random.function(3, 1 + random.below(8), Random::Kind::any);
       const Interval value = f(Box(point.begin(), point.end()));
-      if (!value.is_bounded() || !evaluate(f, point).is_defined()) continue;
+      if (!is_surely_defined(f, point)) continue;
       functions.push_back(f);
       targets.push_back(value);
     }

@@ -7,6 +7,7 @@
 #include "solve/clusters.hpp"
 #include "solve/infinity.hpp"
 #include "solve/polytope.hpp"
+#include "support/defined.hpp"
 #include "support/random.hpp"
 #include "support/real.hpp"
 
@@ -61,7 +62,7 @@ TEST_CASE("rates of growth never exclude a value that is taken") {
     const std::vector point{random.inside(intersect(box[0], {-40, 40})),
                             random.inside(round % 5 < 2 ? Interval(-40, 40) : box[1])};
     const Interval value = f(Box(point.begin(), point.end()));
-    if (!value.is_bounded() || !evaluate(f, point).is_defined()) continue;
+    if (!is_surely_defined(f, point)) continue;
     CHECK(!is_excluded_by_growth(detail::graph_of(f), Box{value}, box));
     excluded += is_excluded_by_growth(detail::graph_of(f), Box{-value}, box);
   }

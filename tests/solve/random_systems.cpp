@@ -1,6 +1,7 @@
 #include <doctest/doctest.h>
 
 #include "solve/answers.hpp"
+#include "support/defined.hpp"
 #include "support/random.hpp"
 
 using namespace pincer;
@@ -10,7 +11,7 @@ namespace {
 
 // g(x) - g(root), if g has a value at the root.
 std::optional<Function> planted(const Function& g, const std::vector<double>& root) {
-  if (!g(Box(root.begin(), root.end())).is_bounded() || !evaluate(g, root).is_defined()) return std::nullopt;
+  if (!is_surely_defined(g, root)) return std::nullopt;
   try {
     return Function::trace(root.size(), [&](const std::vector<Expression>& x) {
       return g(x) - g(std::vector<Expression>(root.begin(), root.end()));
