@@ -65,7 +65,8 @@ class Examiner final : public Worker {
       probes_.add(bounder_.last_survey().box, lanes_[lane]->box, bounder_.lowest());
     }
     if (!survivors_.empty()) probes_.explore(scout_, minimiser_.tolerance());
-    for (std::size_t index = 0; index < survivors_.size(); ++index) dispose(index, harvest);
+    // Among equal priorities the newest cell goes first, so this keeps the dive of the first cell going.
+    for (std::size_t index = survivors_.size(); index-- > 0;) dispose(index, harvest);
     report(harvest.findings);
   }
 
@@ -134,7 +135,7 @@ class Examiner final : public Worker {
     if (cell.priority >= scout_.upper() || closes(cell)) return;
     const bool is_atom = !survivor.variable && !survivor.has_shrunk;
     const bool is_noisy = is_rounding_left(index);
-    if (is_atom || is_noisy) {
+    if (is_atom || (is_noisy && minimiser_.has_patience())) {
       doubt_ += cost_of_precision;
       scout_.try_point(probes_.point(index, Probes::lowest));
       cell.priority = std::max(cell.priority, bounder_.bound_precisely(survivor.lane, cell.box));

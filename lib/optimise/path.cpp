@@ -6,13 +6,13 @@
 #include <random>
 
 #include "evaluate/natural.hpp"
-#include "expression/transform.hpp"
 #include "interval/access.hpp"
 #include "optimise/branching.hpp"
 #include "optimise/continuation.hpp"
 #include "optimise/feasibility.hpp"
 #include "optimise/parameters.hpp"
 #include "optimise/scout.hpp"
+#include "optimise/segments.hpp"
 #include "optimise/vectors.hpp"
 #include "rounding/directed.hpp"
 #include "verify/existence.hpp"
@@ -20,113 +20,9 @@
 namespace pincer::detail::optimise {
 namespace {
 
-// Evaluations of nodes that a proof may take: some hundredths of a second.
-constexpr std::size_t effort = 1'000'000;
+// Evaluations of nodes that a proof of continuity on the whole box may take: about a hundredth of a second.
+constexpr std::size_t effort_on_box = 125'000;
 constexpr std::size_t most_waypoints = 48;
-
-// Whether a node is an affine function of the variables, for each value of the parameters.
-std::vector<bool> affine_nodes(const Graph& graph) {
-  std::vector<int> degrees(graph.nodes.size());  // 2 stands for anything above 1.
-  for (std::size_t id = 0; id < degrees.size(); ++id) {
-    const Node& node = graph.nodes[id];
-    int most = node.op == Op::variable ? 1 : 0;
-    int sum = 0;
-    for (const NodeId input : node.inputs()) most = std::max(most, degrees[input]), sum += degrees[input];
-    const bool keeps_degree = node.inputs().empty() || node.op == Op::add || node.op == Op::sub || node.op == Op::neg ||
-                              (node.op == Op::div && degrees[node.operands[1]] == 0);
-    degrees[id] = keeps_degree ? most : node.op == Op::mul ? std::min(sum, 2) : 2 * std::min(most, 1);
-  }
-  std::vector<bool> result(degrees.size());
-  std::transform(degrees.begin(), degrees.end(), result.begin(), [](int degree) { return degree < 2; });
-  return result;
-}
-
-// Proves straight segments between feasible points.
-class Segments {
- public:
-  Segments(const Task& task, const Budget& budget) : task_(task), budget_(budget) {
-    // An affine constraint that holds at both ends holds between them.
-    const std::vector<bool> is_affine = affine_nodes(task.graph);
-    for (std::size_t k = 0; k < task.conditions.size(); ++k) {
-      if (!is_affine[task.graph.outputs[k + 1]]) curved_.push_back(k);
-    }
-    const auto builder = std::make_shared<Builder>();
-    std::vector<NodeId> outputs = builder->insert(task.graph);
-    for (const std::size_t k : curved_) {
-      std::vector<Partial>& partials = partials_.emplace_back(differentiate(builder, outputs[k + 1]));
-      for (Partial& partial : partials) {
-        outputs.push_back(partial.node);
-        partial.node = outputs.size() - 1;
-      }
-    }
-    graph_ = builder->finish(task.arity(), outputs);
-  }
-
-  bool can_go_on() const { return work_ < effort + 64 * graph_.nodes.size() && !budget_.is_overdue(); }
-
-  /// Each half is proved from its own end, where the constraints may only just hold.
-  bool joins(const Box& from, const Box& to) { return reaches_middle(from, to) && reaches_middle(to, from); }
-
- private:
-  const Decorated& output(std::size_t index) const { return ranges_[graph_.outputs[index]]; }
-
-  // On the points a + t·(b - a), for any a in `from` and b in `to`.
-  void evaluate(const Box& from, const Box& to, Interval t) {
-    box_.resize(from.size());
-    for (std::size_t j = 0; j < box_.size(); ++j) box_[j] = meet(from[j] + t * (to[j] - from[j]), join(from[j], to[j]));
-    evaluate_natural(graph_, box_, ranges_);
-    work_ += graph_.nodes.size();
-  }
-
-  // Steps grow while they succeed, and shrink when they fail.
-  bool reaches_middle(const Box& from, const Box& to) {
-    double step = 0.5;
-    for (double t = 0; t < 0.5;) {
-      if (step < 0x1p-30 || !can_go_on()) return false;
-      const double next = std::min(t + step, 0.5);
-      const bool holds = holds_on(from, to, t, next);
-      step *= holds ? 2 : 0.25;
-      if (holds) t = next;
-    }
-    return true;
-  }
-
-  // Given that the constraints hold at t0.
-  bool holds_on(const Box& from, const Box& to, double t0, double t1) {
-    evaluate(from, to, unchecked(t0, t1));
-    if (output(0).regularity < Regularity::continuous) return false;
-    changes_.clear();
-    for (std::size_t i = 0; i < curved_.size(); ++i) {
-      const Condition& condition = task_.conditions[curved_[i]];
-      const Decorated& value = output(curved_[i] + 1);
-      if (value.regularity >= Regularity::defined && condition.holds_for_all(value.range)) continue;
-      if (value.regularity < Regularity::lipschitz) return false;
-      Interval rate;
-      for (const Partial& partial : partials_[i]) {
-        if (output(partial.node).regularity < Regularity::defined) return false;
-        rate += output(partial.node).range * (to[partial.variable] - from[partial.variable]);
-      }
-      if (rate.hi() > 0 || condition.is_equality())
-        changes_.emplace_back(curved_[i], rate * unchecked(0, sub_up(t1, t0)));
-    }
-    if (changes_.empty()) return true;
-    // The mean-value theorem, from t0.
-    evaluate(from, to, unchecked(t0, t0));
-    return std::all_of(changes_.begin(), changes_.end(), [this](const auto& entry) {
-      return task_.conditions[entry.first].holds_for_all(output(entry.first + 1).range + entry.second);
-    });
-  }
-
-  const Task& task_;
-  const Budget& budget_;
-  std::vector<std::size_t> curved_;
-  std::vector<std::vector<Partial>> partials_;  // For each curved constraint, with the numbers of outputs as nodes.
-  Graph graph_;
-  std::size_t work_ = 0;
-  Box box_;
-  std::vector<Decorated> ranges_;
-  std::vector<std::pair<std::size_t, Interval>> changes_;
-};
 
 // Feasible points, drawn from ever larger surroundings of the two witnesses.
 class Waypoints {
@@ -195,7 +91,8 @@ bool is_continuous(const Task& task, const Budget& budget) {
           box[j].is_bounded() ? box[j].width() / std::min(whole[j].width(), std::max(1.0, box[j].magnitude())) : 2;
       if (share > most && next_up(box[j].lo()) < box[j].hi()) most = share, widest = j;
     }
-    if (regularity == Regularity::nowhere || most < 0x1p-30 || work > effort / 8 || budget.is_overdue()) return false;
+    if (regularity == Regularity::nowhere || most < 0x1p-30 || work > effort_on_box || budget.is_overdue())
+      return false;
     const Interval side = box[widest];
     const double cut = cut_of(side, free.bounds[widest], false);
     pending.push_back(box);

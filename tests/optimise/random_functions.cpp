@@ -3,7 +3,10 @@
 #include <cmath>
 
 #include "evaluate/natural.hpp"
+#include "expression/transform.hpp"
 #include "optimise/problems.hpp"
+#include "optimise/segments.hpp"
+#include "optimise/surrogates.hpp"
 #include "support/random.hpp"
 
 using namespace pincer;
@@ -19,11 +22,14 @@ std::vector<double> middle_of(const Box& box) {
   return point;
 }
 
-bool is_feasible(const Problem& problem, std::span<const double> point, double eq_tol) {
+// The oracle itself rounds, at 320 bits: to it, expm1(-1000) + 1 is zero.
+constexpr double blur = 0x1p-200;
+
+// With a margin of blur it surely is; with one of -blur it may be.
+bool is_feasible(const Problem& problem, std::span<const double> point, double eq_tol, double margin) {
   return std::all_of(problem.constraints.begin(), problem.constraints.end(), [&](const Constraint& constraint) {
     const Real value = evaluate(constraint.function, point);
-    if (constraint.relation == Relation::equal) return bool(abs(value) <= Real(eq_tol));
-    return constraint.relation == Relation::less ? bool(value < Real(0)) : bool(value <= Real(0));
+    return bool((constraint.relation == Relation::equal ? abs(value) - eq_tol : value) <= Real(-margin));
   });
 }
 
@@ -54,9 +60,8 @@ std::vector<double> climb(const Problem& problem, const Box& box, double sign, d
   return best;
 }
 
-// The oracle itself rounds, at 320 bits.
 bool nearly_holds(Interval enclosure, const Real& value) {
-  const Real slack = (abs(value) + Real(1)) * Real(0x1p-200);
+  const Real slack = (abs(value) + Real(1)) * blur;
   return holds(enclosure, value) || holds(enclosure, value + slack) || holds(enclosure, value - slack);
 }
 
@@ -66,7 +71,7 @@ void check_witness(const Problem& problem, const Box& box, const std::optional<B
   for (std::size_t j = 0; j < box.size(); ++j) REQUIRE(box[j].contains((*witness)[j]));
   if (!std::all_of(witness->begin(), witness->end(), [](Interval side) { return side.is_point(); })) return;
   const std::vector<double> point = middle_of(*witness);
-  CHECK(is_feasible(problem, point, eq_tol));
+  CHECK(is_feasible(problem, point, eq_tol, -blur));
   CHECK(nearly_holds(end, evaluate(problem.formulas[0], point)));
 }
 
@@ -80,7 +85,7 @@ bool check_samples(const Problem& problem, const Box& box, Random& random, doubl
     const std::vector<double> point = climb(problem, box, sign, eq_tol, random);
     const Real value = evaluate(problem.formulas[0], point);
     CHECK((value.is_defined() || !result.continuous));
-    if (value.is_defined() && is_feasible(problem, point, eq_tol))
+    if (value.is_defined() && is_feasible(problem, point, eq_tol, blur))
       CHECK_MESSAGE(nearly_holds(result.outer, value), value);
   }
   check_witness(problem, box, result.min_witness, result.min, eq_tol);
@@ -171,6 +176,70 @@ TEST_CASE("so does that over huge, tiny and unbounded boxes") {
       if (value.regularity >= detail::Regularity::defined) CHECK(result.outer.intersects(value.range));
     }
   }
+}
+
+TEST_CASE("the bounds through modules and through any Lagrangian are lower bounds") {
+  using namespace detail::optimise;
+  const int trials = iterations(80);
+  int finite = 0;
+  for (int trial = 0; trial < trials; ++trial) {
+    CAPTURE(trial);
+    Random random(5'000'000 + trial);
+    const Box box = random.moderate_box(3);
+    const Function inner = random.function(2, 2 + random.below(4), kind_for(trial));
+    const Function outer = random.function(2, 4 + random.below(6), kind_for(trial));
+    // In one of four the inner function is no module.
+    const Function f = Function::trace(3, [&](const auto& v) {
+      return outer(std::vector{inner(std::span(v).first(2)) + v[0] * v[1], v[trial % 8 < 6 ? 2 : 1]});
+    });
+    Problem problem{variables_of(box), {f}};
+    Task task{detail::graph_of(f), {box.begin(), box.end()}};
+    const SearchOptions options{.threads = 1};
+    detail::Budget budget(options);
+    double bound = 0;
+    if (trial % 2 == 0) {
+      bound = bound_through_modules(task, {1e-6, 1e-9}, 100, budget);
+    } else {
+      const Function g = crossing_zero(box, random, kind_for(trial));
+      const bool is_equality = random.below(2) == 0;
+      problem.constraints = {{g, is_equality ? Relation::equal : Relation::less_equal}};
+      task.graph = detail::merge(std::vector{f, g}, 3);
+      task.conditions = {{is_equality ? Interval(-0.125, 0.125) : Interval(-HUGE_VAL, 0)}};
+      bound = bound_through_lagrangian(task, std::vector{random.uniform(-2, 2)}, {1e-6, 1e-9}, 100, budget);
+    }
+    finite += std::isfinite(bound) ? 1 : 0;
+    const std::vector<double> point = climb(problem, box, 1, 0.125, random);
+    const Real value = evaluate(f, point);
+    if (value.is_defined() && is_feasible(problem, point, 0.125, blur)) CHECK(nearly_holds({bound, HUGE_VAL}, value));
+  }
+  CHECK(finite > trials / 3);
+}
+
+TEST_CASE("a segment that is called feasible and continuous is so") {
+  const int trials = iterations(400);
+  int joined = 0;
+  for (int trial = 0; trial < trials; ++trial) {
+    CAPTURE(trial);
+    Random random(7'000'000 + trial);
+    const Box box = random.moderate_box(2);
+    const Function f = random.function(2, 1 + random.below(6), Random::Kind::any);
+    const Function g = crossing_zero(box, random, kind_for(trial));
+    const std::vector<double> a = random.inside(box), b = random.inside(box);
+    const auto is_allowed = [&](std::span<const Real> x) {
+      return evaluate(detail::graph_of(f), x)[0].is_defined() && evaluate(detail::graph_of(g), x)[0] <= Real(blur);
+    };
+    const auto at = [&](double t) {
+      return std::vector{a[0] + Real(t) * (Real(b[0]) - a[0]), a[1] + Real(t) * (Real(b[1]) - a[1])};
+    };
+    if (!is_allowed(at(0)) || !is_allowed(at(1))) continue;
+    const detail::optimise::Task task{
+        detail::merge(std::vector{f, g}, 2), {box[0], box[1]}, {{Interval(-HUGE_VAL, 0)}}};
+    const detail::Budget budget(brief);
+    if (!detail::optimise::Segments(task, budget).joins({a[0], a[1]}, {b[0], b[1]})) continue;
+    ++joined;
+    for (int k = 1; k < 16; ++k) CHECK(is_allowed(at(k / 16.0)));
+  }
+  CHECK(joined > trials / 10);
 }
 
 TEST_CASE("an exact equality gives what substituting it gives") {

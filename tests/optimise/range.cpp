@@ -76,6 +76,7 @@ TEST_CASE("a path between the witnesses is enough for an inner estimate") {
   const Range partial = check_range(stated({"sqrt(x)", "x in [-1, 4]"}), "0", "2");
   CHECK_FALSE(partial.continuous);
   CHECK(partial.inner == Interval(0, 2));
+  CHECK(check_range(stated({"sqrt(x - x^2)", "x in [-1, 2]"}), "0", "0.5").inner);
   CHECK(check_range(stated({"x*y", "x in [-2, 2]", "y in [-2, 2]", "x^2 + y^2 <= 1"}), "-0.5", "0.5").inner);
   CHECK(
       check_range(stated({"x", "x in [-2, 2]", "y in [-2, 2]", "x^2 + y^2 <= 4", "x^2 + y^2 >= 1"}), "-2", "2").inner);
@@ -142,6 +143,7 @@ TEST_CASE("poles, overflow and rounding floors stall, and soon") {
 TEST_CASE("variables may be unbounded") {
   check_range(stated({"1/(1 + x^2)", "x in [-inf, inf]"}), "0", "1");
   check_range(stated({"atan(x) + sin(y)", "x in [0, inf]", "y in [-inf, inf]"}), "-1", "pi/2 + 1");
+  check_range(stated({"sin(x) + cos(x)", "x in [-inf, inf]"}), "-sqrt(2)", "sqrt(2)", Status::stalled);
   check_range(stated({"(x - 1000)^2", "x in [-inf, inf]"}), "0", "inf", Status::stalled);
 }
 
