@@ -1,0 +1,77 @@
+// Functions and problems, from text and from traces.
+#include "interpreter.hpp"
+#include "pincer/bvp.hpp"
+#include "pincer/read.hpp"
+
+namespace pincer::python {
+namespace {
+
+using Relations = std::vector<std::pair<Function, int>>;
+
+std::vector<Function> trace(std::size_t arity, const py::function& body) {
+  return Function::trace_all(arity, [&](const std::vector<Expression>& variables) {
+    const py::object argument = py::cast(variables, py::return_value_policy::copy);
+    PyObject* results = nullptr;
+    enter_python([&] { results = PyObject_CallOneArg(body.ptr(), argument.ptr()); });
+    if (results == nullptr) throw py::error_already_set();
+    return py::reinterpret_steal<py::object>(results).cast<std::vector<Expression>>();
+  });
+}
+
+Expression value_of(const Function& constant) { return constant(std::span<const Expression>()); }
+
+Problem extended(Problem problem, const NamedBounds& variables, const std::vector<Function>& formulas,
+                 const Relations& constraints) {
+  problem.variables = declared<Variable>(variables);
+  problem.formulas.insert(problem.formulas.end(), formulas.begin(), formulas.end());
+  for (const auto& [f, relation] : constraints) problem.constraints.push_back({f, static_cast<Relation>(relation)});
+  return problem;
+}
+
+NamedBounds variables_in(const Problem& problem) {
+  NamedBounds variables;
+  for (const Variable& variable : problem.variables) variables.emplace_back(variable.name, variable.bounds);
+  return variables;
+}
+
+// The ends come as functions of no variable, so that the problem shares no expression with another thread.
+using End = std::pair<Function, Function>;
+BoundaryValueProblem boundary_problem(const Function& f, const std::optional<End>& left, const End& right) {
+  BoundaryValueProblem problem{f, std::nullopt, {value_of(right.first), value_of(right.second)}};
+  if (left) problem.left = {value_of(left->first), value_of(left->second)};
+  return problem;
+}
+
+}  // namespace
+
+void bind_problems(py::module_& core) {
+  using Texts = const std::vector<std::string>&;
+  py::class_<Function>(core, "Function", py::module_local())
+      .def(py::init([](std::string_view formula, Texts variables, const NamedBounds& parameters) {
+        return Function::parse(formula, variables, declared<Parameter>(parameters));
+      }))
+      .def("value", value_of);
+  core.def("trace", trace);
+
+  py::class_<Problem>(core, "Problem", py::module_local())
+      .def(py::init([](Texts statements, const NamedBounds& parameters, bool allows_undeclared) {
+        return read_statements(statements, declared<Parameter>(parameters),
+                               allows_undeclared ? Undeclared::unbounded : Undeclared::refused);
+      }))
+      .def("extended", extended)
+      .def("variables", variables_in)
+      .def("counts", [](const Problem& x) { return std::pair(x.formulas.size(), x.constraints.size()); });
+
+  py::class_<ProblemFile>(core, "ProblemFile", py::module_local())
+      .def(py::init<std::string_view, std::string>())
+      .def("names", &ProblemFile::names)
+      .def("problem", &ProblemFile::problem);
+
+  py::class_<BoundaryValueProblem>(core, "BoundaryValueProblem", py::module_local())
+      .def(py::init(&boundary_problem))
+      .def_static("read", [](Texts statements, const NamedBounds& parameters) {
+        return read_bvp(statements, declared<Parameter>(parameters));
+      });
+}
+
+}  // namespace pincer::python

@@ -1,0 +1,173 @@
+// Each of these returns the fields of its result as a tuple, in the order of the class in python/pincer/_results.py.
+#include <memory>
+
+#include "interpreter.hpp"
+#include "pincer/linsolve.hpp"
+#include "pincer/plot.hpp"
+
+namespace pincer::python {
+namespace {
+
+using Options = const SearchOptions&;
+
+struct Picture {
+  std::function<std::string(const Captions&)> draw;
+};
+
+template <class... Parts>
+Picture picture_of(Parts... parts) {
+  return {[... parts = std::move(parts)](const Captions& captions) { return plot(parts..., captions); }};
+}
+
+template <class Search>
+auto interruptible(SearchOptions options, Search search, bool releases_gil = true) {
+  Signals signals;
+  options.cancelled = [&signals] { return signals.have_raised(); };
+  std::optional<decltype(search(options))> result;
+  const std::function<void()> job = [&] { result = search(options); };
+  try {
+    releases_gil ? without_gil(job) : job();
+  } catch (const Error&) {
+    signals.rethrow();
+    throw;
+  }
+  signals.rethrow();
+  return std::move(*result);
+}
+
+// Only pictures in one or two variables show boxes.
+SearchRecord record_for(const Problem& problem) {
+  return problem.variables.size() <= 2 ? SearchRecord{} : SearchRecord{.max_boxes = 0};
+}
+
+py::tuple fields_of(const Estimate& x) { return py::make_tuple(x.outer, x.inner, x.min, x.max, x.continuous); }
+
+py::tuple fields_of(const Range& x) {
+  return py::make_tuple(fields_of(static_cast<const Estimate&>(x)), to_string(x.status), x.min_witness, x.max_witness,
+                        x.boxes, x.seconds);
+}
+
+py::tuple fields_of(const Problem& problem, const Solutions& x) {
+  py::list solutions;
+  for (const Solution& one : x.solutions)
+    solutions.append(py::make_tuple(one.box, to_string(one.proof), to_string(one.nature)));
+  return py::make_tuple(to_string(x.status), solutions, x.boxes, picture_of(problem, x));
+}
+
+py::tuple fields_of(const LinearSolution& x) { return py::make_tuple(to_string(x.status), x.outer, x.inner); }
+
+py::bytes packed(const std::vector<Box>& boxes) {
+  std::string bytes;
+  for (const Box& box : boxes) bytes.append(reinterpret_cast<const char*>(box.data()), box.size() * sizeof(Interval));
+  return bytes;
+}
+
+py::tuple run_estimate(const Problem& problem, std::size_t method, const AffineOptions& affine, int taylor_order) {
+  Estimate result;
+  without_gil([&] {
+    result = estimate(problem.formulas.at(0), problem.variables, all_methods.at(method), {affine, taylor_order});
+  });
+  return fields_of(result);
+}
+
+py::tuple run_compare(const Problem& problem, const AffineOptions& affine, int taylor_order, Options options) {
+  const Comparison x = interruptible(options, [&](Options o) { return compare(problem, {affine, taylor_order}, o); });
+  py::list rows;
+  for (const Comparison::Row& row : x.rows)
+    rows.append(py::make_tuple(to_string(row.method), fields_of(row.estimate), row.width_ratio, row.seconds));
+  return py::make_tuple(rows, fields_of(x.range), x.contributions, picture_of(x));
+}
+
+py::tuple run_range(const Problem& problem, Options options) {
+  SearchRecord record = record_for(problem);
+  const Range x = interruptible(options, [&](Options o) { return range(problem, o, &record); });
+  return py::make_tuple(fields_of(x), picture_of(problem, x, std::move(record)));
+}
+
+py::tuple run_optimum(const Problem& problem, bool is_maximum, const std::vector<double>& start, Options options) {
+  SearchRecord record = record_for(problem);
+  const Optimum x = interruptible(options, [&](Options o) {
+    return is_maximum ? maximize(problem, o, start, &record) : minimize(problem, o, start, &record);
+  });
+  return py::make_tuple(to_string(x.status), x.value, x.point, x.boxes, x.seconds,
+                        picture_of(problem, x, std::move(record)));
+}
+
+py::tuple run_solve(const Problem& problem, bool is_gradient, Options options) {
+  const auto search = [&](Options o) { return is_gradient ? stationary_points(problem, o) : solve(problem, o); };
+  return fields_of(problem, interruptible(options, search));
+}
+
+py::tuple run_verify(const Problem& problem, const std::vector<double>& near, int rule) {
+  Solutions result;
+  without_gil([&] { result = verify(problem, near, static_cast<RadiusRule>(rule)); });
+  return fields_of(problem, result);
+}
+
+py::tuple run_linsolve(const Problem& problem, Options options) {
+  return fields_of(interruptible(options, [&](Options o) { return linsolve(problem, o); }));
+}
+
+template <class Entry>
+py::tuple run_linsolve_on(const std::vector<Entry>& a, const std::vector<Entry>& b, Options options) {
+  const auto search = [&](Options o) { return linsolve(std::span(a), std::span(b), o); };
+  return fields_of(interruptible(options, search, !std::is_same_v<Entry, Affine>));
+}
+
+py::tuple run_linsolve_on_arrays(const py::buffer& a, const py::buffer& b, Options options) {
+  const auto copy = [](const py::buffer_info& view) {
+    const std::span items = items_of<const double>(view);
+    return std::vector(items.begin(), items.end());
+  };
+  return run_linsolve_on(copy(a.request()), copy(b.request()), options);
+}
+
+py::tuple run_bvp(const BoundaryValueProblem& problem, Options options) {
+  const BvpSolution x = interruptible(options, [&](Options o) { return bvp(problem, o); });
+  return py::make_tuple(to_string(x.status), x.unique, x.narrow, domain_of(problem), x.tube, picture_of(problem, x));
+}
+
+py::tuple run_paving(const Problem& problem, bool is_image, Options options) {
+  const Paving x = interruptible(options, [&](Options o) { return is_image ? image(problem, o) : pave(problem, o); });
+  return py::make_tuple(to_string(x.status), x.volume, packed(x.inside), packed(x.boundary), packed(x.outside), x.boxes,
+                        x.seconds, picture_of(x));
+}
+
+std::string_view run_reaches(const Problem& problem, const Box& values, Options options) {
+  return to_string(interruptible(options, [&](Options o) { return reaches(problem, values, o); }));
+}
+
+}  // namespace
+
+void bind_searches(py::module_& core) {
+  py::class_<SearchOptions>(core, "SearchOptions", py::module_local())
+      .def(py::init<>())
+      .def_readwrite("rel", &SearchOptions::rel)
+      .def_readwrite("abs", &SearchOptions::abs)
+      .def_readwrite("timeout", &SearchOptions::timeout)
+      .def_readwrite("eq_tol", &SearchOptions::eq_tol)
+      .def_readwrite("max_boxes", &SearchOptions::max_boxes)
+      .def_readwrite("threads", &SearchOptions::threads);
+  core.attr("default_volume_rel") = default_volume_rel;
+  py::class_<Picture>(core, "Picture", py::module_local())
+      .def("draw", [](const Picture& picture, const std::string& title, const std::vector<std::string>& axes) {
+        return picture.draw({title, axes});
+      });
+  py::class_<Tube>(core, "Tube", py::module_local()).def("at", &Tube::operator());
+
+  core.def("estimate", run_estimate);
+  core.def("compare", run_compare);
+  core.def("range", run_range);
+  core.def("optimum", run_optimum);
+  core.def("solve", run_solve);
+  core.def("verify", run_verify);
+  core.def("linsolve", run_linsolve);
+  core.def("linsolve_arrays", run_linsolve_on_arrays);
+  core.def("linsolve_intervals", run_linsolve_on<Interval>);
+  core.def("linsolve_forms", run_linsolve_on<Affine>);
+  core.def("bvp", run_bvp);
+  core.def("paving", run_paving);
+  core.def("reaches", run_reaches);
+}
+
+}  // namespace pincer::python

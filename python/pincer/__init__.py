@@ -1,0 +1,54 @@
+"""Proved inner and outer bounds, with every rounding error counted.
+
+>>> import pincer
+>>> r = pincer.range(lambda x: (8*x - x**2 - 16)*(x - 3), {"x": (3, 5)})
+>>> r.outer.lo <= -2 and -2 in r.min
+True
+
+A formula is a string, or a callable that is traced once with its arguments matched by name. A constraint is a string
+such as "x + y <= 1", or a callable that returns such comparisons. `variables` and `parameters` map names to ranges: a
+pair of ends, an Interval, or a string such as "4 +- 25%". A variable takes every value in its range; a parameter has
+one unknown value. A float means that double; an int, Fraction, Decimal or string means exactly that number.
+
+The options of a search:
+    rel=1e-6, abs=1e-9  an enclosure is narrow enough at a width of max(abs, rel times its smallest magnitude)
+    timeout=60          seconds, after which the status is "limit" and the bounds reached are returned
+    max_boxes           the same limit on the boxes examined
+    threads=0           0 means every core; the answer does not depend on it
+    eq_tol=0            equality constraints need hold only within this
+"""
+
+from . import _core
+from ._affine import Affine, Context, condense
+from ._core import Error
+from ._equations import bvp, solve, stationary_points, verify
+from ._expression import Expression
+from ._functions import (abs, acos, acosh, asin, asinh, atan, atan2, atanh, cbrt, ceil, cos, cosh, erf, erfc, exp, exp2,
+                         expm1, floor, hypot, if_negative, log, log1p, log2, log10, max, min, pow, sign, sin, sinh, sqr,
+                         sqrt, tan, tanh)
+from ._interval import Interval, hull, intersect, pi
+from ._linear import linsolve
+from ._plan import Estimates, Plan
+from ._problem import Problem, ProblemFile
+from ._ranges import compare, estimate, maximize, minimize, range
+from ._results import BvpSolution, Comparison, Estimate, LinearSolution, Optimum, Paving, Range, Solution, Solutions
+from ._sets import image, pave, reaches
+
+__version__ = _core.version
+
+__all__ = [
+    "Affine", "Context", "Error", "Expression", "Interval", "Plan", "Problem", "ProblemFile",
+    "BvpSolution", "Comparison", "Estimate", "Estimates", "LinearSolution", "Optimum", "Paving", "Range", "Solution",
+    "Solutions",
+    "bvp", "compare", "estimate", "image", "linsolve", "maximize", "minimize", "pave", "range", "reaches", "solve",
+    "stationary_points", "verify",
+    "condense", "hull", "if_negative", "intersect", "pi",
+    "abs", "acos", "acosh", "asin", "asinh", "atan", "atan2", "atanh", "cbrt", "ceil", "cos", "cosh", "erf", "erfc",
+    "exp", "exp2", "expm1", "floor", "hypot", "log", "log1p", "log2", "log10", "max", "min", "pow", "sign", "sin",
+    "sinh", "sqr", "sqrt", "tan", "tanh",
+]
+
+# Help, tracebacks and pickles then name pincer.Interval, not the private module that it is written in.
+for _name in __all__:
+    if callable(globals()[_name]):
+        globals()[_name].__module__ = __name__

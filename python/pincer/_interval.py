@@ -1,0 +1,190 @@
+"""Intervals, and the ranges of variables."""
+
+from __future__ import annotations
+
+import math
+from typing import Any, Sequence, Union
+
+import numpy
+
+from . import _core
+from ._exact import Bounds, Ends, Exact, enclose, enclose_end, is_point, require_ascending
+from ._number import Number, constant_exponent
+
+_EMPTY = (math.inf, -math.inf)
+
+
+class Interval(Number):
+    """A closed connected set of reals with double ends, possibly empty or unbounded.
+
+    Interval(lo, hi) is the tightest that holds both ends, and Interval(x) the tightest that holds x. A float means
+    that double; an int, Fraction, Decimal or string such as "0.1" or "pi/4" means exactly that number.
+    An operation encloses its results over all points of the operands at which it is defined.
+    """
+
+    __slots__ = ()
+    _rank = 0
+    _native: Ends
+
+    def __init__(self, lo: Exact | Interval = 0, hi: Exact | Interval | None = None) -> None:
+        if hi is not None:
+            self._native = _outer(bounds_of((lo, hi)))
+        else:
+            self._native = _outer(bounds_of(lo)) if isinstance(lo, str) else self._convert(lo)
+
+    @staticmethod
+    def empty() -> Interval:
+        """The interval with no member."""
+        return Interval._of(_EMPTY)
+
+    @staticmethod
+    def entire() -> Interval:
+        """All reals."""
+        return Interval._of((-math.inf, math.inf))
+
+    @property
+    def lo(self) -> float:
+        """The lower end; inf for the empty interval."""
+        return self._native[0]
+
+    @property
+    def hi(self) -> float:
+        """The upper end; -inf for the empty interval."""
+        return self._native[1]
+
+    @property
+    def mid(self) -> float:
+        """A finite member, the nearest to the middle. As the next four, it is NaN for the empty interval."""
+        return _core.measures(self._native)[0]
+
+    @property
+    def radius(self) -> float:
+        """The least r for which mid ± r holds the interval."""
+        return _core.measures(self._native)[1]
+
+    @property
+    def width(self) -> float:
+        """hi - lo, rounded up."""
+        return _core.measures(self._native)[2]
+
+    @property
+    def magnitude(self) -> float:
+        """The largest |x|."""
+        return _core.measures(self._native)[3]
+
+    @property
+    def mignitude(self) -> float:
+        """The smallest |x|."""
+        return _core.measures(self._native)[4]
+
+    @property
+    def is_empty(self) -> bool:
+        """It has no member."""
+        return self._native == _EMPTY
+
+    @property
+    def is_bounded(self) -> bool:
+        """Both ends are finite, which those of the empty interval are not."""
+        return math.isfinite(self.lo) and math.isfinite(self.hi)
+
+    @property
+    def is_point(self) -> bool:
+        """It has one member."""
+        return is_point(self._native)
+
+    def __contains__(self, other: Exact | Interval) -> bool:
+        """Whether the number, or all of the other interval, is proved to lie in this one."""
+        if isinstance(other, float) and not math.isfinite(other):
+            return False
+        return _core.contains(self._native, self._convert(other))
+
+    def __hash__(self) -> int:
+        return hash(self.lo if self.is_point else self._native)
+
+    def __reduce__(self) -> Any:
+        return (Interval.empty, ()) if self.is_empty else (Interval, self._native)
+
+    def __repr__(self) -> str:
+        return "Interval.empty()" if self.is_empty else f"Interval({self.lo!r}, {self.hi!r})"
+
+    def __str__(self) -> str:
+        return format(self)
+
+    def __format__(self, specification: str) -> str:
+        """Rounds outward: f"{x:.6}" has six significant digits."""
+        digits = specification.removesuffix("g") or ".17"
+        if digits[0] != "." or not digits[1:].isdecimal() or not 1 <= int(digits[1:]) <= 17:
+            raise _core.Error(f"an Interval takes a format from '.1' to '.17', not {specification!r}")
+        return _core.interval_text(self._native, int(digits[1:]))
+
+    @classmethod
+    def _convert(cls, value: object) -> Ends:
+        return value._native if isinstance(value, Interval) else enclose(value)
+
+    @classmethod
+    def _apply(cls, name: str, *operands: object) -> Ends:
+        x = cls._convert(operands[0])
+        if len(operands) == 1:
+            return _core.interval_unary(name, x)
+        if name == "pow" and (exponent := constant_exponent(operands[1])) is not None:
+            return _core.interval_power(x, exponent)
+        y = cls._convert(operands[1])
+        if len(operands) == 2:
+            return _core.interval_binary(name, x, y)
+        least, greatest = _core.interval_unary("sign", x)
+        return _core.hull(y if least < 0 else _EMPTY, cls._convert(operands[2]) if greatest >= 0 else _EMPTY)
+
+    @classmethod
+    def _compare(cls, relation: str, x: object, y: object) -> bool:
+        if relation not in ("==", "!="):
+            return super()._compare(relation, x, y)
+        if not isinstance(x, Interval):
+            x, y = y, x
+        assert isinstance(x, Interval)
+        is_same = x._native == y._native if isinstance(y, Interval) else x.is_point and x.lo == y
+        return is_same == (relation == "==")
+
+
+Range = Union[str, Interval, Exact, Sequence[Union[Exact, Interval]], numpy.ndarray]
+
+
+def bounds_of(value: object) -> Bounds:
+    """The enclosures of the two ends of a pair, an Interval, a string such as "4 +- 25%", or one number."""
+    if isinstance(value, str):
+        return _core.read_bounds(value)
+    if isinstance(value, Interval):
+        if value.is_empty:
+            raise _core.Error("a range cannot be empty")
+        value = value._native
+    if not isinstance(value, (tuple, list, numpy.ndarray)):
+        return enclose(value), enclose(value)
+    if len(value) != 2:
+        raise _core.Error(f"a range has two ends, not {len(value)}")
+    lower, upper = (end._native if isinstance(end, Interval) else enclose_end(end) for end in value)
+    require_ascending(*value)
+    if _EMPTY in (lower, upper):
+        raise _core.Error("an end of a range has no value")
+    if lower[0] > upper[1]:
+        raise _core.Error(f"the lower end {value[0]} of a range is above its upper end {value[1]}")
+    return lower, upper
+
+
+def _outer(bounds: Bounds) -> Ends:
+    return _core.interval_between(bounds[0][0], bounds[1][1])
+
+
+def hull(x: Interval | Exact, y: Interval | Exact) -> Interval:
+    """The least interval that holds both."""
+    return Interval._of(_core.hull(Interval._convert(x), Interval._convert(y)))
+
+
+def intersect(x: Interval | Exact, y: Interval | Exact) -> Interval:
+    """What the two intervals have in common."""
+    return Interval._of(_core.intersect(Interval._convert(x), Interval._convert(y)))
+
+
+def optional_interval(ends: Ends | None) -> Interval | None:
+    return None if ends is None else Interval._of(ends)
+
+
+pi = Interval("pi")

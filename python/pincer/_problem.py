@@ -1,0 +1,135 @@
+"""Problems, from strings, callables and files."""
+
+from __future__ import annotations
+
+import os
+from typing import Any, Callable, Iterable, Mapping, Sequence, Union
+
+from . import _core
+from ._core import Error
+from ._interval import Interval, Range, bounds_of
+from ._trace import NamedBounds, required_names, trace
+
+Formula = Union[str, Callable[..., Any]]
+Formulas = Union[Formula, Iterable[Formula]]
+Ranges = Mapping[str, Range]
+
+
+class Problem:
+    """Variables, formulas and constraints, as ProblemFile gives them. It may stand in place of all three."""
+
+    def __init__(self, native: _core.Problem) -> None:
+        self._native = native
+
+    @property
+    def variables(self) -> dict[str, Interval]:
+        """An enclosure of the range of each variable."""
+        return {name: Interval._of((lower[0], upper[1])) for name, (lower, upper) in self._native.variables()}
+
+    def __repr__(self) -> str:
+        formulas, constraints = self._native.counts()
+        return f"<Problem: variables {len(self.variables)}, formulas {formulas}, constraints {constraints}>"
+
+
+class ProblemFile:
+    """The content of a Minibex or FPCore file. `origin` stands for the file in messages."""
+
+    def __init__(self, content: str | bytes, origin: str = "<text>") -> None:
+        self._native = _core.ProblemFile(content, origin)
+        self._origin = origin
+
+    @staticmethod
+    def open(path: str | os.PathLike[str]) -> ProblemFile:
+        """Reads a file. The format and the encoding are told from the content."""
+        with open(path, "rb") as file:
+            return ProblemFile(file.read(), os.fsencode(path).decode(errors="replace"))
+
+    def names(self) -> list[str]:
+        """One for each problem of an FPCore file. Minibex has no names."""
+        return self._native.names()
+
+    def problem(self, name: str = "") -> Problem:
+        """The problem of that name, or with no name the only one."""
+        return Problem(self._native.problem(name))
+
+    def __repr__(self) -> str:
+        return f"<ProblemFile {self._origin}>"
+
+
+def named_bounds(what: str, ranges: Ranges | None) -> NamedBounds:
+    if ranges is None:
+        return []
+    if not isinstance(ranges, Mapping) or not all(isinstance(name, str) and name for name in ranges):
+        raise TypeError(f"{what} must map names to ranges, as in {{'x': (0, 1)}}")
+    pairs = []
+    for name, range in ranges.items():
+        try:
+            pairs.append((name, bounds_of(range)))
+        except (Error, TypeError) as error:
+            raise type(error)(f"the range of '{name}': {error}") from None
+    return pairs
+
+
+def require_distinct(names: Sequence[str], parameters: NamedBounds) -> None:
+    seen: set[str] = set()
+    for name in [*names, *(name for name, _ in parameters)]:
+        if name in seen:
+            raise Error(f"'{name}' is declared twice")
+        seen.add(name)
+
+
+def listed(formulas: Any) -> list[Formula]:
+    items = list(formulas) if isinstance(formulas, Iterable) and not isinstance(formulas, str) else [formulas]
+    for item in items:
+        if not isinstance(item, str) and not callable(item):
+            raise TypeError(f"expected a string or a callable, not {type(item).__name__}")
+    return items
+
+
+def problem_of(formulas: Formulas | Problem, variables: Ranges | None, constraints: Formulas | Problem,
+               parameters: Ranges | None, *, allows_undeclared: bool = False) -> _core.Problem:
+    """With `allows_undeclared`, names without a range are unbounded, and a formula among the constraints is kept."""
+    for given, other in (formulas, constraints), (constraints, formulas):
+        if isinstance(given, Problem):
+            if variables or other or parameters:
+                raise Error("a Problem has its own variables, constraints and parameters")
+            return given._native
+    goals, conditions = listed(formulas), listed(constraints)
+    ranges, unknowns = dict(named_bounds("variables", variables)), named_bounds("parameters", parameters)
+    require_distinct(list(ranges), unknowns)
+    names = dict.fromkeys(ranges)
+    if allows_undeclared:
+        wanted = [name for item in conditions if callable(item) for name in required_names(item)]
+        names |= dict.fromkeys(name for name in wanted if name not in (parameters or {}))
+
+    # The reader sees the names, but not the ranges, which need not have a text.
+    texts = [item for item in conditions if isinstance(item, str)]
+    read = _core.Problem([f"{name} in [-inf, inf]" for name in names] + texts if texts else [], unknowns,
+                         allows_undeclared)
+    entire = bounds_of(Interval.entire())
+    declared = dict.fromkeys(names, entire) | dict(read.variables()[len(names):]) | ranges
+    if not allows_undeclared and read.counts()[0] > 0:
+        raise Error("a constraint must be a comparison, as in 'x + y <= 1'")
+
+    functions, relations = [], []
+    for item in goals:
+        if isinstance(item, str):
+            functions.append(_core.Function(item, list(declared), unknowns))
+            continue
+        for function, relation in trace(item, list(declared), unknowns):
+            if relation is not None:
+                raise Error("a formula must be a value, not a comparison: give that as a constraint")
+            functions.append(function)
+    for item in conditions:
+        for function, relation in [] if isinstance(item, str) else trace(item, list(declared), unknowns):
+            if relation is not None:
+                relations.append((function, relation))
+            elif allows_undeclared:
+                functions.append(function)
+            else:
+                raise Error("a constraint must be a comparison, as in lambda x, y: x + y <= 1")
+    return read.extended(list(declared.items()), functions, relations)
+
+
+def names_of(problem: _core.Problem) -> list[str]:
+    return [name for name, _ in problem.variables()]

@@ -1,0 +1,232 @@
+"""What the searches return. Whatever the status is, the bounds are valid."""
+
+from __future__ import annotations
+
+import dataclasses
+from typing import Any, Generic, Iterator, Literal, Sequence, TypeVar
+
+import numpy
+from numpy.typing import NDArray
+
+from . import _core
+from ._exact import Ends, Exact
+from ._interval import Interval, optional_interval
+
+Status = Literal["converged", "complete", "proved", "empty", "infeasible", "stalled", "limit", "unproved"]
+Box = dict[str, Interval]
+Outer = TypeVar("Outer")
+Inner = TypeVar("Inner")
+
+_MOST_ITEMS_SHOWN = 20
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, numpy.ndarray):
+        return f"<array of shape {value.shape}>"
+    if isinstance(value, list) and len(value) > _MOST_ITEMS_SHOWN:
+        return f"{repr(value[:_MOST_ITEMS_SHOWN])[:-1]}, ... {len(value) - _MOST_ITEMS_SHOWN} more]"
+    return repr(value)
+
+
+class Result:
+    def __repr__(self: Any) -> str:
+        parts = [f"{field.name}={_text(getattr(self, field.name))}"
+                 for field in dataclasses.fields(self) if not field.name.startswith("_")]
+        line = f"{type(self).__name__}({', '.join(parts)})"
+        if len(line) <= 120 or isinstance(self, Solution):
+            return line
+        return type(self).__name__ + "(\n" + "".join(f"    {part},\n".replace("\n", "\n    ", part.count("\n"))
+                                                     for part in parts) + ")"
+
+
+class Pictured(Result):
+    _picture: _core.Picture | None = None
+
+    def plot(self, title: str = "", axes: Sequence[str] = ()) -> str:
+        """The text of an SVG file. `axes` names the axes: across, then up. A notebook shows it unasked."""
+        if self._picture is None:
+            raise _core.Error("only the result that a search returned has a picture, not a part or a copy of it")
+        return self._picture.draw(title, axes)
+
+    def _repr_svg_(self) -> str | None:
+        try:
+            return self.plot()
+        except _core.Error:
+            return None
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_picture"}
+
+
+P = TypeVar("P", bound=Pictured)
+
+
+def with_picture(result: P, picture: _core.Picture) -> P:
+    object.__setattr__(result, "_picture", picture)
+    return result
+
+
+@dataclasses.dataclass(frozen=True, repr=False)
+class Estimate(Result):
+    """What is proved of the range of a function. With parameters it holds for each of their values.
+
+    outer       holds every value
+    inner       every value in it is reached; None if no such interval is proved
+    min, max    enclose the infimum and the supremum
+    continuous  proved defined and continuous on the whole box
+    """
+
+    outer: Interval
+    inner: Interval | None
+    min: Interval
+    max: Interval
+    continuous: bool
+
+
+@dataclasses.dataclass(frozen=True, repr=False)
+class Range(Estimate, Pictured):
+    """An Estimate from branch and bound.
+
+    status                    "converged", "stalled", "limit", or "empty" if the function has no value anywhere
+    min_witness, max_witness  tiny boxes, mostly points, at which the inner ends were proved
+    boxes                     how many were examined
+    """
+
+    status: Status
+    min_witness: Box | None
+    max_witness: Box | None
+    boxes: int
+    seconds: float
+
+
+@dataclasses.dataclass(frozen=True, repr=False)
+class Comparison(Pictured):
+    """Every one-pass method beside the true range.
+
+    methods        the Estimate of each method, by name
+    width_ratios   each outer width over the true width, where that is known
+    seconds        the time of each pass
+    range          what branch and bound found within its limits
+    contributions  each variable's share of the radius of the affine form
+    """
+
+    methods: dict[str, Estimate]
+    width_ratios: dict[str, float | None]
+    seconds: dict[str, float]
+    range: Range
+    contributions: dict[str, float]
+
+
+@dataclasses.dataclass(frozen=True, repr=False)
+class Optimum(Pictured):
+    """A global minimum or maximum.
+
+    status  "converged", "infeasible", "stalled" or "limit"
+    value   encloses the optimum
+    point   a tiny box that holds a feasible point with a value in `value`, if one is proved
+    """
+
+    status: Status
+    value: Interval
+    point: Box | None
+    boxes: int
+    seconds: float
+
+
+@dataclasses.dataclass(frozen=True, repr=False)
+class Solution(Result):
+    """A box that holds exactly one solution ("unique"), at least one ("exists"), or any number ("undecided").
+
+    `nature` is set by stationary_points().
+    """
+
+    box: Box
+    proof: Literal["unique", "exists", "undecided"]
+    nature: Literal["unknown", "minimum", "maximum", "saddle"]
+
+
+@dataclasses.dataclass(frozen=True, repr=False)
+class Solutions(Pictured):
+    """The `solutions`, ordered by their lower ends; a loop goes over them.
+
+    From solve(), none lies outside them, and the status is "complete" or "limit". From verify() it is "proved" or
+    "unproved".
+    """
+
+    status: Status
+    solutions: list[Solution]
+    boxes: int
+
+    def __iter__(self) -> Iterator[Solution]:
+        return iter(self.solutions)
+
+
+@dataclasses.dataclass(frozen=True, repr=False)
+class LinearSolution(Result, Generic[Outer, Inner]):
+    """Bounds on the solutions for all values of the data: by name for equations, and in a list for a matrix.
+
+    status  "proved" if the matrix is regular for all values of the data; otherwise "unproved"
+    outer   holds the solution set
+    inner   for each unknown an interval between its least and greatest values, or None
+    """
+
+    status: Status
+    outer: Outer
+    inner: Inner
+
+
+@dataclasses.dataclass(frozen=True, repr=False, eq=False)
+class Paving(Pictured):
+    """Boxes with  inside ⊆ set ⊆ inside ∪ boundary,  as arrays of shape (boxes, dimension, 2).
+
+    status  "converged" if `volume`, which encloses the volume of the set, meets the tolerances; "stalled" or "limit"
+    """
+
+    status: Status
+    volume: Interval
+    inside: NDArray[numpy.float64]
+    boundary: NDArray[numpy.float64]
+    outside: NDArray[numpy.float64]
+    boxes: int
+    seconds: float
+
+
+@dataclasses.dataclass(frozen=True, repr=False, eq=False)
+class BvpSolution(Pictured):
+    """A tube around a solution of a boundary value problem.
+
+    status  "proved" if, for each value of the parameters, a solution lies in the tube; otherwise "unproved"
+    unique  proved that no second solution lies in the tube
+    narrow  the tube meets the tolerance
+    domain  holds the interval on which the problem is posed
+    """
+
+    status: Status
+    unique: bool
+    narrow: bool
+    domain: Interval
+    _tube: _core.Tube
+
+    def tube(self, t: Exact | Interval) -> Interval:
+        """All values over the part of t in the domain: empty if there is none, entire if nothing was proved."""
+        return Interval._of(self._tube.at(Interval._convert(t)))
+
+
+def box_of(names: Sequence[str], sides: Sequence[Ends]) -> Box:
+    return dict(zip(names, map(Interval._of, sides)))
+
+
+def optional_box(names: Sequence[str], sides: Sequence[Ends] | None) -> Box | None:
+    return None if sides is None else box_of(names, sides)
+
+
+def estimate_of(fields: Any) -> Estimate:
+    outer, inner, least, greatest, continuous = fields
+    return Estimate(Interval._of(outer), optional_interval(inner), Interval._of(least), Interval._of(greatest),
+                    continuous)
+
+
+def range_of(names: Sequence[str], fields: Any) -> Range:
+    estimate, status, min_witness, max_witness, boxes, seconds = fields
+    return Range(**vars(estimate_of(estimate)), status=status, min_witness=optional_box(names, min_witness),
+                 max_witness=optional_box(names, max_witness), boxes=boxes, seconds=seconds)

@@ -1,0 +1,86 @@
+"""Callables as functions: each is called once, with its arguments matched by name."""
+
+from __future__ import annotations
+
+import inspect
+from typing import Any, Callable, Iterator, Sequence
+
+import numpy
+
+from . import _core
+from ._exact import Bounds
+from ._expression import Condition, Expression
+
+NamedBounds = list[tuple[str, Bounds]]
+Traced = tuple[_core.Function, int | None]  # A constraint has a relation, and a formula has none.
+_Argument = inspect.Parameter
+
+
+def _arguments(body: Callable[..., Any]) -> list[_Argument]:
+    try:
+        return list(inspect.signature(body).parameters.values())
+    except ValueError:  # As for a ufunc.
+        return [_Argument("variables", _Argument.VAR_POSITIONAL)]
+
+
+def required_names(body: Callable[..., Any]) -> list[str]:
+    return [argument.name for argument in _arguments(body) if argument.default is argument.empty
+            and argument.kind not in (argument.VAR_POSITIONAL, argument.VAR_KEYWORD)]
+
+
+def _call(body: Callable[..., Any], variables: dict[str, Expression], parameters: dict[str, Expression]) -> Any:
+    values = variables | parameters
+    arguments = _arguments(body)
+    named = {argument.name for argument in arguments
+             if argument.kind not in (argument.VAR_POSITIONAL, argument.VAR_KEYWORD)}
+    positional: list[Any] = []
+    keywords: dict[str, Any] = {}
+    for argument in arguments:
+        if argument.kind is argument.VAR_POSITIONAL:
+            positional += [value for name, value in variables.items() if name not in named]
+            named |= variables.keys()
+        elif argument.kind is argument.VAR_KEYWORD:
+            keywords |= {name: value for name, value in values.items() if name not in named}
+        elif (value := values.get(argument.name, argument.default)) is argument.empty:
+            raise _core.Error(f"the argument '{argument.name}' of the callable has no range: arguments are matched by "
+                              f"name, and there are ranges for {', '.join(values) or 'no name'}")
+        elif argument.kind is argument.KEYWORD_ONLY:
+            keywords[argument.name] = value
+        else:
+            positional.append(value)
+    return body(*positional, **keywords)
+
+
+def _flattened(result: Any) -> Iterator[Any]:
+    if isinstance(result, numpy.ndarray):
+        yield from result.flat
+    elif isinstance(result, (list, tuple, Iterator)):
+        for part in result:
+            yield from _flattened(part)
+    else:
+        yield result
+
+
+def trace(body: Callable[..., Any], names: Sequence[str], parameters: NamedBounds) -> list[Traced]:
+    """What the callable returns: one formula or constraint, or a sequence of them."""
+    relations: list[int | None] = []
+
+    def record(natives: list[_core.Expression]) -> list[_core.Expression]:
+        variables = {name: Expression._of(native) for name, native in zip(names, natives)}
+        unknowns = {name: Expression._of(_core.Expression.parameter(name, bounds)) for name, bounds in parameters}
+        results = list(_flattened(_call(body, variables, unknowns)))
+        if any(result is None or isinstance(result, (bool, numpy.bool_)) for result in results):
+            raise TypeError("the callable must return values or comparisons of its arguments, not None, True or False")
+        relations.extend(result.relation if isinstance(result, Condition) else None for result in results)
+        return [Expression._convert(x.expression if isinstance(x, Condition) else x) for x in results]
+
+    return list(zip(_core.trace(len(names), record), relations))
+
+
+def function_of(formula: str | Callable[..., Any], names: Sequence[str], parameters: NamedBounds) -> _core.Function:
+    if isinstance(formula, str):
+        return _core.Function(formula, names, parameters)
+    traced = trace(formula, names, parameters)
+    if [relation for _, relation in traced] != [None]:
+        raise _core.Error("the callable must return one value, and no comparison")
+    return traced[0][0]
