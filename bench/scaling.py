@@ -31,7 +31,7 @@ def waves(size: int, reach: float) -> list[str]:
     return ["solve", *equations, *(f"x{k} in [-{reach}, {reach}]" for k in range(size))]
 
 
-PROBLEMS = {"minimize": pairs(7, 4), "solve": waves(6, 5)}
+PROBLEMS = {"minimize": pairs(8, 2.9), "solve": waves(6, 4)}
 
 
 class Run(NamedTuple):

@@ -8,7 +8,7 @@ namespace pincer {
 
 /// The processes that share a search, as one of them sees them. pincer-mpi implements it with MPI; see docs/mpi.md.
 ///
-/// All must make the same calls of the library with the same arguments, but for threads, memory and the callbacks. Each
+/// All make the same calls of range(), minimize(), maximize() or solve(), but for threads, memory and callbacks. Each
 /// gets a valid answer, and the same one unless a limit ends the search. If a call throws in some processes only, the
 /// program must end the others.
 class Peers {

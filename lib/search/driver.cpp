@@ -117,11 +117,7 @@ class Driver {
 
   Outcome run_divided() {
     for (;;) {
-      const std::uint64_t examined = run_slice();
-      look_at_limits();
-      const Team::Report all = team_->confer(
-          {examined, frontier_.size(), frontier_.least_priority(), budget_.is_spent_, frontier_.is_full()}, findings_,
-          budget_.seconds());
+      const Team::Report all = team_->confer(run_slice(), findings_);
       budget_.is_spent_ = all.is_spent;
       account(all.examined);
       report(all.open, all.least_priority);
@@ -133,7 +129,7 @@ class Driver {
   }
 
   // Findings wait for the end of the slice, to be absorbed in the same order everywhere.
-  std::uint64_t run_slice() {
+  Team::Report run_slice() {
     const double deadline = std::min(options_.timeout, budget_.seconds() + team_->slice_seconds());
     const std::uint64_t quota = team_->quota(boxes_left());
     const std::size_t chunks = round_.threads() == 1 ? 1 : std::min(chunks_in_round(), 16 * round_.threads());
@@ -145,7 +141,15 @@ class Driver {
       round_.hand_back(frontier_);
       if (frontier_.least_priority() > policy_.cutoff()) frontier_.take_all();
     } while (examined < quota && frontier_.size() > 0 && budget_.seconds() < deadline);
-    return examined;
+    look_at_limits();
+    const double age = budget_.seconds();
+    return {.examined = examined,
+            .open = frontier_.size(),
+            .least_priority = frontier_.least_priority(),
+            .age = age,
+            .overrun = age - deadline,
+            .is_spent = budget_.is_spent_,
+            .is_full = frontier_.is_full()};
   }
 
   Outcome divided_outcome(Stop stop, double least_priority) {

@@ -13,7 +13,8 @@ namespace pincer::detail {
 namespace {
 
 // Longer slices lose less time in waiting, and more on incumbents that others have bettered.
-constexpr double longest_slice = 0.05;
+constexpr double usual_slice = 0.05, longest_slice = 1;
+constexpr double overruns_in_slice = 20;
 constexpr double slices_in_age = 50;
 constexpr std::uint64_t fewest_cells_wanted = 32;
 
@@ -71,11 +72,11 @@ std::uint64_t Team::quota(std::uint64_t boxes) const {
   return boxes / count() + ((peers_.rank() + slices_) % count() < boxes % count() ? 1 : 0);
 }
 
-Team::Report Team::confer(const Report& own, std::vector<Cell>& findings, double seconds) {
+Team::Report Team::confer(const Report& own, std::vector<Cell>& findings) {
   std::string bytes;
   const auto fields = [](auto& report, auto visit) {
     visit(report.examined), visit(report.open), visit(report.least_priority);
-    visit(report.is_spent), visit(report.is_full);
+    visit(report.age), visit(report.overrun), visit(report.is_spent), visit(report.is_full);
   };
   fields(own, [&bytes](const auto& field) { message::put(bytes, field); });
   bytes += message::of_cells(findings);
@@ -90,14 +91,22 @@ Team::Report Team::confer(const Report& own, std::vector<Cell>& findings, double
     total.examined += report.examined;
     total.open += report.open;
     total.least_priority = std::min(total.least_priority, report.least_priority);
+    total.age = std::max(total.age, report.age);
+    total.overrun = std::max(total.overrun, report.overrun);
     total.is_spent = total.is_spent || report.is_spent;
   }
   ++slices_;
-  // One that ran dry has waited for the rest of the slice, which is worth avoiding if it befalls many.
-  const auto dry = std::ranges::count(reports_, 0U, &Report::open);
-  const double wanted = slice_seconds_ * (static_cast<std::size_t>(dry) * 8 > count() ? 0.5 : 1.25);
-  slice_seconds_ = std::max(shortest_slice, std::min({wanted, longest_slice, seconds / slices_in_age}));
+  adapt_slice(total);
   return total;
+}
+
+// All wait for the last to end its slice, which calls for long slices. Those that run dry wait for the rest of theirs,
+// which calls for short ones.
+void Team::adapt_slice(const Report& total) {
+  const auto dry = static_cast<std::size_t>(std::ranges::count(reports_, 0U, &Report::open));
+  const bool is_short = slice_seconds_ < std::max(usual_slice, overruns_in_slice * total.overrun);
+  const double wanted = slice_seconds_ * (8 * dry > count() ? 0.5 : is_short ? 1.25 : 0.9);
+  slice_seconds_ = std::max(shortest_slice, std::min({wanted, longest_slice, total.age / slices_in_age}));
 }
 
 void Team::balance(Frontier& frontier, double cutoff) {

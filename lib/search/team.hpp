@@ -25,6 +25,8 @@ class Team {
     std::uint64_t examined = 0;  ///< In the slice.
     std::uint64_t open = 0;
     double least_priority = 0;
+    double age = 0;         ///< Of the search, in seconds.
+    double overrun = 0;     ///< Seconds by which the slice was longer than it should be.
     bool is_spent = false;  ///< Its time is up, or it was cancelled.
     bool is_full = false;   ///< Its frontier is past the memory limit.
   };
@@ -44,8 +46,8 @@ class Team {
   std::uint64_t quota(std::uint64_t boxes) const;
   double slice_seconds() const { return slice_seconds_; }
 
-  /// Ends a slice, at this age of the search. Replaces `findings` by those of all, in the order of their ranks.
-  Report confer(const Report& own, std::vector<Cell>& findings, double seconds);
+  /// Ends a slice. Replaces `findings` by those of all, in the order of their ranks.
+  Report confer(const Report& own, std::vector<Cell>& findings);
   /// Moves cells as the last reports call for.
   void balance(Frontier& frontier, double cutoff);
   /// The cells of all, in the order of their ranks.
@@ -55,6 +57,7 @@ class Team {
   static constexpr double shortest_slice = 0.001;
 
   std::vector<std::string> tell_all(const std::string& bytes);
+  void adapt_slice(const Report& total);
 
   Peers& peers_;
   std::vector<Report> reports_;

@@ -232,6 +232,17 @@ TEST_CASE("peers find the ranges and the roots that one process finds") {
     CHECK((shared.min == ranges[0].min && shared.max == ranges[0].max && shared.boxes == ranges[0].boxes));
   }
 
+  // One clock runs out before, in or between the searches.
+  for (const double timeout : {0.0, 1e-4, 1e-3, 4e-3, 1e-2}) {
+    for (const Range& shared : on_peers(3, {.threads = 1}, [&](SearchOptions& own) {
+           if (own.peers->rank() == 1) own.timeout = timeout;
+           return range(wavy, own);
+         })) {
+      CHECK((shared.min.lo() <= alone.min.hi() && alone.min.lo() <= shared.min.hi()));
+      CHECK((shared.max.lo() <= alone.max.hi() && alone.max.lo() <= shared.max.hi()));
+    }
+  }
+
   // The roots are the 17 * 17 points with whole coordinates, many of them on seams between cells.
   const Problem grid =
       read_statements({"sin(pi*x) = 0", "sin(pi*y) = sin(pi*x)/3", "x in [-8.5, 8.5]", "y in [-8.5, 8.5]"});
