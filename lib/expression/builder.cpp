@@ -110,7 +110,9 @@ NodeId Builder::literal(std::string_view text) {
   std::string key(text);
   if (const auto known = literals_.find(key); known != literals_.end()) return known->second;
   const Interval value = text == "pi" ? Interval::pi() : Interval::parse(text);
-  const NodeId id = value.is_point() ? number(value.lo()) : append_constant({value, key});
+  std::string bare = key;
+  std::erase_if(bare, [](char c) { return c <= ' '; });
+  const NodeId id = value.is_point() ? number(value.lo()) : append_constant({value, std::move(bare)});
   literals_.emplace(std::move(key), id);
   return id;
 }
@@ -149,6 +151,7 @@ std::optional<NodeId> Builder::rewritten(Operation f, NodeId a, NodeId b, NodeId
       if (is_number(b, 1)) return a;
       break;
     case Op::pow:
+      if (f.exponent == real_power.exponent) break;
       if (const std::optional<int> n = integer_exponent(*this, b)) return apply({Op::pown, *n}, a);
       break;
     case Op::pown:
@@ -177,7 +180,8 @@ NodeId Builder::intern_or_fold(const Node& node) {
   const Interval value = enclose(node.operation(), a, b);
   if (value.is_point()) return number(value.lo());
   const std::size_t before = size();
-  const NodeId id = intern({Op::constant, node.op, static_cast<std::uint32_t>(graph_.constants.size()), node.exponent, node.operands});
+  const NodeId id = intern(
+      {Op::constant, node.op, static_cast<std::uint32_t>(graph_.constants.size()), node.exponent, node.operands});
   if (size() > before) graph_.constants.push_back({value, {}});
   return id;
 }
@@ -236,7 +240,9 @@ std::vector<NodeId> Builder::reachable(std::span<const NodeId> outputs) const {
 
 Graph Builder::finish(std::size_t arity, std::span<const NodeId> outputs) const {
   const std::vector<NodeId> ids = reachable(outputs);
-  const auto renumbered = [&ids](NodeId id) -> NodeId { return std::lower_bound(ids.begin(), ids.end(), id) - ids.begin(); };
+  const auto renumbered = [&ids](NodeId id) -> NodeId {
+    return std::lower_bound(ids.begin(), ids.end(), id) - ids.begin();
+  };
   Graph graph;
   graph.arity = arity;
   graph.nodes.reserve(ids.size());

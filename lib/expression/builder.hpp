@@ -16,6 +16,9 @@ namespace pincer::detail {
 
 class Builder {
  public:
+  /// Op::pow, without asking whether its exponent is an integer.
+  static constexpr Operation real_power{Op::pow, 1};
+
   NodeId variable(std::size_t index);
   /// Throws Error if another parameter has this name and other bounds.
   NodeId parameter(const std::shared_ptr<const Parameter>& parameter);

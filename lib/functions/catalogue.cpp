@@ -158,7 +158,7 @@ constexpr std::array entries{
             if (b.lo() > 0) return from(0).regularity(a);
             return b.hi() > 0 && a.hi() == 0 ? partial : above(0).regularity(a);
           },
-          []<class T>(T a, T b, T y, int) { return Partials<T>{b * pow(a, b - 1), y * log(a)}; },
+          []<class T>(T a, T b, T y, int) { return Partials<T>{b * real_power(a, b - 1), y * log(a)}; },
           [](Interval y, Interval& a, Interval& b, int) { narrow_pow(y, a, b); }),
   general(Op::atan2, "atan2", [](auto a, auto b, int) { return atan2(a + 0.0, b); },  // -0 + 0 is 0, above the cut.
           [](Interval a, Interval b, int) {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "expression/graph.hpp"
+#include "expression/builder.hpp"
 #include "interval/access.hpp"
 
 namespace pincer::detail::numbers {
@@ -26,13 +26,23 @@ inline double pown(double x, int n) { return n == 2 ? x * x : n == 3 ? x * x * x
 inline Interval pown(Interval x, int n) { return pincer::pow(x, n); }
 inline Expression pown(const Expression& x, int n) { return FunctionAccess::apply({Op::pown, n}, {&x, 1}); }
 
+/// For a y that is one less than a real exponent, and so no integer, however near one its enclosure is.
+inline double real_power(double x, double y) { return std::pow(x, y); }
+inline Interval real_power(Interval x, Interval y) { return pincer::pow(x, y); }
+inline Expression real_power(const Expression& x, const Expression& y) {
+  return FunctionAccess::apply(Builder::real_power, std::array{x, y});
+}
+
 /// A component of the generalised gradient of a length: x / length, and all of [-1, 1] where the length is zero.
 inline double direction(double x, double length) { return length == 0 ? 0 : x / length; }
 inline Interval direction(Interval x, Interval length) {
   return holds_zero(length) ? unchecked(-1, 1) : meet(x / length, unchecked(-1, 1));
 }
 inline Expression direction(const Expression& x, const Expression& length) {
-  return if_negative(-length, x / length, kink(length));
+  // A number of its own: were it shared with the other component, the two would cancel in affine arithmetic.
+  const auto builder = std::make_shared<Builder>();
+  const NodeId any = builder->enclosed(unchecked(-1, 1));
+  return if_negative(-length, x / length, FunctionAccess::expression(builder, any));
 }
 
 /// ±1, without the check that Interval's constructor makes.

@@ -11,17 +11,6 @@ namespace pincer::test {
 
 using detail::Op;
 
-namespace {
-
-/// Absent if a value on the way was beyond even the oracle's exponents, as exp(1e300) is.
-std::optional<Real> oracle(const Function& f, std::span<const double> point) {
-  mpfr_clear_flags();
-  const Real value = evaluate(f, point);
-  return mpfr_overflow_p() != 0 || mpfr_underflow_p() != 0 ? std::nullopt : std::optional(value);
-}
-
-}  // namespace
-
 Affine evaluate(const Function& f, std::span<const Affine> variables, bool lends) {
   const detail::Graph& graph = detail::graph_of(f);
   std::vector<int> uses(graph.nodes.size());
@@ -45,24 +34,19 @@ Affine evaluate(const Function& f, std::span<const Affine> variables, bool lends
   return values[graph.outputs.front()];
 }
 
-bool holds_at(const Affine& x, const Box& box, std::span<const double> point, const Real& value, std::size_t first) {
-  if (!holds(x.outer(), value)) return false;
+bool holds_at(const Affine& x, const Box& box, std::span<const double> point, const Bracket& value, std::size_t first) {
+  if (!value.may_be_in(x.outer())) return false;
   if (std::isinf(x.private_error())) return true;
-  Real linear = x.centre();
-  Real error = x.private_error();
-  Real size = abs(linear);
+  Bracket rest = value - Bracket(x.centre());
+  Bracket error(x.private_error());
   for (const Term& term : x.terms()) {
     if (term.symbol == Symbol::error) {
-      error += std::abs(term.coefficient);
-      continue;
+      error = error + Bracket(std::abs(term.coefficient));
+    } else {
+      rest = rest - Bracket(term.coefficient) * symbol_at(box.at(term.index - first), point[term.index - first]);
     }
-    const Interval side = box.at(term.index - first);
-    const Real t = point[term.index - first];
-    linear += term.coefficient * (((t - side.lo()) + (t - side.hi())) / (Real(side.hi()) - side.lo()));
-    size += std::abs(term.coefficient);
   }
-  // The last term is the oracle's own rounding.
-  return abs(value - linear) <= error + size * 0x1p-300;
+  return rest.may_be_at_most(error.hi) && rest.may_be_at_least(-error.hi);
 }
 
 void check_against_oracle(const Function& f, const Affine& y, std::span<const Affine> variables, Random& random,
@@ -72,10 +56,9 @@ void check_against_oracle(const Function& f, const Affine& y, std::span<const Af
   const bool is_defined = detail::regularity_of(y) >= detail::Regularity::defined;
   for (int sample = 0; sample < 4; ++sample) {
     const std::vector<double> point = random.inside(box);
-    const std::optional<Real> value = oracle(f, point);
-    if (!value) continue;
-    INFO(y, " at ", point[0], " is ", *value);
-    REQUIRE((value->is_defined() ? holds_at(y, box, point, *value, first) : !is_defined));
+    const Bracket value = bracket(f, point);
+    INFO(y, " at ", point[0], " is ", value);
+    if (value.is_defined || is_defined) REQUIRE(holds_at(y, box, point, value, first));
   }
   if (!is_defined) {
     REQUIRE(!y.inner());
@@ -84,17 +67,17 @@ void check_against_oracle(const Function& f, const Affine& y, std::span<const Af
   const auto value_at = [&](const Box& corner) {
     std::vector<double> point;
     for (const Interval side : corner) point.push_back(side.lo());
-    return oracle(f, point);
+    return bracket(f, point);
   };
   const Corners corners = y.witnesses(variables);
-  const std::optional<Real> low = value_at(corners.min);
-  const std::optional<Real> high = value_at(corners.max);
-  if (!low || !high) return;
-  INFO(y, " reaches ", *low, " and ", *high);
-  REQUIRE(holds(y.min(), *low));
-  REQUIRE(holds(y.max(), *high));
+  const Bracket low = value_at(corners.min);
+  const Bracket high = value_at(corners.max);
+  INFO(y, " reaches ", low, " and ", high);
+  REQUIRE(low.may_be_in(y.min()));
+  REQUIRE(high.may_be_in(y.max()));
   REQUIRE(y.error_bound() >= std::max(y.min().width(), y.max().width()));
-  if (const auto inner = y.inner()) REQUIRE((y.is_continuous() && *low <= inner->lo() && inner->hi() <= *high));
+  if (const auto inner = y.inner())
+    REQUIRE((y.is_continuous() && low.may_be_at_most(inner->lo()) && high.may_be_at_least(inner->hi())));
 }
 
 std::size_t count_terms(const Affine& x, Symbol symbol) {

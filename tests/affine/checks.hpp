@@ -6,8 +6,8 @@
 
 #include "pincer/affine.hpp"
 #include "pincer/function.hpp"
+#include "support/bracket.hpp"
 #include "support/random.hpp"
-#include "support/real.hpp"
 
 namespace pincer::test {
 
@@ -27,7 +27,8 @@ Affine evaluate(const Function& f, std::span<const Affine> variables, bool lends
 
 /// Whether `value` lies in outer(), and within the error of centre + Σ x_i·α_i, for the α of this point of the box.
 /// The box's sides are the context's variables from the `first` on.
-bool holds_at(const Affine& x, const Box& box, std::span<const double> point, const Real& value, std::size_t first = 0);
+bool holds_at(const Affine& x, const Box& box, std::span<const double> point, const Bracket& value,
+              std::size_t first = 0);
 
 /// Arb's recipe for y = f(variables): containment at fixed α, and the inner estimates at the witnesses.
 void check_against_oracle(const Function& f, const Affine& y, std::span<const Affine> variables, Random& random,

@@ -5,8 +5,8 @@
 #include <cmath>
 
 #include "pincer/estimate.hpp"
+#include "support/bracket.hpp"
 #include "support/random.hpp"
-#include "support/real.hpp"
 
 using namespace pincer;
 using namespace pincer::test;
@@ -34,10 +34,10 @@ std::vector<Point> grid(const Box& box) {
   return grid(choices);
 }
 
-std::vector<Real> values_at(const Function& f, const std::vector<Point>& points, const Point& parameters = {}) {
-  std::vector<Real> values;
+std::vector<Bracket> values_at(const Function& f, const std::vector<Point>& points) {
+  std::vector<Bracket> values;
   values.reserve(points.size());
-  for (const Point& point : points) values.push_back(evaluate(detail::graph_of(f), point, parameters).front());
+  for (const Point& point : points) values.push_back(bracket(detail::graph_of(f), point).front());
   return values;
 }
 
@@ -50,16 +50,14 @@ std::vector<Point> samples(Random& random, const Box& box, int count) {
   return points;
 }
 
-void check_outer(const Estimate& e, const std::vector<Real>& values) {
-  for (const Real& value : values) {
-    if (value.is_defined() || e.continuous) CHECK_MESSAGE(holds(e.outer, value), value, " in ", e.outer);
-  }
+void check_outer(const Estimate& e, const std::vector<Bracket>& values) {
+  for (const Bracket& value : values) CHECK_MESSAGE(value.agrees_with(e.outer, e.continuous), value, " in ", e.outer);
 }
 
-void check_inner(const Estimate& e, const std::vector<Real>& grid_values) {
+void check_inner(const Estimate& e, const std::vector<Bracket>& grid_values) {
   const auto some = [&](auto is) { return std::any_of(grid_values.begin(), grid_values.end(), is); };
-  if (e.min.hi() < e.outer.hi()) CHECK_MESSAGE(some([&](const Real& y) { return y <= Real(e.min.hi()); }), e.min);
-  if (e.max.lo() > e.outer.lo()) CHECK_MESSAGE(some([&](const Real& y) { return y >= Real(e.max.lo()); }), e.max);
+  if (e.min.hi() < e.outer.hi()) CHECK_MESSAGE(some([&](auto& y) { return y.may_be_at_most(e.min.hi()); }), e.min);
+  if (e.max.lo() > e.outer.lo()) CHECK_MESSAGE(some([&](auto& y) { return y.may_be_at_least(e.max.lo()); }), e.max);
   if (e.inner) CHECK((e.continuous && *e.inner == Interval(e.min.hi(), e.max.lo())));
 }
 
@@ -83,8 +81,8 @@ TEST_CASE("every method holds every value, reaches its inner ends, and keeps its
         random.function(arity, 1 + random.below(10), trial % 4 == 0 ? Random::Kind::smooth : Random::Kind::any);
     const Box box = random.moderate_box(arity);
     const EstimateOptions options = random_options(random);
-    const std::vector<Real> on_grid = values_at(f, grid(box));
-    const std::vector<Real> inside = values_at(f, samples(random, box, 6));
+    const std::vector<Bracket> on_grid = values_at(f, grid(box));
+    const std::vector<Bracket> inside = values_at(f, samples(random, box, 6));
     const Estimate best = estimate(f, box, Method::best, options);
     for (const Method method : all_methods) {
       INFO("trial ", trial, ", ", to_string(method));
@@ -103,16 +101,10 @@ TEST_CASE("every method holds every value on huge, tiny and unbounded boxes") {
     const Function f = random.function(2, 1 + random.below(2), Random::Kind::any);
     const Box box{random.extreme_interval(), random.extreme_interval()};
     const EstimateOptions options = random_options(random);
-    // The oracle's 320 bits are too few for sums of numbers so far apart, so the tightest doubles judge instead.
+    const std::vector<Bracket> values = values_at(f, samples(random, box, 8));
     for (const Method method : all_methods) {
       INFO("trial ", trial, ", ", to_string(method), " on ", box[0], box[1]);
-      const Estimate e = estimate(f, box, method, options);
-      for (int i = 0; i < 4; ++i) {
-        const std::vector<double> point = random.inside(box);
-        const Real value = evaluate(f, point);
-        if (value.is_defined())
-          CHECK_MESSAGE(e.outer.intersects(f(Box(point.begin(), point.end()))), value, " in ", e.outer);
-      }
+      check_outer(estimate(f, box, method, options), values);
     }
   }
 }
@@ -134,7 +126,8 @@ TEST_CASE("ends that are not doubles, and parameters, are never overstated") {
       variables.push_back({"x", bounds});
       choices.push_back({random.inside(bounds.lower()), bounds.outer().mid(), random.inside(bounds.upper())});
     }
-    const std::vector<Real> values = values_at(f, grid(choices), {random.inside(spread)});
+    choices.push_back({random.inside(spread)});
+    const std::vector<Bracket> values = values_at(f, grid(choices));
     for (const Method method : all_methods) {
       INFO("trial ", trial, ", ", to_string(method));
       const Estimate e = estimate(f, variables, method);
@@ -188,15 +181,12 @@ TEST_CASE("the gradient holds every difference quotient") {
     for (std::size_t i = 0; i < 2; ++i) {
       std::vector<double> to = from;
       to[i] = random.inside(box[i]);
-      if (partials[i].is_entire() || std::abs(to[i] - from[i]) < 1e-20) continue;
-      const Real start = evaluate(f, from);
-      const Real end = evaluate(f, to);
+      if (partials[i].is_entire() || to[i] == from[i]) continue;
+      const Bracket start = bracket(f, from);
+      const Bracket end = bracket(f, to);
       INFO("trial ", trial);
-      REQUIRE(start.is_defined() == end.is_defined());
-      if (!start.is_defined() || !std::isfinite(start.nearest()) || !std::isfinite(end.nearest())) continue;
-      const Real quotient = (end - start) / (Real(to[i]) - from[i]);
-      const Real rounding = 1e-60 * (1 + abs(start));  // The oracle's own.
-      CHECK((Real(partials[i].lo()) <= quotient + rounding && quotient - rounding <= Real(partials[i].hi())));
+      if (!start.is_defined && !end.is_defined) continue;
+      CHECK(((end - start) / (Bracket(to[i]) - Bracket(from[i]))).may_be_in(partials[i]));
     }
   }
 }

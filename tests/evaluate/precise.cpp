@@ -4,8 +4,8 @@
 
 #include <cmath>
 
+#include "support/bracket.hpp"
 #include "support/random.hpp"
-#include "support/real.hpp"
 
 using namespace pincer;
 using namespace pincer::detail;
@@ -64,13 +64,11 @@ TEST_CASE("higher precision holds the exact value, and mostly to a few ulps") {
     const Function f = random.function(2, 1 + random.below(10), Random::Kind::any);
     const Box box = trial % 3 == 0 ? random.moderate_box(2) : Box{random.moderate(), random.moderate()};
     const Decorated result = evaluate_precisely(graph_of(f), 0, box);
-    const Real value = evaluate(f, random.inside(box));
+    const Bracket value = bracket(f, random.inside(box));
     INFO("trial ", trial, ": ", value, " in ", result.range);
     CHECK(f(box).contains(result.range));
-    if (result.regularity < Regularity::defined && !value.is_defined()) continue;
-    // Where terms cancel exactly, the oracle's rounding is all that is left of its value.
-    CHECK(holds(result.range + Interval(-1e-80, 1e-80), value));
-    if (trial % 3 == 0) continue;
+    CHECK(value.agrees_with(result.range, result.regularity >= Regularity::defined));
+    if (trial % 3 == 0 || !value.is_defined) continue;
     ++defined;
     sharp += result.range.width() <= 1e-15 * result.range.magnitude() + 1e-320 ? 1 : 0;
   }

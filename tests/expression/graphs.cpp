@@ -4,8 +4,10 @@
 
 #include "evaluate/natural.hpp"
 #include "expression/transform.hpp"
+#include "pincer/estimate.hpp"
+#include "plan/batch.hpp"
+#include "support/bracket.hpp"
 #include "support/random.hpp"
-#include "support/real.hpp"
 
 using namespace pincer;
 using namespace pincer::detail;
@@ -33,6 +35,23 @@ TEST_CASE("an exponent is an integer if its exact value is") {
   const Box negative{-2};
   CHECK(Function::parse("x^(0.3*10)", {"x"})(negative) == Interval(-8));
   CHECK(Function::parse("x^3.00000000000000000001", {"x"})(negative).is_empty());
+  const auto padded = [](const auto& v) { return pow(v[0], Expression::parse(" 0.3 ") * 10); };
+  CHECK(Function::trace(1, padded)(negative) == Interval(-8));
+}
+
+TEST_CASE("a power has a derivative however near an integer its lowered exponent is") {
+  const Function f = Function::parse("x^exp(-50)*y - x*y/2", {"x", "y"});
+  const Graph graph = with_jacobian(with_jacobian(graph_of(f)));
+  CHECK(evaluate(graph, std::vector<Real>{1, 2})[1].nearest() == -1);
+  CHECK(estimate(f, Box{{1, 3}, {-1, 1}}).outer.contains(Interval(-0.5, 0.5)));
+}
+
+TEST_CASE("the two partial derivatives of hypot at the origin do not cancel") {
+  for (const char* formula : {"hypot(x + y, x - y)", "hypot(y, -y)", "hypot(x, y) + hypot(x, -y)"}) {
+    Batch batch(compile(with_jacobian(graph_of(Function::parse(formula, {"x", "y"})))));
+    batch.evaluate(Box{0, 0}, 1);
+    CHECK_MESSAGE(batch.form(0, 2).range.contains(Interval(-1.414, 1.414)), std::string(formula));
+  }
 }
 
 TEST_CASE("expressions of two traces do not mix, and a box must fit") {
@@ -40,6 +59,20 @@ TEST_CASE("expressions of two traces do not mix, and a box must fit") {
   const Function f = Function::trace(1, [&](const auto& v) { return stray = v[0]; });
   CHECK_THROWS_AS(Function::trace(1, [&](const auto& v) { return v[0] + stray; }), Error);
   CHECK_THROWS_AS(f(Box{1, 2}), Error);
+}
+
+TEST_CASE("the oracle is sharp nearly always, and knows when it is not") {
+  Random random(30);
+  int sharp = 0;
+  for (int trial = 0; trial < iterations(500); ++trial) {
+    const Function f = random.function(2, 1 + random.below(12), Random::Kind::any);
+    const Bracket y = bracket(f, random.inside(random.moderate_box(2)));
+    sharp += y.is_undefined() || (y.is_defined && y.hi - y.lo <= 1e-60 * abs(y.hi)) ? 1 : 0;
+  }
+  CHECK(sharp > 0.95 * iterations(500));
+  for (const char* formula : {"acos(erf(19*x))", "sinh(1e46*x) - sinh(1e46*x)", "1/sin(pi*x)"}) {
+    CHECK_MESSAGE(!bracket(Function::parse(formula, {"x"}), std::vector{1.0}).is_defined, std::string(formula));
+  }
 }
 
 TEST_CASE("the natural extension holds the value, and proves no more than is so") {
@@ -51,10 +84,7 @@ TEST_CASE("the natural extension holds the value, and proves no more than is so"
     const Box box = random.moderate_box(2);
     evaluate_natural(graph_of(f), box, values);
     const Decorated result = values[graph_of(f).outputs.front()];
-    mpfr_clear_flags();
-    const Real value = evaluate(f, random.inside(box));
-    if (mpfr_overflow_p() != 0 || mpfr_underflow_p() != 0) continue;
-    REQUIRE((value.is_defined() ? holds(result.range, value) : result.regularity < Regularity::defined));
+    REQUIRE(bracket(f, random.inside(box)).agrees_with(result.range, result.regularity >= Regularity::defined));
   }
 }
 
@@ -73,9 +103,7 @@ TEST_CASE("derivatives satisfy the mean-value theorem wherever the function is p
     const std::vector<double> a = random.inside(box), b = random.inside(box);
     const Interval change = values[graph.outputs[1]].range * (Interval(b[0]) - a[0]) +
                             values[graph.outputs[2]].range * (Interval(b[1]) - a[1]);
-    const Real before = evaluate(f, a);
-    const double oracle_error = 0x1p-300 * (1 + abs(before).up());
-    REQUIRE(holds(change + Interval(-oracle_error, oracle_error), evaluate(f, b) - before));
+    REQUIRE((bracket(f, b) - bracket(f, a)).may_be_in(change));
     ++checked;
   }
   CHECK(checked > iterations(500));

@@ -2,8 +2,8 @@
 
 #include "pincer/plan.hpp"
 #include "plan/batch.hpp"
+#include "support/bracket.hpp"
 #include "support/random.hpp"
-#include "support/real.hpp"
 #include "support/targets.hpp"
 
 using namespace pincer;
@@ -31,17 +31,17 @@ TEST_CASE("some corner reaches each end of the inner estimate") {
     CAPTURE(trial);
     const Function f = random.function(2, 1 + random.below(12), static_cast<Random::Kind>(trial % 3));
     const Box box = random.moderate_box(2);
-    std::vector<Real> corners;
+    std::vector<Bracket> corners;
     for (const double x : {box[0].lo(), box[0].hi()}) {
-      for (const double y : {box[1].lo(), box[1].hi()}) corners.push_back(evaluate(f, std::vector{x, y}));
+      for (const double y : {box[1].lo(), box[1].hi()}) corners.push_back(bracket(f, std::vector{x, y}));
     }
     for_each_target([&] {
       const Estimate e = estimate_of(f, box);
       bool reaches_min = e.min == e.outer, reaches_max = e.max == e.outer;
-      for (const Real& value : corners) {
-        REQUIRE((value.is_defined() ? holds(e.outer, value) : !e.continuous));
-        reaches_min = reaches_min || value <= Real(e.min.hi());
-        reaches_max = reaches_max || value >= Real(e.max.lo());
+      for (const Bracket& value : corners) {
+        REQUIRE(value.agrees_with(e.outer, e.continuous));
+        reaches_min = reaches_min || value.may_be_at_most(e.min.hi());
+        reaches_max = reaches_max || value.may_be_at_least(e.max.lo());
       }
       REQUIRE((reaches_min && reaches_max));
       if (e.inner) REQUIRE((e.continuous && *e.inner == Interval(e.min.hi(), e.max.lo())));

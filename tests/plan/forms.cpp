@@ -7,8 +7,8 @@
 #include "evaluate/natural.hpp"
 #include "expression/transform.hpp"
 #include "plan/batch.hpp"
+#include "support/bracket.hpp"
 #include "support/random.hpp"
-#include "support/real.hpp"
 #include "support/targets.hpp"
 
 using namespace pincer;
@@ -17,35 +17,27 @@ using namespace pincer::test;
 
 namespace {
 
-void check_at(const Form& form, const Box& box, const std::vector<double>& point, const Real& value) {
-  if (!value.is_defined()) {
-    REQUIRE(form.regularity < Regularity::defined);
-    return;
-  }
-  REQUIRE_MESSAGE(holds(form.range, value), value, " in ", form.range);
-  Real rest = value - form.centre;
+void check_at(const Form& form, const Box& box, const std::vector<double>& point, const Bracket& value) {
+  REQUIRE_MESSAGE(value.agrees_with(form.range, form.regularity >= Regularity::defined), value, " in ", form.range);
+  if (!value.is_defined) return;
+  Bracket rest = value - Bracket(form.centre);
   for (std::size_t k = 0; k < form.variables.size(); ++k) {
     const Interval side = box[form.variables[k]];
     if (form.coefficients[k] == 0) continue;
     REQUIRE(side.is_bounded());
-    const Real x = point[form.variables[k]];
-    if (!side.is_point())
-      rest -= form.coefficients[k] * ((x - side.lo()) + (x - side.hi())) / (Real(side.hi()) - side.lo());
+    if (!side.is_point()) rest = rest - Bracket(form.coefficients[k]) * symbol_at(side, point[form.variables[k]]);
   }
-  REQUIRE_MESSAGE(abs(rest) <= Real(form.error), rest, " within ", form.error);
+  REQUIRE_MESSAGE(rest.may_be_in({-form.error, form.error}), rest, " within ", form.error);
 }
 
 void check_graph(const Graph& graph, const std::vector<Box>& boxes, Random& random) {
   std::vector<Interval> sides;
   std::vector<std::vector<double>> points;
-  std::vector<std::vector<Real>> values;
+  std::vector<std::vector<Bracket>> values;
   for (const Box& box : boxes) {
     sides.insert(sides.end(), box.begin(), box.end());
     points.push_back(random.inside(box));
-    mpfr_clear_flags();
-    values.push_back(evaluate(graph, std::vector<Real>(points.back().begin(), points.back().end())));
-    // Beyond its own exponent range the oracle does not know the value.
-    if (mpfr_overflow_p() != 0 || mpfr_underflow_p() != 0) values.back().clear();
+    values.push_back(bracket(graph, std::vector<Real>(points.back().begin(), points.back().end())));
   }
   Batch batch(compile(graph));
   for_each_target([&] {
@@ -84,6 +76,13 @@ TEST_CASE("forms hold the value on huge, tiny and unbounded boxes") {
     for (Box& box : boxes)
       box = {random.extreme_interval(), trial % 3 == 0 ? random.moderate_interval() : random.extreme_interval()};
     check_graph(graph_of(f), boxes, random);
+  }
+}
+
+TEST_CASE("a product whose bound is finite, but not twice that, holds its values") {
+  Random random(8);
+  for (const char* formula : {"(-x)*(-0.9*x)", "(-x)*(0.9*x)", "x*(-x)", "(y - x)*(y + x)"}) {
+    check_graph(graph_of(Function::parse(formula, {"x", "y"})), std::vector(20, Box{{-1.2e154, 1.2e154}, 0}), random);
   }
 }
 
