@@ -52,6 +52,7 @@ bool Patch::load(const Model& model, const Batch& batch, std::size_t index, Use 
     if (use == Use::inner || !std::all_of(normal.begin(), normal.end(), holds_zero)) add_slab(normal);
   });
   if (use == Use::inner) return std::ranges::any_of(slabs_, [](const Slab& slab) { return slab.reach.lo() > 0; });
+  facets_ = slabs_.size();
   for (std::size_t i = 0; i < rows_.size() && rows_.size() > 1; ++i) {
     Normal axis;
     axis[i] = 1;
@@ -168,14 +169,15 @@ bool Patch::narrow(std::span<const Interval> window, std::span<Interval> box, do
 }
 
 void Patch::aim(std::span<const Interval> window, std::span<Interval> box) const {
-  constexpr double farthest = 4, by_default = 1.5;
+  // A slab says where a variable belongs only if the other generators leave it little freedom.
+  constexpr double most_freedom = 4, farthest = 64, by_default = 1.5;
   for (std::size_t k = 0; k < generators_.size() && !slabs_.empty(); ++k) {
     if (variables_[k] == slack) continue;
     double lo = -infinity, hi = infinity;
-    for (std::size_t s = 0; s < slabs_.size(); ++s) {
+    for (std::size_t s = 0; s < facets_; ++s) {
       const double slope = slopes_[s * generators_.size() + k].lo();
       const double others = slabs_[s].reach.hi() - std::abs(slope) + slabs_[s].blur;
-      if (!(others < farthest * std::abs(slope))) continue;
+      if (!(others < most_freedom * std::abs(slope))) continue;
       const Interval away = distance(slabs_[s], window);
       const double first = (away.lo() - others) / slope, second = (away.hi() + others) / slope;
       lo = std::max(lo, std::min(first, second));

@@ -65,6 +65,7 @@ class Patch {
   std::vector<Vector> generators_;
   std::vector<std::size_t> variables_;  // Of each generator, or `slack`.
   std::vector<Slab> slabs_;
+  std::size_t facets_ = 0;        // The slabs after these are along the axes.
   std::vector<Interval> slopes_;  // normal·generator, slab after slab.
   mutable std::vector<Interval> alphas_;
 };
