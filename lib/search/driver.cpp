@@ -19,7 +19,9 @@ class Driver {
         team_(budget.team_.get()),
         allowance_(allowance),
         frontier_(options_.max_memory),
-        round_(policy, budget) {}
+        workforce_{Crew(options_.threads)},
+        round_(policy, budget, workforce_),
+        other_round_(policy, budget, workforce_) {}
 
   Outcome run(std::vector<Cell> cells) {
     if (!cells.empty() && cells.back().kind == elsewhere) return resume(std::move(cells));
@@ -32,7 +34,7 @@ class Driver {
         return {*stop, least, policy_.wants_open_cells() ? frontier_.take_all() : std::vector<Cell>{}};
       }
       if (team_ == nullptr || examined_ < boxes_before_dividing || frontier_.size() < team_->count()) {
-        run_round();
+        run_rounds();
         continue;
       }
       std::vector<Cell> open = frontier_.take_in_order();
@@ -45,6 +47,7 @@ class Driver {
 
  private:
   static constexpr double seconds_between_reports = 0.1;
+  static constexpr int rounds_in_relay = 8;
   // Every process examines these itself, so that a short search needs no messages.
   static constexpr std::uint64_t boxes_before_dividing = 128;
   // The kind of a last cell that stands for those of all other processes, with the least priority of any.
@@ -70,11 +73,28 @@ class Driver {
     return std::clamp<std::size_t>(static_cast<std::size_t>(std::sqrt(budget_.boxes_)) / 8, 1, 1024);
   }
 
-  void run_round() {
-    round_.take(frontier_, chunks_in_round(), boxes_left());
-    round_.examine(options_.timeout);
-    account(round_.collect(findings_));
-    round_.hand_back(frontier_);
+  // Only one thread at a time can serve the frontier. When that is long, two rounds take turns, so that one is handed
+  // back and taken anew while the other is examined.
+  void run_rounds() {
+    const std::size_t chunks = chunks_in_round();
+    const std::uint64_t relay_cells = std::uint64_t{rounds_in_relay} * chunks * policy_.chunk_size();
+    const bool is_long =
+        chunks >= 8 && !frontier_.is_full() && std::min<std::uint64_t>(frontier_.size(), boxes_left()) >= relay_cells;
+    Round *current = &round_, *other = &other_round_;
+    current->take(frontier_, chunks, boxes_left());
+    for (int turn = 1; is_long && turn < rounds_in_relay && !budget_.is_spent_; ++turn) {
+      current->examine(options_.timeout, [&] {
+        other->hand_back(frontier_);
+        other->take(frontier_, chunks, relay_cells);
+      });
+      account(current->collect(findings_));
+      std::swap(current, other);
+      look_at_limits();
+    }
+    other->hand_back(frontier_);
+    current->examine(options_.timeout);
+    account(current->collect(findings_));
+    current->hand_back(frontier_);
     report(frontier_.size(), frontier_.least_priority());
   }
 
@@ -132,7 +152,8 @@ class Driver {
   Team::Report run_slice() {
     const double deadline = std::min(options_.timeout, budget_.seconds() + team_->slice_seconds());
     const std::uint64_t quota = team_->quota(boxes_left());
-    const std::size_t chunks = round_.threads() == 1 ? 1 : std::min(chunks_in_round(), 16 * round_.threads());
+    const std::size_t threads = workforce_.crew.size();
+    const std::size_t chunks = threads == 1 ? 1 : std::min(chunks_in_round(), 16 * threads);
     std::uint64_t examined = 0;
     do {
       round_.take(frontier_, chunks, quota - examined);
@@ -167,7 +188,8 @@ class Driver {
   Team* team_;
   std::uint64_t allowance_, examined_ = 0;
   Frontier frontier_;
-  Round round_;
+  Workforce workforce_;
+  Round round_, other_round_;
   std::vector<Cell> findings_;
 };
 

@@ -25,20 +25,23 @@ void Round::take(Frontier& frontier, std::size_t chunks, std::uint64_t most) {
   busy_ = (taken + chunk_size - 1) / chunk_size;
 }
 
-void Round::examine(double deadline) {
-  const auto job = [this, deadline](std::size_t member, std::size_t task) {
-    Chunk& chunk = chunks_[task];
-    if (task > 0 && budget_.seconds() >= deadline) return chunk.cells.swap(chunk.harvest.open);
-    if (!workers_[member]) workers_[member] = policy_.make_worker();
-    workers_[member]->examine(chunk.cells, chunk.harvest);
+void Round::examine(double deadline, const std::function<void()>& meanwhile) {
+  const std::size_t first = meanwhile ? 1 : 0;
+  const auto job = [&](std::size_t member, std::size_t task) {
+    if (task < first) return meanwhile();
+    Chunk& chunk = chunks_[task - first];
+    if (task > first && budget_.seconds() >= deadline) return chunk.cells.swap(chunk.harvest.open);
+    std::unique_ptr<Worker>& worker = workforce_.workers[member];
+    if (!worker) worker = policy_.make_worker();
+    worker->examine(chunk.cells, chunk.harvest);
     chunk.examined = chunk.cells.size();
     chunk.cells.clear();  // Here, where the threads share the cost.
   };
   if (busy_ > 1 && budget_.seconds() > seconds_before_threads) {
-    workers_.resize(crew_.size());
-    crew_.share(busy_, job);
+    workforce_.workers.resize(workforce_.crew.size());
+    workforce_.crew.share(first + busy_, job);
   } else {
-    for (std::size_t task = 0; task < busy_; ++task) job(0, task);
+    for (std::size_t task = 0; task < first + busy_; ++task) job(0, task);
   }
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <vector>
 
@@ -10,17 +11,22 @@
 
 namespace pincer::detail {
 
+/// The threads of a search, and the worker of each, which is made when it is first needed.
+struct Workforce {
+  Crew crew;
+  std::vector<std::unique_ptr<Worker>> workers{1};
+};
+
 class Round {
  public:
-  Round(const Policy& policy, const Budget& budget)
-      : policy_(policy), budget_(budget), crew_(budget.options().threads) {}
-
-  std::size_t threads() { return crew_.size(); }
+  Round(const Policy& policy, const Budget& budget, Workforce& workforce)
+      : policy_(policy), budget_(budget), workforce_(workforce) {}
 
   /// Takes cells for so many chunks, and `most` cells at the most.
   void take(Frontier& frontier, std::size_t chunks, std::uint64_t most);
   /// Chunks whose turn comes after the deadline, in the budget's seconds, stay open; but not the first.
-  void examine(double deadline);
+  /// `meanwhile`, if given, runs once on one of the threads.
+  void examine(double deadline, const std::function<void()>& meanwhile = {});
   /// Appends the findings in the order of the chunks, and returns the number of cells examined.
   std::uint64_t collect(std::vector<Cell>& findings);
   /// Passes on the open cells that are within the policy's cutoff.
@@ -38,8 +44,7 @@ class Round {
 
   const Policy& policy_;
   const Budget& budget_;
-  Crew crew_;
-  std::vector<std::unique_ptr<Worker>> workers_{1};
+  Workforce& workforce_;
   std::vector<Chunk> chunks_;
   std::size_t busy_ = 0;
 };

@@ -28,9 +28,11 @@ TEST_CASE("every cell is examined once, in an order that does not depend on the 
 }
 
 TEST_CASE("at a limit no cell is lost") {
-  int polls = 0;
-  for (const SearchOptions& options : {SearchOptions{.max_boxes = 1000}, SearchOptions{.timeout = 0.02},
-                                       SearchOptions{.cancelled = [&polls] { return ++polls > 20; }}}) {
+  int polls = 0, late_polls = 0;
+  for (const SearchOptions& options :
+       {SearchOptions{.max_boxes = 1000}, SearchOptions{.max_boxes = 30'001}, SearchOptions{.timeout = 0.02},
+        SearchOptions{.timeout = 0.1}, SearchOptions{.cancelled = [&late_polls] { return ++late_polls > 300; }},
+        SearchOptions{.cancelled = [&polls] { return ++polls > 20; }}}) {
     Halving policy(40);
     Budget budget(options);
     const Outcome outcome = drive(policy, Halving::whole(), budget);
