@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include "rounding/directed.hpp"
 
@@ -48,9 +49,7 @@ Cell Frontier::pop() {
   queue_.pop();
   for (const TicketQueue::Ticket& ticket : queue_.leaders()) __builtin_prefetch(&slots_[ticket.slot].priority);
   queued_bytes_ -= bytes_of(slot);
-  Cell cell = std::move(slot);
-  slot.priority = std::numeric_limits<double>::quiet_NaN();
-  return cell;
+  return std::exchange(slot, {{}, std::numeric_limits<double>::quiet_NaN()});
 }
 
 void Frontier::admit(std::vector<Cell>& cells, double cutoff) {
