@@ -18,7 +18,7 @@ int main(int argc, char** argv) try {
   }
   std::vector<pincer::Estimate> results(boxes.size() / plan.arity());
   std::clock_t best = std::numeric_limits<std::clock_t>::max();
-  for (int repetition = 0; repetition < 10; ++repetition) {
+  for (int repetition = 0; repetition < 40; ++repetition) {
     const std::clock_t start = std::clock();
     plan.estimate(boxes, results);
     best = std::min(best, std::clock() - start);

@@ -15,7 +15,7 @@ from pathlib import Path
 import numpy
 
 COUNT = 100_000
-ROUNDS = 8
+ROUNDS = 5
 WORKLOADS = {
     "cubic": ("(8*x - x^2 - 16)*(x - 3)", "x"),
     "goldstein": ("(1 + (x + y + 1)^2*(19 - 14*x + 3*x^2 - 14*y + 6*x*y + 3*y^2))"
@@ -36,7 +36,7 @@ def main(build: Path) -> None:
         for _ in range(ROUNDS):
             command = [str(build / "bench/bench-plan_batch"), formula, *variables]
             native.append(float(subprocess.check_output(command, input=boxes.tobytes())))
-            bound += timeit.repeat(lambda: plan.estimate(boxes), timer=time.process_time, repeat=10, number=1)
+            bound += timeit.repeat(lambda: plan.estimate(boxes), timer=time.process_time, repeat=40, number=1)
         cpp, python = min(native), 1e9 * min(bound) / COUNT
         print(f"| {name} | {cpp:.1f} | {python:.1f} | {python / cpp:.2f} |")
 

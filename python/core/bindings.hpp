@@ -31,7 +31,7 @@ std::vector<Named> declared(const NamedBounds& pairs) {
   return result;
 }
 
-/// The items of a buffer. Throws Error unless they are of this type, in a row and aligned.
+/// The items of a buffer. Throws Error unless they are of this type and in a row.
 template <class Item>
 std::span<Item> items_of(const py::buffer_info& buffer) {
   if (buffer.ndim != 1 || buffer.format != py::format_descriptor<std::remove_const_t<Item>>::format() ||

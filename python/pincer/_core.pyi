@@ -8,6 +8,8 @@ _NamedBounds = Sequence[tuple[str, _Bounds]]
 _End = tuple[Function, Function]
 
 version: str
+estimate_offsets: tuple[int, int, int, int, int]
+estimate_size: int
 default_volume_rel: float
 
 class Error(ValueError): ...
@@ -71,7 +73,7 @@ class BoundaryValueProblem:
 
 class Plan:
     def __init__(self, f: Function, /) -> None: ...
-    def estimate(self, boxes: NDArray[Any], numbers: NDArray[Any], continuous: NDArray[Any], /) -> None: ...
+    def estimate(self, boxes: NDArray[Any], records: NDArray[Any], /) -> None: ...
 
 class SearchOptions:
     rel: float

@@ -20,7 +20,6 @@ class Estimates(Result):
     """The fields of Estimate as arrays, with a last axis for the ends of the intervals.
 
     `inner` is NaN where none is proved. Where the function has no value, the others are [inf, -inf].
-    `outer`, `min` and `max` are views of the same numbers.
     """
 
     outer: NDArray[numpy.float64]
@@ -28,6 +27,12 @@ class Estimates(Result):
     min: NDArray[numpy.float64]
     max: NDArray[numpy.float64]
     continuous: NDArray[numpy.bool_]
+
+
+_BYTES_OF_AN_INTERVAL = 16
+_FIELDS = [field.name for field in dataclasses.fields(Estimates)]
+_RECORD = numpy.dtype({"names": _FIELDS, "formats": [(float, 2)] * 4 + [bool], "offsets": _core.estimate_offsets,
+                       "itemsize": _core.estimate_size})
 
 
 class Plan:
@@ -59,10 +64,9 @@ class Plan:
         ends = _doubles(boxes)
         if ends.shape[-2:] != (len(self._variables), 2):
             raise _core.Error(f"the boxes must have the shape (..., {len(self._variables)}, 2), not {ends.shape}")
-        numbers = numpy.empty((*ends.shape[:-2], 6))
-        continuous = numpy.empty(ends.shape[:-2], dtype=bool)
-        self._native.estimate(ends.reshape(-1), numbers.reshape(-1), continuous.reshape(-1))
-        return Estimates(numbers[..., 0:4:3], numbers[..., 4:6], numbers[..., 0:2], numbers[..., 2:4], continuous)
+        records = numpy.empty(ends.shape[:-2], _RECORD)
+        self._native.estimate(ends.reshape(-1), records.reshape(-1).view(numpy.uint8))
+        return Estimates(*(records[name] for name in _FIELDS))
 
     def __repr__(self) -> str:
         return f"<Plan of {', '.join(self._variables) or 'no variable'}>"
@@ -86,4 +90,5 @@ def _doubles(boxes: Any) -> NDArray[numpy.float64]:
         is_exact = array.dtype.kind == "f" and array.itemsize <= 8
     if not is_exact:
         array = numpy.array([_double(end) for end in array.flat]).reshape(array.shape)
-    return numpy.require(array, numpy.float64, ["C_CONTIGUOUS", "ALIGNED"])
+    array = numpy.ascontiguousarray(array, numpy.float64)
+    return array if array.ctypes.data % _BYTES_OF_AN_INTERVAL == 0 else array.copy()

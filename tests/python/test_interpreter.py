@@ -1,5 +1,6 @@
 """Threads, signals and lifetimes."""
 
+import contextlib
 import gc
 import itertools
 import os
@@ -87,6 +88,31 @@ def test_threads_share_a_context_a_plan_and_a_problem():
             list(pool.map(work, range(4)))
     finally:
         sys.setswitchinterval(interval)
+
+
+@pytest.mark.parametrize("formula", ["sin(x) + tan(y)*erf(x)/y", "x^y + atan2(x, y) + hypot(x, y)^3",
+                                     "exp(x)*log(y) + asin(x) + sqrt(y) + floor(x) + tanh(y)"])
+def test_an_array_that_changes_under_a_plan(formula):
+    plan = pincer.Plan(formula, ["x", "y"])
+    good = numpy.tile([0.25, 0.5], (2000, 2, 1))
+    bad = numpy.random.default_rng(1).choice([numpy.nan, numpy.inf, -numpy.inf, 1e300, -1, 0, 0.3], good.shape)
+    boxes, done = good.copy(), threading.Event()
+
+    def scribble():
+        while not done.is_set():
+            boxes[...] = bad
+            boxes[...] = good
+
+    writer = threading.Thread(target=scribble)
+    writer.start()
+    try:
+        for _ in range(100):
+            with contextlib.suppress(pincer.Error):
+                plan.estimate(boxes)
+    finally:
+        done.set()
+        writer.join()
+    assert (plan.estimate(boxes).outer == plan.estimate(good).outer).all()
 
 
 def test_exit_while_other_threads_search_and_trace():

@@ -27,7 +27,7 @@ def test_any_layout_gives_the_same():
     plan = pincer.Plan("x - 2*y", ["x", "y"])
     boxes = random_boxes(12) * 8
     expected = plan.estimate(boxes).outer
-    unaligned = numpy.frombuffer(b"\0" + boxes.tobytes(), offset=1).reshape(boxes.shape)
+    unaligned = numpy.frombuffer(bytes(8) + boxes.tobytes(), offset=8).reshape(boxes.shape)
     for same in (boxes.tolist(), boxes.astype(int), boxes.astype("f4"), boxes.astype(">f8"), unaligned,
                  boxes.astype(numpy.longdouble), numpy.asfortranarray(boxes), boxes.repeat(2, axis=0)[::2]):
         assert (plan.estimate(same).outer == expected).all()
@@ -50,3 +50,17 @@ def test_domains_and_parameters():
 def test_bad_boxes(boxes, message):
     with pytest.raises(pincer.Error, match=message):
         pincer.Plan("x", ["x"]).estimate(boxes)
+
+
+@pytest.mark.parametrize("formula", [
+    "x^y", "x/y", "atan2(x, y)", "hypot(x, y)", "min(x, y)", "x^7 + y^-3 + x^0.3", "if(x < 0, y, x)",
+    *(f"{f}(x) + {f}(x*y)" for f in "sqr sqrt cbrt exp expm1 exp2 log log1p log2 log10 sin cos tan asin acos atan sinh "
+      "cosh tanh asinh acosh atanh abs sign floor ceil erf erfc".split())])
+def test_no_ends_crash_a_plan(formula):
+    plan = pincer.Plan(formula, ["x", "y"])
+    ends = [-math.inf, -1e300, -1, 0, 0.3, 5, math.inf]
+    for bad in [(math.inf, math.inf), (-math.inf, -math.inf), (math.nan, math.nan),
+                *((math.nan, end) for end in ends), *((end, math.nan) for end in ends)]:
+        for boxes in [[bad, (0.5, 2)]], [[(-1, 2), bad]], [[bad, bad]]:
+            with pytest.raises(pincer.Error, match="box 0"):
+                plan.estimate(numpy.array(boxes))
