@@ -28,7 +28,7 @@ def is_number(value: object) -> bool:
 def infinity_sign(value: object) -> int:
     """1 for infinity, -1 for its negative, and otherwise 0."""
     if isinstance(value, str):
-        return {"inf": 1, "+inf": 1, "-inf": -1}.get(value.strip(), 0)
+        return {"inf": 1, "-inf": -1}.get(value.strip().lower().removeprefix("+").removesuffix("inity"), 0)
     if isinstance(value, Decimal):
         return 0 if not value.is_infinite() else -1 if value.is_signed() else 1
     if isinstance(value, (float, numpy.floating)):

@@ -81,6 +81,12 @@ class Condition:
                         "For `if x > 0` use numpy.where(x > 0, a, b) or pincer.if_negative(-x, a, b); for min and max "
                         "use pincer.min and pincer.max; for `a <= x <= b` and `and` give a list of constraints")
 
+    def __and__(self, other: object) -> NoReturn:
+        raise TypeError("comparisons of traced values do not combine: nest numpy.where, give a list of constraints, "
+                        "or write a string such as 'x < 0 or y < 0'")
+
+    __or__ = __and__
+
     def __array_function__(self, function: object, types: object, arguments: Any, options: object) -> Any:
         if function is not numpy.where or len(arguments) != 3 or arguments[0] is not self:
             return NotImplemented

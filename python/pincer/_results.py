@@ -18,25 +18,34 @@ Outer = TypeVar("Outer")
 Inner = TypeVar("Inner")
 
 _MOST_ITEMS_SHOWN = 20
+_COLUMNS = 110
 
 
-def _text(value: Any) -> str:
-    if isinstance(value, numpy.ndarray):
-        return f"<array of shape {value.shape}>"
-    if isinstance(value, list) and len(value) > _MOST_ITEMS_SHOWN:
-        return f"{repr(value[:_MOST_ITEMS_SHOWN])[:-1]}, ... {len(value) - _MOST_ITEMS_SHOWN} more]"
-    return repr(value)
+def _text(value: Any, indent: str = "") -> str:
+    """The repr of a result, or of a part of one: on one line if it fits, otherwise with a line for each item."""
+    deeper = indent + "    "
+    if isinstance(value, Result):
+        opening, closing = type(value).__name__ + "(", ")"
+        items = [f"{name}={_text(item, deeper)}" for name, item in vars(value).items() if not name.startswith("_")]
+    elif isinstance(value, dict):
+        opening, closing = "{", "}"
+        items = [f"{key!r}: {_text(value[key], deeper)}" for key in list(value)[:_MOST_ITEMS_SHOWN]]
+    elif isinstance(value, list):
+        opening, closing = "[", "]"
+        items = [_text(item, deeper) for item in value[:_MOST_ITEMS_SHOWN]]
+    else:
+        return f"<array of shape {value.shape}>" if isinstance(value, numpy.ndarray) else repr(value)
+    if not isinstance(value, Result) and len(value) > len(items):
+        items.append(f"... {len(value) - len(items)} more")
+    line = opening + ", ".join(items) + closing
+    if len(indent + line) <= _COLUMNS:
+        return line
+    return opening + "".join(f"\n{deeper}{item}," for item in items) + f"\n{indent}{closing}"
 
 
 class Result:
-    def __repr__(self: Any) -> str:
-        parts = [f"{field.name}={_text(getattr(self, field.name))}"
-                 for field in dataclasses.fields(self) if not field.name.startswith("_")]
-        line = f"{type(self).__name__}({', '.join(parts)})"
-        if len(line) <= 120 or isinstance(self, Solution):
-            return line
-        return type(self).__name__ + "(\n" + "".join(f"    {part},\n".replace("\n", "\n    ", part.count("\n"))
-                                                     for part in parts) + ")"
+    def __repr__(self) -> str:
+        return _text(self)
 
 
 class Pictured(Result):

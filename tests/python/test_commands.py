@@ -135,3 +135,8 @@ def test_what_has_no_picture_is_shown_as_text():
     assert result._repr_svg_() is None
     with pytest.raises(pincer.Error):
         result.plot()
+
+
+def test_a_long_result_is_shown_in_part():
+    lines = repr(pincer.solve("sin(x)", {"x": (1, 100)})).splitlines()
+    assert "        ... 11 more," in lines and max(map(len, lines)) <= 120
