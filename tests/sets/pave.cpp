@@ -101,7 +101,7 @@ TEST_CASE("inside boxes keep within ends that are not doubles") {
   REQUIRE(paving.inside.size() == 1);
   CHECK(Real(paving.inside[0][0].lo()) >= Real("0.1"));
   CHECK(Real(paving.inside[0][0].hi()) <= Real("0.3"));
-  CHECK(any_holds(paving.boundary, {Real("0.1")}));
+  CHECK(may_hold(paving.boundary, {Real("0.1")}));
   CHECK(pave(stated({"x in [0.1, 0.1]"})).inside.empty());
 }
 

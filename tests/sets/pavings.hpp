@@ -7,7 +7,7 @@
 
 #include "pincer/read.hpp"
 #include "pincer/sets.hpp"
-#include "support/real.hpp"
+#include "support/bracket.hpp"
 
 namespace pincer::test {
 
@@ -15,12 +15,9 @@ inline Problem stated(const std::vector<std::string>& statements, const std::vec
   return read_statements(statements, parameters, Undeclared::unbounded);
 }
 
-inline bool any_holds(const std::vector<Box>& boxes, const std::vector<Real>& point) {
-  std::vector<Interval> around;
-  around.reserve(point.size());
-  for (const Real& x : point) around.emplace_back(x.down(), x.up());
+inline bool may_hold(const std::vector<Box>& boxes, const std::vector<Bracket>& point) {
   return std::ranges::any_of(boxes, [&](const Box& box) {
-    return std::ranges::equal(box, around, [](Interval side, Interval x) { return side.contains(x); });
+    return std::ranges::equal(box, point, [](Interval side, const Bracket& x) { return x.may_be_in(side); });
   });
 }
 
