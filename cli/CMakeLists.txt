@@ -5,6 +5,7 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp commands/*.cpp)
 list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp)
 add_library(pincer-commands OBJECT ${sources})
 pincer_compile_options(pincer-commands)
+pincer_unite_sources(pincer-commands)
 target_include_directories(pincer-commands PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(pincer-commands PUBLIC pincer::pincer PRIVATE CLI11::CLI11)
 # CLI11 is large and runs once.

@@ -3,6 +3,7 @@ add_library(pincer STATIC ${sources})
 add_library(pincer::pincer ALIAS pincer)
 pincer_compile_options(pincer)
 pincer_use_internals(pincer)
+pincer_unite_sources(pincer)
 # Link-time optimisation could inline the arithmetic into a caller compiled with other floating-point flags.
 set_target_properties(pincer PROPERTIES POSITION_INDEPENDENT_CODE ON INTERPROCEDURAL_OPTIMIZATION OFF
                                         ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -30,7 +30,7 @@ Interval hull_of_corners(Operation operation, Interval x, Interval y) {
   return {lo, hi};
 }
 
-Interval draw(Random& random) {
+Interval draw_bounded(Random& random) {
   return random.below(2) == 0 ? random.moderate_interval() : hull(random.extreme(), random.extreme());
 }
 
@@ -39,7 +39,7 @@ Interval draw(Random& random) {
 TEST_CASE("arithmetic is tightest whatever the caller's environment") {
   Random random(21);
   for (int trial = 0; trial < iterations(1500); ++trial) {
-    const Interval x = draw(random), y = draw(random);
+    const Interval x = draw_bounded(random), y = draw_bounded(random);
     const Interval divisor = y.contains(0.0) ? Interval(3, 7) : y;
     const Interval size = abs(x);
     const double c = y.lo();
