@@ -34,8 +34,11 @@ Interval part_of(Interval side, Interval alpha) {
   if (alpha.is_empty()) return alpha;
   // x = lo + rad·(1 + α) = hi - rad·(1 - α), and a smaller radius moves each toward its own end.
   const double radius = std::max(sub_down(mul_down(0.5, side.hi()), mul_up(0.5, side.lo())), 0.0);
-  return meet(side, unchecked(add_down(side.lo(), mul_down(radius, add_down(1, alpha.lo()))),
-                              sub_up(side.hi(), mul_down(radius, sub_down(1, alpha.hi())))));
+  const auto raised = [radius](double end, double symbol) {
+    const double step = mul_down(radius, add_down(1, symbol));
+    return step < largest ? add_down(end, step) : add_down(add_down(end, radius), mul_down(radius, symbol));
+  };
+  return meet(side, unchecked(raised(side.lo(), alpha.lo()), -raised(-side.hi(), -alpha.hi())));
 }
 
 Batch::Batch(std::shared_ptr<const Program> program) : program_(std::move(program)), offsets_{0} {

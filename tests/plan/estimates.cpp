@@ -56,8 +56,14 @@ TEST_CASE("the gap between inner and outer is of second order") {
   for (int trial = 0; trial < iterations(200); ++trial) {
     const Function f = random.function(2, 6, Random::Kind::smooth);
     const double x = random.uniform(0.2, 1), y = random.uniform(0.2, 1);
-    const auto gap = [&](double r) { return estimate_of(f, {{x - r, x + r}, {y - r, y + r}}).min; };
-    const Interval wide = gap(1e-4), narrow = gap(1e-5);
+    // The wider of the two ends: the interval beside the form may make the other exact on the larger box alone.
+    const auto gap = [&](double r) {
+      const Estimate e = estimate_of(f, {{x - r, x + r}, {y - r, y + r}});
+      return e.min.width() > e.max.width() ? e.min : e.max;
+    };
+    double r = 1e-4;
+    while (r > 1e-9 && gap(r).width() > 0.1) r /= 10;  // The rare function that oscillates within the box.
+    const Interval wide = gap(r), narrow = gap(r / 10);
     CHECK_MESSAGE(narrow.width() <= wide.width() / 50 + 1e3 * gap(0).width() + 1e-13 * (1 + wide.magnitude()), trial);
   }
 }

@@ -165,4 +165,5 @@ TEST_CASE("part_of holds the points whose symbol is in range, and little more") 
     REQUIRE(Real(part.hi()) - part.lo() <= at(alpha.hi()) - at(alpha.lo()) + 1e-14 * side.magnitude() + 1e-320);
   }
   CHECK(part_of({0, 1}, {2, 3}).is_empty());
+  CHECK(part_of({-0x3p1022, 0x3p1022}, {0.5, 0.75}) == Interval(0x3p1021, 0x9p1020));
 }
