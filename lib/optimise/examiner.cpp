@@ -33,13 +33,11 @@ class Examiner final : public Worker {
   explicit Examiner(const Minimiser& minimiser)
       : minimiser_(minimiser),
         task_(minimiser.model().task),
-        propagator_(task_.graph),
+        propagator_(minimiser.model().targets.graph),
         bounder_(minimiser),
         probes_(minimiser.model()),
         scout_(task_, minimiser.budget()),
-        targets_(1) {
-    for (const Condition& condition : task_.conditions) targets_.push_back(condition.target);
-  }
+        targets_(minimiser.model().targets.ranges) {}
 
   void examine(std::span<Cell> cells, Harvest& harvest) override {
     scout_.reset(minimiser_.cutoff(), minimiser_.tolerance());

@@ -14,6 +14,7 @@ constexpr std::size_t most_for_curvatures = 4'000;
 
 Model::Model(const Task& source)
     : task(source),
+      targets(targets_of(task)),
       values(compile(task.graph)),
       with_derivatives(values),
       outputs(task.graph.outputs.size()),

@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include "optimise/linear_nodes.hpp"
 #include "optimise/task.hpp"
 #include "plan/batch.hpp"
 
@@ -25,6 +26,7 @@ struct Model {
   };
 
   const Task& task;
+  Targets targets;                                  ///< For propagation.
   std::shared_ptr<const Program> values;            ///< The task's outputs.
   std::shared_ptr<const Program> with_derivatives;  ///< The same, and then derivatives.
   std::size_t outputs;                              ///< How many that makes.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "interval/access.hpp"
+#include "optimise/linear_nodes.hpp"
 #include "rounding/directed.hpp"
 
 namespace pincer::detail::optimise {
@@ -10,23 +11,6 @@ namespace {
 
 // Evaluations of nodes: some hundredths of a second.
 constexpr std::size_t effort_on_segments = 400'000;
-
-// Whether a node is an affine function of the variables, for each value of the parameters.
-std::vector<bool> affine_nodes(const Graph& graph) {
-  std::vector<int> degrees(graph.nodes.size());  // 2 stands for anything above 1.
-  for (std::size_t id = 0; id < degrees.size(); ++id) {
-    const Node& node = graph.nodes[id];
-    int most = node.op == Op::variable ? 1 : 0;
-    int sum = 0;
-    for (const NodeId input : node.inputs()) most = std::max(most, degrees[input]), sum += degrees[input];
-    const bool keeps_degree = node.inputs().empty() || node.op == Op::add || node.op == Op::sub || node.op == Op::neg ||
-                              (node.op == Op::div && degrees[node.operands[1]] == 0);
-    degrees[id] = keeps_degree ? most : node.op == Op::mul ? std::min(sum, 2) : 2 * std::min(most, 1);
-  }
-  std::vector<bool> result(degrees.size());
-  std::transform(degrees.begin(), degrees.end(), result.begin(), [](int degree) { return degree < 2; });
-  return result;
-}
 
 }  // namespace
 

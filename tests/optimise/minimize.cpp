@@ -76,6 +76,14 @@ TEST_CASE("a convex problem whose Lagrangian separates is solved through it") {
   check_minimum(over(12, "[0, 1]", {sum_of("x#*log(x#)", 12), sum_of("x#", 12) + " = 1"}), "-log(12)", 2000);
 }
 
+TEST_CASE("constraints bound the sums within a formula") {
+  const std::string s = "(a + b + c)/2";
+  const Problem triangle =
+      stated({"sqrt(" + s + "*(" + s + " - a)*(" + s + " - b)*(" + s + " - c))", "a in [1, 9]", "b in [1, 9]",
+              "c in [1, 9]", "a + b >= c + 1e-4", "a + c >= b + 1e-4", "b + c >= a + 1e-4"});
+  check_minimum(triangle, "(2 - 1e-4)/4*sqrt(1e-4*(4 - 1e-4))", 20'000);
+}
+
 TEST_CASE("a starting point is a hint only") {
   const Problem wells =
       stated({"-1/(1 + (x - 700)^2) - 2/(1 + (x + 300)^4) + 1/(1 + (x - 700)^2 + (x + 300)^2)", "x in [-1000, 1000]"});
