@@ -6,6 +6,7 @@ Python allocates its results each time; C++ reuses them.
 """
 
 import importlib
+import multiprocessing
 import subprocess
 import sys
 import time
@@ -24,21 +25,30 @@ WORKLOADS = {
 }
 
 
-def main(build: Path) -> None:
+def boxes_for(variables: str) -> numpy.ndarray:
+    lower = numpy.random.default_rng(1).uniform(0.5, 2, (COUNT, len(variables)))
+    return numpy.stack([lower, lower + 0.02], axis=-1)
+
+
+def time_python(build: Path, formula: str, variables: str) -> float:
     sys.path.insert(0, str(build / "python"))
-    pincer = importlib.import_module("pincer")
+    plan, boxes = importlib.import_module("pincer").Plan(formula, list(variables)), boxes_for(variables)
+    return 1e9 / COUNT * min(timeit.repeat(lambda: plan.estimate(boxes), timer=time.process_time, repeat=40, number=1))
+
+
+def time_cpp(build: Path, formula: str, variables: str) -> float:
+    command = [str(build / "bench/bench-plan_batch"), formula, *variables]
+    return float(subprocess.check_output(command, input=boxes_for(variables).tobytes()))
+
+
+def main(build: Path) -> None:
     print("| Formula | C++, ns a box | Python, ns a box | Ratio |\n|---|---|---|---|")
-    for name, (formula, variables) in WORKLOADS.items():
-        lower = numpy.random.default_rng(1).uniform(0.5, 2, (COUNT, len(variables)))
-        boxes = numpy.stack([lower, lower + 0.02], axis=-1)
-        plan = pincer.Plan(formula, list(variables))
-        native, bound = [], []
-        for _ in range(ROUNDS):
-            command = [str(build / "bench/bench-plan_batch"), formula, *variables]
-            native.append(float(subprocess.check_output(command, input=boxes.tobytes())))
-            bound += timeit.repeat(lambda: plan.estimate(boxes), timer=time.process_time, repeat=40, number=1)
-        cpp, python = min(native), 1e9 * min(bound) / COUNT
-        print(f"| {name} | {cpp:.1f} | {python:.1f} | {python / cpp:.2f} |")
+    # Where the arrays land in memory matters, so on both sides each round is a new process.
+    with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
+        for name, workload in WORKLOADS.items():
+            rounds = [(time_cpp(build, *workload), pool.apply(time_python, (build, *workload))) for _ in range(ROUNDS)]
+            cpp, python = map(min, zip(*rounds))
+            print(f"| {name} | {cpp:.1f} | {python:.1f} | {python / cpp:.2f} |")
 
 
 if __name__ == "__main__":
