@@ -47,7 +47,7 @@ def main(build: Path) -> None:
     with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
         for name, workload in WORKLOADS.items():
             rounds = [(time_cpp(build, *workload), pool.apply(time_python, (build, *workload))) for _ in range(ROUNDS)]
-            cpp, python = map(min, zip(*rounds))
+            cpp, python = min(times[0] for times in rounds), min(times[1] for times in rounds)
             print(f"| {name} | {cpp:.1f} | {python:.1f} | {python / cpp:.2f} |")
 
 
