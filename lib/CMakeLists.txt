@@ -8,6 +8,10 @@ pincer_unite_sources(pincer)
 set_target_properties(pincer PROPERTIES POSITION_INDEPENDENT_CODE ON INTERPROCEDURAL_OPTIMIZATION OFF
                                         ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_compile_options(pincer PRIVATE -fno-lto -fno-semantic-interposition)
+# -O3 takes longer to compile, and the hot loops are vectorised already.
+if(CMAKE_CXX_FLAGS_RELEASE MATCHES "-O3")
+  target_compile_options(pincer PRIVATE $<$<CONFIG:Release>:-O2>)
+endif()
 target_include_directories(pincer PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                          $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(pincer PUBLIC Eigen3::Eigen fmt::fmt

@@ -97,6 +97,8 @@ Interval max(Interval x, Interval y) noexcept;
 Interval sign(Interval x) noexcept;
 Interval floor(Interval x) noexcept;
 Interval ceil(Interval x) noexcept;
+/// `then` where condition < 0, `otherwise` elsewhere. The branch not taken may be empty.
+Interval if_negative(Interval condition, Interval then, Interval otherwise) noexcept;
 
 // These are within 4 ulps of the tightest enclosure.
 Interval pow(Interval x, double y);      ///< Any base if y is an integer, and 0^0 is 1; otherwise as below.

@@ -4,7 +4,7 @@
 #include "affine/apply.hpp"
 #include "affine/combination.hpp"
 #include "affine/nonlinear.hpp"
-#include "evaluate/natural.hpp"
+#include "functions/decorated.hpp"
 #include "rounding/environment.hpp"
 
 namespace pincer {

@@ -20,19 +20,6 @@ Decorated apply(Operation f, const Decorated& a, const Decorated& b) {
 
 }  // namespace
 
-Decorated select(const Decorated& condition, const Decorated& then, const Decorated& otherwise) {
-  if (condition.regularity == Regularity::nowhere) return no_value;
-  if (condition.range.hi() < 0) return {then.range, std::min(condition.regularity, then.regularity)};
-  if (condition.range.lo() >= 0) {
-    // If the condition touches zero, the other branch may be taken just outside the box.
-    const Regularity most = condition.range.lo() > 0 ? Regularity::smooth : Regularity::continuous;
-    return {otherwise.range, std::min({most, condition.regularity, otherwise.regularity})};
-  }
-  const Interval range = join(then.range, otherwise.range);
-  if (range.is_empty()) return no_value;
-  return {range, std::clamp(std::min({condition.regularity, then.regularity, otherwise.regularity}), Regularity::partial, Regularity::defined)};
-}
-
 void evaluate_natural(const Graph& graph, std::span<const Interval> box, std::vector<Decorated>& values) {
   values.resize(graph.nodes.size());
   for (std::size_t i = 0; i < values.size(); ++i) {
@@ -48,7 +35,8 @@ void evaluate_natural(const Graph& graph, std::span<const Interval> box, std::ve
   }
 }
 
-Approximator::Approximator(const Graph& graph) : graph_(&graph), values_(graph.nodes.size()), adjoints_(graph.nodes.size()) {
+Approximator::Approximator(const Graph& graph)
+    : graph_(&graph), values_(graph.nodes.size()), adjoints_(graph.nodes.size()) {
   for (std::size_t i = 0; i < values_.size(); ++i) {
     const Node& node = graph.nodes[i];
     if (node.op == Op::constant) values_[i] = graph.constants[node.index].value.mid();

@@ -5,17 +5,9 @@
 #include <vector>
 
 #include "expression/graph.hpp"
+#include "functions/decorated.hpp"
 
 namespace pincer::detail {
-
-/// An enclosure and what is proved with it. The range is empty exactly when the regularity is Regularity::nowhere.
-struct Decorated {
-  Interval range;
-  Regularity regularity = Regularity::smooth;
-};
-
-/// condition < 0 ? then : otherwise.
-Decorated select(const Decorated& condition, const Decorated& then, const Decorated& otherwise);
 
 /// Fills `values` with one entry for each node. Parameters take their whole ranges.
 void evaluate_natural(const Graph& graph, std::span<const Interval> box, std::vector<Decorated>& values);

@@ -121,19 +121,19 @@ Pair swapped(Pair x) { return Pair{x[1], x[0]}; }
 
 // Where neither changes sign, the ends multiply in pairs, and a negative factor reverses the other's.
 PINCER_WITH_FMA Interval product(Interval x, Interval y) {
-  const Pair a = negate_first(if_negative(ends(y), swapped(ends(x)), ends(x)));
-  const Pair b = if_negative(ends(x), swapped(ends(y)), ends(y));
+  const Pair a = negate_first(by_sign(ends(y), swapped(ends(x)), ends(x)));
+  const Pair b = by_sign(ends(x), swapped(ends(y)), ends(y));
   if ((((signs_of(ends(x)) + 1) | (signs_of(ends(y)) + 1)) & 2) != 0 || !is_plain(a * b)) return any_product(x, y);
   return from_outward(mul_up(a, b));
 }
 
 PINCER_WITH_FMA Interval product(Interval x, double y) {
-  const Pair a = negate_first(if_negative(both(y), swapped(ends(x)), ends(x)));
+  const Pair a = negate_first(by_sign(both(y), swapped(ends(x)), ends(x)));
   return is_plain(a * y) ? from_outward(mul_up(a, both(y))) : any_product(x, y);
 }
 
 PINCER_WITH_FMA Interval square(Interval x) {
-  const Pair b = if_negative(ends(x), swapped(ends(x)), ends(x));
+  const Pair b = by_sign(ends(x), swapped(ends(x)), ends(x));
   const Pair a = negate_first(b);
   return ((signs_of(ends(x)) + 1) & 2) == 0 && is_plain(a * b) ? from_outward(mul_up(a, b)) : any_square(x);
 }

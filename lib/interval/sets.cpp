@@ -134,4 +134,11 @@ Interval ceil(Interval x) noexcept {
   return rising(x, [](double a) { return std::ceil(a); });
 }
 
+Interval if_negative(Interval condition, Interval then, Interval otherwise) noexcept {
+  const auto body = [](Interval c, Interval a, Interval b) {
+    return join(c.lo() < 0 ? a : Interval::empty(), c.hi() >= 0 ? b : Interval::empty());
+  };
+  return guarded(body, condition, then, otherwise);
+}
+
 }  // namespace pincer

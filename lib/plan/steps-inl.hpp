@@ -215,7 +215,7 @@ class Lanes {
                  : Ends{Max(x.below, y.below), Min(x.above, y.above)});
   }
 
-  // The cases are those of select() in evaluate/natural.hpp.
+  // The cases are those of select() in functions/decorated.hpp.
   HWY_INLINE void select() {
     const Vector under = (*this)[step_.other[1]], over = (*this)[step_.other[2]];
     const Vector of_condition = (*this)[step_.other[3]], of_x = (*this)[step_.other[4]], of_y = (*this)[step_.other[5]];

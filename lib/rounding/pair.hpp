@@ -47,13 +47,13 @@ inline Pair less(Pair a, Pair b) noexcept { return _mm_cmplt_pd(a, b); }
 /// The sign bits, as bits 0 and 1.
 inline int signs_of(Pair x) noexcept { return _mm_movemask_pd(x); }
 /// By the sign bits of x.
-PINCER_WITH_FMA inline Pair if_negative(Pair x, Pair then, Pair otherwise) noexcept {
+PINCER_WITH_FMA inline Pair by_sign(Pair x, Pair then, Pair otherwise) noexcept {
   return _mm_blendv_pd(otherwise, then, x);
 }
 #else
 inline Pair less(Pair a, Pair b) noexcept { return Pair(a < b); }
 inline int signs_of(Pair x) noexcept { return (PairBits(x)[0] < 0 ? 1 : 0) + (PairBits(x)[1] < 0 ? 2 : 0); }
-inline Pair if_negative(Pair x, Pair then, Pair otherwise) noexcept { return PairBits(x) < 0 ? then : otherwise; }
+inline Pair by_sign(Pair x, Pair then, Pair otherwise) noexcept { return PairBits(x) < 0 ? then : otherwise; }
 #endif
 
 /// The next double up where `mask` is set, in which lanes x is not zero.

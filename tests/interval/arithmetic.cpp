@@ -92,3 +92,13 @@ TEST_CASE("bounds keep what is sure apart from what is possible") {
   CHECK(Bounds::between(Interval::pi(), Interval::pi()).inner().is_empty());
   CHECK_THROWS_AS(Bounds::between(2, 1), Error);
 }
+
+TEST_CASE("a branch holds the values of those sides that can be taken") {
+  const Interval a(1, 2), b(4, 5);
+  for_each_environment([&] {
+    CHECK(if_negative({-1, -1e-320}, a, Interval::empty()) == a);
+    CHECK(if_negative({0, 1}, a, b) == b);
+    CHECK(if_negative({-1e-320, 0}, a, b) == Interval(1, 5));
+    CHECK(if_negative(Interval::empty(), a, b).is_empty());
+  });
+}
