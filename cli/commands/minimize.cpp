@@ -29,7 +29,7 @@ std::vector<double> start_of(const Invocation& call, const Problem& problem) {
 }
 
 Status report_optimum(Invocation& call, const Problem& problem, const Optimum& result, const SearchRecord& record,
-              const std::string& name) {
+                      const std::string& name) {
   if (call.has("--plot")) call.plot = plot(problem, result, record, captions_of(call));
   call.json.add("status", result.status)
       .add("value", result.value)

@@ -12,7 +12,8 @@ using namespace detail;
 
 Expression::Expression(double value) : value_(Interval(value).lo()) {}
 
-Expression::Expression(std::shared_ptr<Builder> builder, std::uint32_t node) : builder_(std::move(builder)), node_(node) {}
+Expression::Expression(std::shared_ptr<Builder> builder, std::uint32_t node)
+    : builder_(std::move(builder)), node_(node) {}
 
 Expression::Expression(Interval value) : builder_(std::make_shared<Builder>()) {
   // What is wider than rounding explains is a parameter, which searches may subdivide.
@@ -32,7 +33,9 @@ Expression Expression::parse(std::string_view number) {
 
 Expression Expression::pi() { return parse("pi"); }
 
-Expression FunctionAccess::expression(std::shared_ptr<Builder> builder, NodeId node) { return {std::move(builder), node}; }
+Expression FunctionAccess::expression(std::shared_ptr<Builder> builder, NodeId node) {
+  return {std::move(builder), node};
+}
 
 NodeId FunctionAccess::node_in(Builder& builder, const Expression& x) {
   if (!x.builder_) return builder.number(x.value_);

@@ -23,7 +23,8 @@ std::vector<Expression> Function::make_variables(std::size_t arity) {
   const auto builder = std::make_shared<Builder>();
   std::vector<Expression> variables;
   variables.reserve(arity);
-  for (std::size_t i = 0; i < arity; ++i) variables.push_back(FunctionAccess::expression(builder, builder->variable(i)));
+  for (std::size_t i = 0; i < arity; ++i)
+    variables.push_back(FunctionAccess::expression(builder, builder->variable(i)));
   return variables;
 }
 

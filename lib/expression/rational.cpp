@@ -73,9 +73,9 @@ std::optional<RationalValue> rational_value(const Graph& graph) {
   for (const Node& node : graph.nodes) {
     if (node.op != Op::constant) return std::nullopt;
     mpq_ptr result = values.emplace_back().value;
-    const bool is_known = node.folded == Op::constant
-                              ? set_constant(result, graph.constants[node.index])
-                              : set_operation(result, node, values[node.operands[0]].value, values[node.operands[1]].value);
+    const bool is_known = node.folded == Op::constant ? set_constant(result, graph.constants[node.index])
+                                                      : set_operation(result, node, values[node.operands[0]].value,
+                                                                      values[node.operands[1]].value);
     if (!is_known || bits_of(result) > max_bits) return std::nullopt;
   }
   mpq_srcptr result = values[graph.outputs.front()].value;

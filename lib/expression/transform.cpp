@@ -42,7 +42,9 @@ class Sweep {
     return builder_->apply(Op::select, condition, then, otherwise);
   }
 
-  bool is_constant(NodeId id) const { return builder_->node(id).op == Op::constant || builder_->node(id).op == Op::parameter; }
+  bool is_constant(NodeId id) const {
+    return builder_->node(id).op == Op::constant || builder_->node(id).op == Op::parameter;
+  }
 
   void add(NodeId id, Adjoint share) {
     if (is_constant(id)) return;
@@ -51,7 +53,8 @@ class Sweep {
     if (is_new) return;
     Adjoint& sum = entry->second;
     sum.value = builder_->apply(Op::add, sum.value, share.value);
-    if (sum.guard != share.guard) sum.guard = share.guard == always_ ? always_ : select(sum.guard, always_, share.guard);
+    if (sum.guard != share.guard)
+      sum.guard = share.guard == always_ ? always_ : select(sum.guard, always_, share.guard);
   }
 
   void pass_to_branches(const Node& node, Adjoint adjoint) {
@@ -91,14 +94,17 @@ Graph merge(std::span<const Function> functions, std::size_t arity) {
 Graph parameters_as_variables(const Graph& graph) {
   Graph result = graph;
   for (Node& node : result.nodes) {
-    if (node.op == Op::parameter) node = {.op = Op::variable, .index = static_cast<std::uint32_t>(graph.arity + node.index)};
+    if (node.op == Op::parameter)
+      node = {.op = Op::variable, .index = static_cast<std::uint32_t>(graph.arity + node.index)};
   }
   result.arity += graph.parameters.size();
   result.parameters.clear();
   return result;
 }
 
-std::vector<Partial> differentiate(const std::shared_ptr<Builder>& builder, NodeId node) { return Sweep(builder).run(node); }
+std::vector<Partial> differentiate(const std::shared_ptr<Builder>& builder, NodeId node) {
+  return Sweep(builder).run(node);
+}
 
 Graph with_jacobian(const Graph& graph) {
   const auto builder = std::make_shared<Builder>();

@@ -42,7 +42,8 @@ double Random::moderate() {
 }
 
 double Random::extreme() {
-  constexpr std::array special{0.0, 1.0, 0x1p-1074, 0x3p-1074, 0x1p-1022, 0x1p-537, 0x1p-400, 0x1p400, 0x1p512, 0x1p1023, largest};
+  constexpr std::array special{0.0,      1.0,     0x1p-1074, 0x3p-1074, 0x1p-1022, 0x1p-537,
+                               0x1p-400, 0x1p400, 0x1p512,   0x1p1023,  largest};
   const double sign = below(2) == 0 ? 1 : -1;
   switch (below(5)) {
     case 0: return sign * special[below(special.size())];
@@ -91,7 +92,8 @@ std::vector<double> Random::inside(const Box& box) {
 }
 
 Function Random::function(std::size_t arity, int size, Kind kind) {
-  constexpr std::array polynomial{Op::add, Op::add, Op::sub, Op::sub, Op::mul, Op::mul, Op::mul, Op::neg, Op::sqr, Op::pown};
+  constexpr std::array polynomial{Op::add, Op::add, Op::sub, Op::sub, Op::mul,
+                                  Op::mul, Op::mul, Op::neg, Op::sqr, Op::pown};
   constexpr std::array smooth{Op::sin, Op::cos, Op::atan, Op::tanh, Op::asinh};
   constexpr std::array awkward{Op::div, Op::div, Op::min, Op::max, Op::abs, Op::sqrt, Op::select, Op::pow};
   constexpr std::array decimals{"0.1", "0.3", "2.7", "pi"};
@@ -110,7 +112,9 @@ Function Random::function(std::size_t arity, int size, Kind kind) {
       std::vector<Expression> operands{below(4) == 0 ? earlier() : pool.back()};
       for (int k = 1; k < detail::operand_count(op); ++k) {
         const int choice = below(6);
-        operands.push_back(choice == 0 ? Expression(moderate()) : choice == 1 ? Expression::parse(decimals[below(decimals.size())]) : earlier());
+        operands.push_back(choice == 0   ? Expression(moderate())
+                           : choice == 1 ? Expression::parse(decimals[below(decimals.size())])
+                                         : earlier());
       }
       if (operands.size() == 2 && below(2) == 0) std::swap(operands[0], operands[1]);
       const int exponent = op != Op::pown ? 0 : kind == Kind::any ? below(9) - 3 : 3 + below(2);
