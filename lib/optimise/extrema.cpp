@@ -16,6 +16,7 @@
 namespace pincer::detail::optimise {
 namespace {
 
+constexpr std::size_t most_fine_steps = 500;
 constexpr std::array<End, 2> both_ends{lowest, highest};
 constexpr End opposite(End end) { return end == lowest ? highest : lowest; }
 
@@ -266,6 +267,16 @@ class Coordinator final : Observer {
 
   void examined(const Box& box) override {
     embed(parts()[current_->part], box, request_.record->boxes.emplace_back(box_));
+  }
+
+  // The first rounds of a search in one part are recorded one by one.
+  void passed(Interval infimum) override {
+    if (request_.record == nullptr || parts().size() > 1) return;
+    std::vector<SearchRecord::Step>& steps = request_.record->steps;
+    if (steps.size() >= most_fine_steps || steps.back().boxes == budget_.boxes()) return;
+    SearchRecord::Step step{budget_.boxes(), steps.back().min, steps.back().max};
+    (current_->end == lowest ? step.min : step.max) = oriented(current_->end, infimum);
+    steps.push_back(step);
   }
 
   void describe(Interval infimum, Progress& progress) const override {

@@ -107,7 +107,11 @@ void Minimiser::absorb(Cell finding) {
 
 double Minimiser::cutoff() const { return witness_ ? witness_->value.hi() : infinity; }
 
-bool Minimiser::is_finished(double least_priority) const { return tolerance_.allows(infimum_given(least_priority)); }
+bool Minimiser::is_finished(double least_priority) const {
+  const Interval enclosure = infimum_given(least_priority);
+  if (observer_ != nullptr) observer_->passed(enclosure);
+  return tolerance_.allows(enclosure);
+}
 
 bool Minimiser::is_close(double bound) const {
   return bound >= cutoff() || tolerance_.allows(unchecked(bound, cutoff()));

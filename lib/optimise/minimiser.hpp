@@ -32,6 +32,8 @@ class Observer {
   virtual ~Observer() = default;
   virtual bool wants_boxes() const = 0;
   virtual void examined(const Box& box) = 0;
+  /// Before each round.
+  virtual void passed(Interval infimum) = 0;
   virtual void describe(Interval infimum, Progress& progress) const = 0;
 };
 
@@ -53,7 +55,7 @@ class Minimiser final : public Policy {
   /// Encloses the infimum; empty if no point is feasible.
   Interval infimum() const { return infimum_given(least_priority_); }
   const std::optional<Witness>& witness() const { return witness_; }
-  bool is_narrow() const { return is_finished(least_priority_); }
+  bool is_narrow() const { return tolerance_.allows(infimum()); }
   /// Whether further work is pointless, at this tolerance.
   bool is_settled() const;
 

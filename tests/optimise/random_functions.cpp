@@ -62,7 +62,7 @@ std::vector<double> climb(const Problem& problem, const Box& box, double sign, d
 
 bool nearly_holds(Interval enclosure, const Real& value) {
   const Real slack = (abs(value) + Real(1)) * blur;
-  return holds(enclosure, value) || holds(enclosure, value + slack) || holds(enclosure, value - slack);
+  return holds(enclosure, value) || (Real(enclosure.lo()) <= value + slack && value - slack <= Real(enclosure.hi()));
 }
 
 void check_witness(const Problem& problem, const Box& box, const std::optional<Box>& witness, Interval end,

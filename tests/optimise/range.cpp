@@ -220,7 +220,7 @@ TEST_CASE("the answer depends neither on threads, nor on the rounding mode, nor 
 
   REQUIRE(record.boxes.size() == 100);
   CHECK(record.boxes.front() == Box{{-3, 3}, {-3, 3}, {0, 1}});
-  REQUIRE(record.steps.size() > 5);
+  REQUIRE(record.steps.size() > 100);
   CHECK((record.steps.back().min == shared.min && record.steps.back().boxes == shared.boxes));
   for (std::size_t k = 1; k < record.steps.size(); ++k) CHECK(record.steps[k - 1].max.contains(record.steps[k].max));
 }
