@@ -24,9 +24,10 @@ void Descent::find_direction(std::span<const double> point, std::span<const Inte
     direction_[j] = is_held(j) ? 0 : -gradient_[j];
     steepest = std::max(steepest, std::abs(direction_[j]));
   }
-  for (auto secant = secants_.rbegin(); secant != secants_.rend(); ++secant) {
-    secant->weight = dot(secant->step, direction_) / secant->product;
-    add_multiple(direction_, -secant->weight, secant->change);
+  for (std::size_t k = secants_.size(); k-- > 0;) {
+    Secant& secant = secants_[k];
+    secant.weight = dot(secant.step, direction_) / secant.product;
+    add_multiple(direction_, -secant.weight, secant.change);
   }
   const double scale = secants_.empty() ? reach / steepest
                                         : secants_.back().product / dot(secants_.back().change, secants_.back().change);

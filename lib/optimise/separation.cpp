@@ -82,6 +82,7 @@ class Separator {
       if (only == groups.end() || only->size() > 1) return std::nullopt;
     }
     std::vector<NodeId> nodes;
+    nodes.reserve(groups.size());
     for (const Operands& group : groups) nodes.push_back(op == Op::add ? sum_of(group) : product_of(group));
     const std::optional<std::vector<NodeId>> placed = place_all(nodes, depth);
     if (!placed) return std::nullopt;
