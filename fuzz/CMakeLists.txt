@@ -7,6 +7,7 @@ file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/lib/formats/*.cpp ${PR
 add_library(fuzz-readers OBJECT ${sources} well_formed.cpp)
 pincer_compile_options(fuzz-readers)
 pincer_use_internals(fuzz-readers)
+pincer_unite_sources(fuzz-readers)
 target_compile_definitions(fuzz-readers PRIVATE FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION PUBLIC _GLIBCXX_ASSERTIONS)
 target_compile_options(fuzz-readers PUBLIC -O1 -gline-tables-only -fsanitize=fuzzer-no-link,address,undefined
                                            -fno-sanitize-recover=all -fno-sanitize-coverage=stack-depth)

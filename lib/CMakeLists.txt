@@ -17,5 +17,11 @@ target_include_directories(pincer PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}
 target_link_libraries(pincer PUBLIC Eigen3::Eigen fmt::fmt
                              PRIVATE $<BUILD_INTERFACE:Boost::headers> TBB::tbb pincer::multiprecision)
 
+# Instrumenting the kernels after they are all inlined would take minutes.
+if(CMAKE_CXX_FLAGS_RELEASE MATCHES "-fsanitize")
+  set_source_files_properties(elementary/points.cpp linearise/linearise.cpp plan/replay.cpp
+                              PROPERTIES COMPILE_DEFINITIONS "always_inline=unused;flatten=unused")
+endif()
+
 # The one file that runs with rounding upward.
 set_source_files_properties(plan/replay.cpp PROPERTIES COMPILE_OPTIONS -frounding-math)
