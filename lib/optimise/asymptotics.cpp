@@ -13,9 +13,9 @@ namespace pincer::detail::optimise {
 namespace {
 
 // factor·t^order, where t >= 1 is the scale of a variable: |x| if it is large, a constant over |x| if it is small.
-// Orders are multiples of 1/64, so their arithmetic is exact.
+// Orders are multiples of 1/64, so their arithmetic is exact. A small sum such as 1 - x may count as a variable too.
 struct Term {
-  std::size_t variable;
+  NodeId variable;
   double order;
   Interval factor;
 };
@@ -41,7 +41,7 @@ bool is_zero(Interval x) { return x.lo() == 0 && x.hi() == 0; }
 
 class Expander {
  public:
-  Expander(const Graph& graph, std::span<const Interval> box) : graph_(graph), box_(box), scales_(box.size()) {}
+  Expander(const Graph& graph, std::span<const Interval> box) : graph_(graph), box_(box), scales_(graph.nodes.size()) {}
 
   Interval run() {
     evaluate_natural(graph_, box_, naturals_);
@@ -55,7 +55,7 @@ class Expander {
   }
 
  private:
-  Interval power(std::size_t variable, double order) const { return pow(scales_[variable], order); }
+  Interval power(NodeId variable, double order) const { return pow(scales_[variable], order); }
   Interval range_at(NodeId id) const { return meet(range_of(expansions_[id]), naturals_[id].range); }
 
   Interval range_of(const Expansion& x) const {
@@ -99,8 +99,7 @@ class Expander {
     return term;
   }
 
-  std::optional<Expansion> expand_variable(std::size_t j) {
-    const Interval side = box_[j];
+  std::optional<Expansion> expand_variable(NodeId j, Interval side) {
     if (!is_large(side) && !is_small(side)) return std::nullopt;
     const double unit = is_large(side) ? 1 : std::max(1.0, side.magnitude());
     scales_[j] = is_large(side) ? abs(side) : unit / abs(side);
@@ -170,27 +169,48 @@ class Expander {
     if (f.op == Op::sqrt) result = raised(x, f, 0.5);
     if (f.op == Op::abs) result = raised(x, f, 1);
     if (f.op == Op::log) result = logarithm(x);
+    if (f.op == Op::log2 || f.op == Op::log10) {
+      result = logarithm(x);
+      if (result) result = combine({}, *result, 1 / log(Interval(f.op == Op::log2 ? 2 : 10)));
+    }
     if (f.op == Op::exp) result = exponential(x);
     return result ? result : mean_value(f, x);
+  }
+
+  // x^y = exp(y·log x), unless it is 0^y with y > 0. That cannot be if y is zero wherever x is.
+  std::optional<Expansion> variable_power(NodeId base, const Expansion& y) const {
+    const Expansion& x = expansions_[base];
+    const std::optional<Term> a = leading_term(x);
+    const std::optional<Term> b = leading_term(y);
+    const bool vanish_together = a && b && a->variable == b->variable && a->factor.lo() > 0 && b->order < 0;
+    if (!(range_at(base).lo() > 0) && !vanish_together) return std::nullopt;
+    const Expansion exponent = product(y, expand_unary({Op::log}, x).value_or(of_operands({Op::log}, base, base)));
+    const std::optional<Expansion> result = exponent.terms.empty() ? std::nullopt : expand_unary({Op::exp}, exponent);
+    return result ? result : Expansion{exp(range_of(exponent))};
   }
 
   Expansion of_operands(Operation f, NodeId a, NodeId b) const { return {enclose(f, range_at(a), range_at(b))}; }
 
   std::optional<Expansion> expand(NodeId id) {
     const Node& node = graph_.nodes[id];
-    if (node.op == Op::variable) return expand_variable(node.index);
+    if (node.op == Op::variable) return expand_variable(id, box_[node.index]);
     if (node.inputs().empty() || node.op == Op::select) return std::nullopt;
     const NodeId a = node.inputs().front();
     const NodeId b = node.inputs().back();
     const Expansion& x = expansions_[a];
     const Expansion& y = expansions_[b];
     std::optional<Expansion> result;
-    if (x.terms.empty() && y.terms.empty()) return of_operands(node.operation(), a, b);
-    if (node.op == Op::add || node.op == Op::sub) return combine(x, y, node.op == Op::add ? 1 : -1);
+    const bool is_sum = node.op == Op::add || node.op == Op::sub;
+    if (x.terms.empty() && y.terms.empty()) {
+      const Expansion plain = of_operands(node.operation(), a, b);
+      return is_sum && is_small(plain.constant) ? expand_variable(id, plain.constant) : plain;
+    }
+    if (is_sum) return combine(x, y, node.op == Op::add ? 1 : -1);
     if (node.op == Op::mul) return product(x, y);
     if (node.op == Op::div) return product(x, expand_unary({Op::recip}, y).value_or(of_operands({Op::recip}, b, b)));
     if (node.op == Op::pow && y.terms.empty() && y.constant.is_point())
       result = raised(x, node.operation(), y.constant.lo());
+    if (node.op == Op::pow && !y.terms.empty()) result = variable_power(a, y);
     if (node.inputs().size() == 1) result = expand_unary(node.operation(), x);
     return result ? result : of_operands(node.operation(), a, b);
   }
@@ -205,8 +225,7 @@ class Expander {
 }  // namespace
 
 Interval enclose_asymptotically(const Graph& graph, std::span<const Interval> box) {
-  const auto is_scaled = [](Interval side) { return is_large(side) || is_small(side); };
-  return std::any_of(box.begin(), box.end(), is_scaled) ? Expander(graph, box).run() : Interval::entire();
+  return Expander(graph, box).run();
 }
 
 }  // namespace pincer::detail::optimise

@@ -8,8 +8,8 @@
 
 namespace pincer::detail::optimise {
 
-/// Holds output 0 wherever it is defined in the box. It is the entire line unless some side is of one sign, and
-/// comes near zero or lies far from it.
+/// Holds output 0 wherever it is defined in the box. It improves on intervals only if some side, or some sum within the
+/// formula, is of one sign and comes near zero, or if some side lies far from zero.
 Interval enclose_asymptotically(const Graph& graph, std::span<const Interval> box);
 
 }  // namespace pincer::detail::optimise

@@ -34,7 +34,8 @@ bool Bounder::reduce(std::size_t lane, Cell& cell) {
   if (!read_forms(lane)) return false;
   const double cutoff = minimiser_.cutoff();
   cell.priority = std::max(cell.priority, forms_[0].range.lo());
-  if (forms_[0].error == infinity)
+  // At 0^0 the form is finite, but no cut narrows it.
+  if (forms_[0].error == infinity || (model_.has_real_powers && forms_[0].regularity == Regularity::partial))
     cell.priority = std::max(cell.priority, enclose_asymptotically(task_.graph, box_).lo());
   if (cell.priority > cutoff || cell.priority == infinity) return false;
   symbols_.assign(task_.arity(), unchecked(-1, 1));

@@ -21,7 +21,10 @@ Model::Model(const Task& source)
       slopes(task.arity()),
       curvatures(task.arity()) {
   const std::size_t size = task.graph.nodes.size() * task.arity();
-  for (const Node& node : task.graph.nodes) has_waves = has_waves || is_wave(node.op);
+  for (const Node& node : task.graph.nodes) {
+    has_waves = has_waves || is_wave(node.op);
+    has_real_powers = has_real_powers || node.op == Op::pow;
+  }
   has_slopes = size <= most_for_slopes;
   if (!has_slopes) return;
   const auto builder = std::make_shared<Builder>();

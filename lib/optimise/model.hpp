@@ -32,6 +32,7 @@ struct Model {
   std::size_t outputs;                              ///< How many that makes.
   bool has_slopes = false;                          ///< Not so if the task is too large.
   bool has_waves = false;                           ///< Some node is a sine or a cosine.
+  bool has_real_powers = false;                     ///< Some node is an Op::pow.
   std::vector<std::vector<Slope>> slopes;           ///< For each variable, in the order of the functions.
   /// For each variable, the output with the objective's second derivative by it, if that is worth having.
   std::vector<std::optional<std::uint32_t>> curvatures;

@@ -50,13 +50,13 @@ std::span<const double> Probes::point(std::size_t index) const {
   return std::span(points_).subspan(index * task_.arity(), task_.arity());
 }
 
-// The lowest of those that may be feasible.
-std::optional<std::size_t> Probes::best_probe() const {
+// The lowest of those that may be feasible, and at which the objective is at least so regular.
+std::optional<std::size_t> Probes::best_probe(Regularity needed) const {
   std::optional<std::size_t> best;
   double least = infinity;
   for (std::size_t index = 0; index < kinds * widths_.size(); ++index) {
     const Form value = batch_.form(index, 0);
-    bool is_promising = value.regularity != Regularity::nowhere && (!best || value.range.hi() < least);
+    bool is_promising = value.regularity >= needed && (!best || value.range.hi() < least);
     for (std::size_t k = 0; is_promising && k < task_.conditions.size(); ++k)
       is_promising = !task_.conditions[k].fails_for_all(batch_.form(index, k + 1).range);
     if (is_promising) best = index, least = value.range.hi();
@@ -64,16 +64,22 @@ std::optional<std::size_t> Probes::best_probe() const {
   return best;
 }
 
+void Probes::follow(std::size_t index, Scout& scout, Tolerance tolerance) const {
+  const double before = scout.upper();
+  const Interval range = batch_.form(index, 0).range;
+  if (range.lo() <= before) scout.try_point(point(index));
+  const double width = widths_[index / kinds];
+  if (scout.upper() < before - tolerance.near(before) / 16 || is_drawn(range.hi(), 8))
+    scout.search_from(point(index), width < infinity ? width / 4 : 1);
+}
+
 void Probes::explore(Scout& scout, Tolerance tolerance) {
   batch_.evaluate(boxes_, kinds * widths_.size());
-  if (const std::optional<std::size_t> best = best_probe()) {
-    const double before = scout.upper();
-    const Interval range = batch_.form(*best, 0).range;
-    if (range.lo() <= before) scout.try_point(point(*best));
-    const double width = widths_[*best / kinds];
-    if (scout.upper() < before - tolerance.near(before) / 16 || is_drawn(range.hi(), 8))
-      scout.search_from(point(*best), width < infinity ? width / 4 : 1);
-  }
+  const std::optional<std::size_t> best = best_probe(Regularity::partial);
+  if (best) follow(*best, scout, tolerance);
+  // Propagation puts the ends of a side just beyond the edge of a domain, so the best may well have no value.
+  if (const std::optional<std::size_t> safe = best_probe(Regularity::defined); safe && safe != best)
+    follow(*safe, scout, tolerance);
   if (task_.conditions.empty()) return;
   if (is_drawn(value(0, centre).lo(), 16)) scout.search_from(point(0, centre), 0);
   scout.project(point(0, value(0, lowest).is_bounded() ? lowest : centre));

@@ -33,7 +33,8 @@ class Probes {
 
  private:
   std::span<const double> point(std::size_t index) const;
-  std::optional<std::size_t> best_probe() const;
+  std::optional<std::size_t> best_probe(Regularity needed) const;
+  void follow(std::size_t index, Scout& scout, Tolerance tolerance) const;
 
   const Task& task_;
   Batch batch_;

@@ -79,7 +79,11 @@ void Patch::add_row(const Model& model, std::size_t output, const Form& form, Us
   // g <= 0 is g + s = 0 for an s in [0, -least g]; |g| <= t is g + s = 0 for an s in [-t, t].
   const Interval target = model.targets[output];
   const double radius = target.is_bounded() ? target.hi() : mul_up(-0.5, form.range.lo());
-  if (!target.is_bounded()) centre_[row] += radius;
+  if (!target.is_bounded()) {
+    const Interval centre = Interval(form.centre) + radius;
+    centre_[row] = std::min(centre.hi(), largest);
+    error_[row] = add_up(error_[row], sub_up(centre.hi(), centre.lo()));
+  }
   generators_.emplace_back()[row] = radius;
   variables_.push_back(slack);
 }

@@ -13,6 +13,9 @@
 namespace pincer::detail {
 namespace {
 
+// Nodes times coordinates.
+constexpr std::size_t most_for_jacobian_forms = 100'000;
+
 bool is_zero(Interval x) { return x.lo() == 0 && x.hi() == 0; }
 
 std::vector<double> candidate_radii(std::span<const Interval> step, RadiusRule rule) {
@@ -59,17 +62,37 @@ bool Newton::precondition(std::span<const double> point) {
 
 bool Newton::linearise(std::span<const Interval> box) {
   if (!is_bounded(box)) return false;
-  const std::size_t n = square_.size();
+  evaluate_natural(system_->with_jacobian(), box, values_);
+  return precondition_slopes();
+}
+
+// Intervals overestimate a derivative whose terms cancel, as those of an expanded polynomial do, by the width of the
+// box times the size of the terms. Affine forms do so only by the square of the width. False if they cost too much.
+bool Newton::narrow_by_forms(std::span<const Interval> box) {
   const Graph& graph = system_->with_jacobian();
-  evaluate_natural(graph, box, values_);
-  slopes_.assign(n * box.size(), Interval());
+  if (graph.nodes.size() * graph.arity > most_for_jacobian_forms) return false;
+  if (!forms_) forms_.emplace(compile(graph));
+  forms_->evaluate(box, 1);
+  for (std::size_t k = system_->equations(); k < graph.outputs.size(); ++k) {
+    Interval& range = values_[graph.outputs[k]].range;
+    range = meet(range, forms_->form(0, k).range);
+  }
+  return true;
+}
+
+// From the ranges of the nodes of the Jacobian.
+bool Newton::precondition_slopes() {
+  const std::size_t n = square_.size();
+  const std::size_t columns = system_->dimension();
+  const Graph& graph = system_->with_jacobian();
+  slopes_.assign(n * columns, Interval());
   for (std::size_t k = 0; k < n; ++k) {
     if (values_[graph.outputs[square_.rows[k]]].regularity < Regularity::lipschitz) return false;
     for (const System::Entry entry : system_->row(square_.rows[k])) {
       const Interval derivative = values_[entry.node].range;
       if (!derivative.is_bounded()) return false;
       for (std::size_t i = 0; i < n; ++i) {
-        if (inverse_[i * n + k] != 0) slopes_[i * box.size() + entry.column] += derivative * inverse_[i * n + k];
+        if (inverse_[i * n + k] != 0) slopes_[i * columns + entry.column] += derivative * inverse_[i * n + k];
       }
     }
   }
@@ -197,7 +220,8 @@ bool Newton::is_contracting() const {
 bool Newton::is_injective(std::span<const Interval> box) {
   if (!is_bounded(box) || !precondition(midpoint(box)) || !linearise(box)) return false;
   offsets_.assign(square_.size(), Interval());
-  return is_contracting() || solve_linearisation();
+  const auto is_regular = [this] { return is_contracting() || solve_linearisation(); };
+  return is_regular() || (narrow_by_forms(box) && precondition_slopes() && is_regular());
 }
 
 std::optional<Box> Newton::enclose(const Box& seed, RadiusRule rule, int attempts, Residuals residuals) {

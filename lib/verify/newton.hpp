@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "pincer/solve.hpp"
+#include "plan/batch.hpp"
 #include "verify/iteration.hpp"
 
 namespace pincer::detail {
@@ -47,6 +48,8 @@ class Newton {
   Verdict shrink(std::span<Interval> box, Residuals residuals);
 
  private:
+  bool precondition_slopes();
+  bool narrow_by_forms(std::span<const Interval> box);
   bool expand(std::span<const Interval> box, Residuals residuals);
   bool map_by_krawczyk(std::span<const Interval> box);
   Verdict cut_by_image(std::span<Interval> box) const;
@@ -60,6 +63,7 @@ class Newton {
   std::vector<std::size_t> held_;
   std::vector<double> inverse_;
   std::vector<Decorated> values_;
+  std::optional<Batch> forms_;  // Of the Jacobian; made when first needed.
   Box centre_;
   std::vector<Interval> slopes_, offsets_, image_, matrix_;
 };

@@ -19,7 +19,7 @@ Expression asymptotic_formula(Random& random, std::span<const Expression> variab
   if (depth == 0) return random.below(4) == 0 ? Expression(random.below(5) - 2.0) : variables[random.below(2)];
   const Expression a = asymptotic_formula(random, variables, depth - 1);
   const Expression b = asymptotic_formula(random, variables, random.below(depth));
-  switch (random.below(16)) {
+  switch (random.below(20)) {
     case 0: return sqrt(a);
     case 1: return log(a);
     case 2: return exp(a);
@@ -33,6 +33,9 @@ Expression asymptotic_formula(Random& random, std::span<const Expression> variab
     case 10:
     case 11:
     case 12: return a / b;
+    case 13: return pow(a, b * variables[0]);
+    case 14: return random.below(2) == 0 ? log2(a) : log10(a);
+    case 15: return 1 - a;
     default: return a * b;
   }
 }
@@ -40,8 +43,8 @@ Expression asymptotic_formula(Random& random, std::span<const Expression> variab
 }  // namespace
 
 TEST_CASE("an asymptotic enclosure holds the values on sides that reach zero or infinity") {
-  const Interval sides[] = {{0, 0.125},    {-0x1p-20, 0},     {0, 1},        {-20, 0}, {0x1p-30, 0x1p-4},
-                            {2, HUGE_VAL}, {-HUGE_VAL, -600}, {300, 0x1p40}, {-1, 3}};
+  const Interval sides[] = {{0, 0.125},    {-0x1p-20, 0},     {0, 1},        {-20, 0},   {0x1p-30, 0x1p-4},
+                            {2, HUGE_VAL}, {-HUGE_VAL, -600}, {300, 0x1p40}, {0.875, 1}, {-1, 3}};
   const int trials = iterations(1500);
   int improved = 0;
   for (int trial = 0; trial < trials; ++trial) {
@@ -49,14 +52,15 @@ TEST_CASE("an asymptotic enclosure holds the values on sides that reach zero or 
     Random random(trial);
     const Function f =
         Function::trace(2, [&](const auto& v) { return asymptotic_formula(random, v, 2 + random.below(3)); });
-    const Box box{sides[random.below(8)], sides[random.below(9)]};
+    const Box box{sides[random.below(9)], sides[random.below(10)]};
     const Interval enclosure = optimise::enclose_asymptotically(graph_of(f), box);
     if (enclosure == f(box)) continue;
     ++improved;
     for (int sample = 0; sample < 12; ++sample) {
       Box point;
       for (const Interval side : box) {
-        const double x = std::ldexp(random.uniform(-1, 1), random.below(100) - 50);
+        const double offset = std::ldexp(random.uniform(-1, 1), random.below(100) - 50);
+        const double x = side.hi() == 1 && sample % 2 == 0 ? 1 - std::abs(offset) : offset;
         point.emplace_back(std::clamp(side.contains(x) ? x : -x, side.lo(), side.hi()));
       }
       const Decorated value = evaluate_precisely(graph_of(f), 0, point);

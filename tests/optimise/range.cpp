@@ -96,8 +96,17 @@ TEST_CASE("a path may follow curved equalities") {
   CHECK(check_range(stated({"x", "x in [-2, 2]", "y in [-2, 2]", "x^2 + y^2 = 1", "y <= 0.5"}), "-1", "1").inner);
 }
 
+TEST_CASE("witnesses come up to an edge of the domain that is not a double") {
+  CHECK(check_range(stated({"x + sqrt(2 - x^2)", "x in [-2, 2]"}), "-sqrt(2)", "2").inner);
+  CHECK(check_range(stated({"sqrt(2 - x^2)", "x in [-2, 2]"}), "0", "sqrt(2)", Status::converged, {.abs = 1e-7}).inner);
+}
+
 TEST_CASE("orders of growth settle what intervals leave indeterminate") {
   check_range(stated({"x*log(x)", "x in [0, 1]"}), "-exp(-1)", "0");
+  check_range(stated({"-x*log2(x) - (1 - x)*log2(1 - x)", "x in [0, 1]"}), "0", "1");
+  check_range(stated({"x*log10(x)", "x in [0, 1]"}), "-exp(-1)/log(10)", "0");
+  check_range(stated({"x^x", "x in [0, 2]"}), "exp(-exp(-1))", "4");
+  check_range(stated({"(1 + 1/x)^x", "x in [1, inf]"}), "2", "exp(1)");
   check_range(stated({"sin(x)/x", "x in [-1, 1]"}), "sin(1)", "1");
   check_range(stated({"(exp(x) - 1)/x", "x in [-1, 1]"}), "1 - exp(-1)", "exp(1) - 1");
   check_range(stated({"x^2*exp(-x)", "x in [0, inf]"}), "0", "4*exp(-2)");

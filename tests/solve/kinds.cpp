@@ -60,6 +60,15 @@ TEST_CASE("a multiple root is one box") {
   CHECK(triple.solutions[0].box[0].width() < 1e-4);
 }
 
+TEST_CASE("simple roots of an expanded polynomial are unique, though the terms of its derivative cancel") {
+  const Solutions wilkinson =
+      complete({"x^10 - 55*x^9 + 1320*x^8 - 18150*x^7 + 157773*x^6 - 902055*x^5 + 3416930*x^4 - 8409500*x^3 + "
+                "12753576*x^2 - 10628640*x + 3628800 = 0",
+                "x in [4.5, 8.5]"});
+  CHECK(proofs(wilkinson) == "uuuu");
+  for (const double root : {5, 6, 7, 8}) CHECK(boxes_holding(wilkinson, {Real(root)}) == 1);
+}
+
 TEST_CASE("roots closer than the tolerance are parted") {
   CHECK(proofs(complete({"(x - 1)*(x - 1 - 1e-9) = 0"})) == "uu");
 }
