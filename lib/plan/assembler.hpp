@@ -30,7 +30,8 @@ class Assembler {
   Value constant(Interval value);
   /// Added in this order. The constants are bounded.
   Value sum(std::vector<Addend> addends);
-  Value product(Value x, Value y);
+  /// (x + shifts[0])·(y + shifts[1]), where the shifts are below 2^900 in size.
+  Value product(Value x, Value y, std::array<double, 2> shifts = {});
   Value quotient(Value x, Value y);
   Value square(Value x);
   /// `y` is null for one operand.

@@ -102,6 +102,17 @@ class Compiler {
     return x;
   }
 
+  // Takes a double off a sum of it and one value, for a product to add on its way.
+  static double take_shift(Sum& sum) {
+    if (sum.size() != 2) return 0;
+    const std::size_t place = sum[0].value ? 1 : 0;
+    const Interval shift = sum[place].constant;
+    const bool is_plain = sum[1 - place].value && sum[1 - place].constant == Interval(1) && !sum[place].value;
+    if (!is_plain || !shift.is_point() || shift.magnitude() >= 0x1p900) return 0;
+    sum.erase(sum.begin() + place);
+    return shift.lo();
+  }
+
   Sum translate_leaf(const Node& node) {
     if (node.op == Op::variable) return sum_of(assembler_.variable(node.index));
     if (node.op == Op::parameter) return sum_of(assembler_.constant(graph_.parameters[node.index]->bounds.outer()));
@@ -121,10 +132,11 @@ class Compiler {
     if ((node.op == Op::mul || node.op == Op::div) && is_factor(b)) {
       return scaled(std::move(a), b.front().constant, node.op == Op::div);
     }
+    const std::array shifts = node.op == Op::mul ? std::array{take_shift(a), take_shift(b)} : std::array{0.0, 0.0};
     Value x = value_of(std::move(a));
     Value y = b.empty() ? nullptr : value_of(std::move(b));
     switch (node.op) {
-      case Op::mul: return sum_of(assembler_.product(std::move(x), std::move(y)));
+      case Op::mul: return sum_of(assembler_.product(std::move(x), std::move(y), shifts));
       case Op::div: return sum_of(assembler_.quotient(std::move(x), std::move(y)));
       case Op::sqr: return sum_of(assembler_.square(std::move(x)));
       case Op::min:

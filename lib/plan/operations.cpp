@@ -139,8 +139,10 @@ Assembler::Value Assembler::sum(std::vector<Addend> addends) {
   return z;
 }
 
-Assembler::Value Assembler::product(Value x, Value y) {
-  Step step{.kind = Kind::product};
+Assembler::Value Assembler::product(Value x, Value y, std::array<double, 2> shifts) {
+  Step step{.kind = shifts[0] == 0 && shifts[1] == 0 ? Kind::product : Kind::shifted_product,
+            .shifts = shifts,
+            .negated_shifts = {-shifts[0], -shifts[1]}};
   Value z = combine(step, std::move(x), std::move(y));
   emit(step);
   return z;

@@ -60,6 +60,7 @@ struct Step {
     shift,     ///< x plus summand `index`.
     sum,       ///< Of `only_y` summands.
     product,
+    shifted_product,  ///< (x + shifts[0])·(y + shifts[1]).
     square,
     function,  ///< Through linearise(); the regularity goes to other[0].
     min,       ///< As for max.
@@ -76,6 +77,7 @@ struct Step {
   Rows z{}, x{}, y{};
   std::array<Row, 6> other{};
   std::uint32_t index = 0, first_row = 0, only_x = 0, only_y = 0, shared = 0, retired = 0;
+  std::array<double, 2> shifts{}, negated_shifts{};
   double rounding = 0;   ///< Bounds the relative rounding error of the step's longest sum (Lemma Steps).
   double inflation = 1;  ///< 1 + rounding.
 };

@@ -43,7 +43,8 @@ class Block {
         case Step::Kind::constant: PINCER_ON_EACH_VECTOR(constant(summands[step.index].factor)); break;
         case Step::Kind::shift: PINCER_ON_EACH_VECTOR(shift(summands[step.index].factor)); break;
         case Step::Kind::sum: PINCER_ON_EACH_VECTOR(sum(summands + step.index)); break;
-        case Step::Kind::product: PINCER_ON_EACH_VECTOR(product()); break;
+        case Step::Kind::product: PINCER_ON_EACH_VECTOR(product<false>()); break;
+        case Step::Kind::shifted_product: PINCER_ON_EACH_VECTOR(product<true>()); break;
         case Step::Kind::square: PINCER_ON_EACH_VECTOR(square()); break;
         case Step::Kind::function: apply_function(step, rows); break;
         case Step::Kind::min:

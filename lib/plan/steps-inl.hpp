@@ -114,13 +114,18 @@ class Lanes {
     finish(centre, inherited + error, inflated(spread + error), range);
   }
 
+  template <bool is_shifted>
   HWY_INLINE void product() {
     const Row* const listed = rows_;
-    const Vector x0 = (*this)[step_.x.centre], y0 = (*this)[step_.y.centre];
+    const Vector x0 = shifted<is_shifted>(step_.x.centre, step_.shifts[0]);
+    const Vector y0 = shifted<is_shifted>(step_.y.centre, step_.shifts[1]);
     const Vector rx = (*this)[step_.x.radius], ry = (*this)[step_.y.radius];
     const Vector size_x = Abs(x0), size_y = Abs(y0);
     const Vector bound = MulAdd(rx, ry, all(tiny));
-    Vector error = MulAdd((size_x + rx) * (size_y + ry), all(3 * unit), all(2 * tiny));
+    const Vector most_x = size_x + rx, most_y = size_y + ry;
+    // Lemma Shift: 6 units, from doubled factors that overflow before a shifted interval can.
+    Vector error = is_shifted ? MulAdd((most_x + most_x) * (most_y + most_y), all(1.5 * unit), all(2 * tiny))
+                              : MulAdd(most_x * most_y, all(3 * unit), all(2 * tiny));
     Vector centre = zero(), spread = zero();
     scale(y0, step_.only_x);
     scale(x0, step_.only_y);
@@ -153,8 +158,8 @@ class Lanes {
     }
     const Vector radius = inflated(spread + error);
     error = MulAdd(size_y, (*this)[step_.x.error], MulAdd(size_x, (*this)[step_.y.error], error));
-    if (HWY_LIKELY(has_form(centre, radius))) return finish(centre, error, radius, product_range<false>());
-    repair(*this, listed, centre, error, radius, product_range<true>());
+    if (HWY_LIKELY(has_form(centre, radius))) return finish(centre, error, radius, product_range<is_shifted, false>());
+    repair(*this, listed, centre, error, radius, product_range<is_shifted, true>());
   }
 
   HWY_INLINE void square() {
@@ -279,14 +284,22 @@ class Lanes {
   // Lemma Steps: this covers the rounding of what the radius was computed without.
   HWY_INLINE Vector inflated(Vector radius) const { return MulAdd(radius, all(step_.inflation), all(tiny)); }
 
+  template <bool is_shifted>
+  HWY_INLINE Vector shifted(Row row, double shift) const {
+    return is_shifted ? (*this)[row] + all(shift) : (*this)[row];
+  }
+
   HWY_INLINE void scale(Vector factor, std::uint32_t count) {
     for (; count > 0; --count, rows_ += 2) put(rows_[1], factor * (*this)[rows_[0]]);
   }
 
   // For each t among the ends of x and their negatives, t·y is largest at y.hi if t >= 0, and at y.lo otherwise.
-  template <bool may_be_unbounded>
+  template <bool is_shifted, bool may_be_unbounded>
   HWY_INLINE Ends product_range() const {
-    const Ends x = ends(step_.x), y = ends(step_.y);
+    const Ends x{shifted<is_shifted>(step_.x.below, step_.negated_shifts[0]),
+                 shifted<is_shifted>(step_.x.above, step_.shifts[0])};
+    const Ends y{shifted<is_shifted>(step_.y.below, step_.negated_shifts[1]),
+                 shifted<is_shifted>(step_.y.above, step_.shifts[1])};
     const Vector y_lo = negated(y.below);
     return {Max(most_of_product<may_be_unbounded>(x.below, y_lo, y.above),
                 most_of_product<may_be_unbounded>(negated(x.above), y_lo, y.above)),

@@ -167,3 +167,19 @@ TEST_CASE("part_of holds the points whose symbol is in range, and little more") 
   CHECK(part_of({0, 1}, {2, 3}).is_empty());
   CHECK(part_of({-0x3p1022, 0x3p1022}, {0.5, 0.75}) == Interval(0x3p1021, 0x9p1020));
 }
+
+TEST_CASE("a product that adds constants to its operands holds the value") {
+  Random random(8);
+  for (int trial = 0; trial < iterations(400); ++trial) {
+    CAPTURE(trial);
+    const auto constant = [&] { return trial % 2 == 0 ? random.moderate() : random.extreme(); };
+    const Function f =
+        Function::trace(2, [&](const auto& v) { return (v[0] + constant()) * (v[trial % 3 % 2] - constant()); });
+    std::vector<Box> boxes = moderate_boxes(random, 2, 8);
+    for (int i = 0; i < 8; ++i) boxes.push_back({random.extreme_interval(), random.extreme_interval()});
+    check_graph(graph_of(f), boxes, random);
+  }
+  const double most = std::numeric_limits<double>::max();
+  const Function edge = Function::trace(2, [](const auto& v) { return (v[0] + 1) * v[1]; });
+  check_graph(graph_of(edge), {{{0, most}, {0, 1e-9}}, {{most, most}, {-1e-9, 0}}, {{most / 2, most}, {0, 0}}}, random);
+}
