@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 
 namespace pincer::detail {
 namespace {
@@ -24,10 +25,13 @@ void subtract(double* row, double factor, const double* other, std::size_t count
 
 void add_multiple(double* row, double factor, const double* other, std::size_t count) {
   // In pairs, which -O2 does not do by itself.
-  using Two = double __attribute__((vector_size(16), aligned(8), may_alias));
+  using Two = double __attribute__((vector_size(16)));
   std::size_t j = 0;
 #pragma GCC unroll 2
-  for (; j + 2 <= count; j += 2) *reinterpret_cast<Two*>(row + j) += factor * *reinterpret_cast<const Two*>(other + j);
+  for (; j + 2 <= count; j += 2) {
+    const Two sum = Two{row[j], row[j + 1]} + factor * Two{other[j], other[j + 1]};
+    std::memcpy(row + j, &sum, sizeof sum);
+  }
   if (j < count) row[j] += factor * other[j];
 }
 

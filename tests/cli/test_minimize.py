@@ -25,6 +25,9 @@ class Minimize(CommandCase):
         self.assert_encloses(self.json("minimize", *problem, "--eq-tol", "1e-8")["value"], 0)
 
     def test_start(self):
-        well = ["-x/(1 + (x - 700)^2)", "x in [0, 1000]", "--max-boxes", "1"]
-        self.assertLess(self.json("minimize", *well, "--start", "x=699", exit_status=3)["value"][1], -700)
+        well = ["-1/(1 + (x - 700)^2 + (y - 300)^2 + (x - y - 400)^2) - sin(x*y/9000)/9", "x in [0, 1000]",
+                "y in [0, 1000]", "--max-boxes", "1"]
+        start = ["--start", "x=699.5", "--start", "y=300.5"]
+        self.assertGreater(self.json("minimize", *well, exit_status=3)["value"][1], -0.2)
+        self.assertLess(self.json("minimize", *well, *start, exit_status=3)["value"][1], -0.89)
         self.assertIn("not a variable", self.refusal("minimize", *well, "--start", "z=1"))
