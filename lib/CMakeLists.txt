@@ -17,6 +17,10 @@ target_include_directories(pincer PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}
 target_link_libraries(pincer PUBLIC Eigen3::Eigen fmt::fmt
                              PRIVATE $<BUILD_INTERFACE:Boost::headers> TBB::tbb pincer::multiprecision)
 
+# These inline all that they can see. In one unit with the cold paths they would be a seventh slower.
+set_source_files_properties(affine/context.cpp affine/linear.cpp affine/product.cpp
+                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
 # Instrumenting the kernels after they are all inlined would take minutes.
 if(CMAKE_CXX_FLAGS_RELEASE MATCHES "-fsanitize")
   set_source_files_properties(elementary/points.cpp linearise/linearise.cpp plan/replay.cpp

@@ -2,6 +2,7 @@
 #include <type_traits>
 
 #include "affine/combination.hpp"
+#include "interval/products.hpp"
 
 namespace pincer {
 
@@ -108,7 +109,7 @@ template <class Sign>
 }
 
 Affine multiple(Affine& x, double y) {
-  const Interval range = x.outer() * y;
+  const Interval range = times(x.outer(), y);
   Form* form = form_of(x);
   if (form == nullptr) return formless(range, AffineAccess::regularity(x));
   prepare(*form);

@@ -3,6 +3,7 @@
 #include "affine/combination.hpp"
 #include "affine/nonlinear.hpp"
 #include "affine/quadratic.hpp"
+#include "interval/products.hpp"
 #include "rounding/environment.hpp"
 
 namespace pincer {
@@ -30,7 +31,7 @@ Affine square(Affine& x) {
   if (form == nullptr || form->arena->options().linearisation != Linearisation::chebyshev) [[unlikely]] {
     return apply_linearised({Op::sqr}, std::move(x));
   }
-  const Interval range = sqr(x.outer());
+  const Interval range = squared(x.outer());
   prepare(*form);
   // Over m ± r, x² = m·(2x - m) + (x - m)², and the last term is r²/2 ± r²/2.
   const auto [m, r] = Ball(x.outer());
@@ -58,7 +59,7 @@ Affine square(Affine& x) {
 }
 
 Affine product(Affine& x, Affine& y) {
-  const Interval range = x.outer() * y.outer();
+  const Interval range = times(x.outer(), y.outer());
   if (form_of(x) == nullptr || form_of(y) == nullptr) [[unlikely]] {
     return product_with_constant(x, y, range);
   }

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "interval/access.hpp"
+#include "interval/products.hpp"
 #include "rounding/directed.hpp"
 #include "rounding/environment.hpp"
 #include "rounding/pair.hpp"
@@ -92,16 +93,6 @@ template <class Operand>
   return are_moderate(x, as_interval(y)) ? quick_sum(x, as_interval(y)) : general<general_sum>(x, y);
 }
 
-template <class Operand>
-[[gnu::noinline]] Interval any_product(Interval x, Operand y) {
-  return are_moderate(x, as_interval(y)) && has_fma() ? quick_product(x, as_interval(y))
-                                                      : general<general_product>(x, y);
-}
-
-[[gnu::noinline]] Interval any_square(Interval x) {
-  return are_moderate(x, x) && has_fma() ? quick_square(x) : general<general_square>(x, x);
-}
-
 // Lemma Plain: the sum is finite, and the operands' product is not zero.
 template <class Operand>
 [[gnu::always_inline]] inline Interval sum(Interval x, Operand y) {
@@ -110,32 +101,6 @@ template <class Operand>
     return any_sum(x, y);
   }
   return from_outward(add_up(a, b));
-}
-
-// Lemma Plain: the product of each pair of ends is finite and far from underflow. 0·inf is NaN.
-PINCER_WITH_FMA bool is_plain(Pair product) {
-  return signs_of(less(product_excess(Pair{}, product, both(-0x1p-900)), size_of(product))) == 3;
-}
-
-Pair swapped(Pair x) { return Pair{x[1], x[0]}; }
-
-// Where neither changes sign, the ends multiply in pairs, and a negative factor reverses the other's.
-PINCER_WITH_FMA Interval product(Interval x, Interval y) {
-  const Pair a = negate_first(by_sign(ends(y), swapped(ends(x)), ends(x)));
-  const Pair b = by_sign(ends(x), swapped(ends(y)), ends(y));
-  if ((((signs_of(ends(x)) + 1) | (signs_of(ends(y)) + 1)) & 2) != 0 || !is_plain(a * b)) return any_product(x, y);
-  return from_outward(mul_up(a, b));
-}
-
-PINCER_WITH_FMA Interval product(Interval x, double y) {
-  const Pair a = negate_first(by_sign(both(y), swapped(ends(x)), ends(x)));
-  return is_plain(a * y) ? from_outward(mul_up(a, both(y))) : any_product(x, y);
-}
-
-PINCER_WITH_FMA Interval square(Interval x) {
-  const Pair b = by_sign(ends(x), swapped(ends(x)), ends(x));
-  const Pair a = negate_first(b);
-  return ((signs_of(ends(x)) + 1) & 2) == 0 && is_plain(a * b) ? from_outward(mul_up(a, b)) : any_square(x);
 }
 
 }  // namespace
@@ -147,8 +112,18 @@ Interval operator+(Interval x, double y) { return sum(x, y); }
 Interval operator-(Interval x, double y) { return sum(x, -y); }
 Interval operator-(double x, Interval y) { return sum(negative(y), x); }
 
-Interval operator*(Interval x, Interval y) noexcept { return has_fma() ? product(x, y) : any_product(x, y); }
-Interval operator*(Interval x, double y) { return has_fma() ? product(x, y) : any_product(x, y); }
+Interval detail::any_product(Interval x, Interval y) noexcept {
+  return are_moderate(ends(x), ends(y)) && has_fma() ? quick_product(x, y) : general<general_product>(x, y);
+}
+
+Interval detail::any_product(Interval x, double y) { return any_product(x, Interval(y)); }
+
+Interval detail::any_square(Interval x) noexcept {
+  return are_moderate(ends(x), ends(x)) && has_fma() ? quick_square(x) : general<general_square>(x, x);
+}
+
+Interval operator*(Interval x, Interval y) noexcept { return times(x, y); }
+Interval operator*(Interval x, double y) { return times(x, y); }
 
 Interval operator/(Interval x, Interval y) noexcept {
   if (are_moderate(x, y) && has_fma()) {
@@ -158,7 +133,7 @@ Interval operator/(Interval x, Interval y) noexcept {
   return general<general_quotient>(x, y);
 }
 
-Interval sqr(Interval x) noexcept { return has_fma() ? square(x) : any_square(x); }
+Interval sqr(Interval x) noexcept { return squared(x); }
 
 Interval sqrt(Interval x) noexcept {
   return guarded(

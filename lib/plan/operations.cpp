@@ -122,6 +122,7 @@ Assembler::Value Assembler::sum(std::vector<Addend> addends) {
     if (addend.value) z->forks = std::max(z->forks, addend.value->forks);
     z->error_is_rounding &= is_nearly_point(addend.constant) && (!addend.value || addend.value->error_is_rounding);
   }
+  if (addends.size() == 1 && program_.summands.back().kind == Summand::Kind::exact) step.kind = Kind::multiple;
   if (addends.size() == 2) {
     const std::size_t first = addends[0].value ? 0 : 1;
     if (addends[first].value && addends[first].constant == Interval(1) && !addends[1 - first].value) {

@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <string>
 
+#include "interval/access.hpp"
 #include "plan/batch.hpp"
 #include "rounding/environment.hpp"
+#include "rounding/pair.hpp"
 
 namespace pincer {
 
@@ -14,7 +16,18 @@ using namespace detail::tape;
 namespace {
 
 bool has_empty_side(std::span<const Interval> sides) {
-  return std::any_of(sides.begin(), sides.end(), [](Interval side) { return side.is_empty(); });
+  // Only the empty interval has a lower end of +inf. Four maxima side by side keep this off the profile.
+  std::array<Pair, 4> most{};
+  const auto raise = [&](Pair& bound, std::size_t i) {
+    const Pair ends = IntervalAccess::ends(sides[i]);
+    bound = ends > bound ? ends : bound;
+  };
+  std::size_t i = 0;
+  for (; i + 4 <= sides.size(); i += 4) {
+    raise(most[0], i), raise(most[1], i + 1), raise(most[2], i + 2), raise(most[3], i + 3);
+  }
+  for (; i < sides.size(); ++i) raise(most[0], i);
+  return std::max({most[0][0], most[1][0], most[2][0], most[3][0]}) == Interval::empty().lo();
 }
 
 void estimate_one_by_one(const Program& program, std::span<const Interval> boxes, double* frames,

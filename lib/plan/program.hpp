@@ -58,6 +58,7 @@ struct Step {
     variable,  ///< Number `index`; its coefficient goes to other[0].
     constant,  ///< Summand `index`.
     shift,     ///< x plus summand `index`.
+    multiple,  ///< A sum of one exact summand.
     sum,       ///< Of `only_y` summands.
     product,
     shifted_product,  ///< (x + shifts[0])·(y + shifts[1]).

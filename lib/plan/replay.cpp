@@ -42,6 +42,7 @@ class Block {
         case Step::Kind::variable: load_variable(step); break;
         case Step::Kind::constant: PINCER_ON_EACH_VECTOR(constant(summands[step.index].factor)); break;
         case Step::Kind::shift: PINCER_ON_EACH_VECTOR(shift(summands[step.index].factor)); break;
+        case Step::Kind::multiple: PINCER_ON_EACH_VECTOR(multiple(summands[step.index])); break;
         case Step::Kind::sum: PINCER_ON_EACH_VECTOR(sum(summands + step.index)); break;
         case Step::Kind::product: PINCER_ON_EACH_VECTOR(product<false>()); break;
         case Step::Kind::shifted_product: PINCER_ON_EACH_VECTOR(product<true>()); break;
@@ -80,7 +81,7 @@ class Block {
     }
     for (std::size_t i = 0; i < count_; ++i) {
       Estimate& e = estimates[i];
-      if (regularity.lanes[i] == static_cast<double>(Regularity::nowhere)) {
+      if (HWY_UNLIKELY(regularity.lanes[i] < static_cast<double>(Regularity::partial))) {
         e = no_estimate;
         continue;
       }

@@ -10,7 +10,7 @@
 namespace pincer::detail::tape {
 
 /// The most boxes in a block. They share the cost of reading each step.
-constexpr std::size_t block_size = 4 * max_lanes;
+constexpr std::size_t block_size = 8 * max_lanes;
 
 /// For a function that has no value on the box.
 constexpr Estimate no_estimate{Interval::empty(), std::nullopt, Interval::empty(), Interval::empty(), false};

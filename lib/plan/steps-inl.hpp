@@ -62,6 +62,15 @@ class Lanes {
            {below + all(k.lo), above + all(k.hi)});
   }
 
+  HWY_INLINE void multiple(const Summand& x) {
+    const Vector k = all(x.factor.mid), size = all(x.factor.size), x0 = (*this)[x.rows.centre];
+    const Vector centre = k * x0, spread = size * (*this)[x.rows.radius];
+    const Vector error = MulAdd(all(step_.rounding), spread, all(tiny)) + MulAdd(all(x.factor.negated_mid), x0, centre);
+    for (std::uint32_t n = step_.only_x; n > 0; --n, rows_ += 3) put(rows_[2], k * (*this)[rows_[1]]);
+    finish(centre, MulAdd(size, (*this)[x.rows.error], error), inflated(spread + error),
+           {size * (*this)[x.rows.below], size * (*this)[x.rows.above]});
+  }
+
   HWY_INLINE void sum(const Summand* summands) {
     Vector centre = zero(), negated_centre = zero(), inherited = zero(), error = all(tiny), spread = zero();
     Ends range{zero(), zero()};
@@ -123,9 +132,9 @@ class Lanes {
     const Vector size_x = Abs(x0), size_y = Abs(y0);
     const Vector bound = MulAdd(rx, ry, all(tiny));
     const Vector most_x = size_x + rx, most_y = size_y + ry;
-    // Lemma Shift: 6 units, from doubled factors that overflow before a shifted interval can.
-    Vector error = is_shifted ? MulAdd((most_x + most_x) * (most_y + most_y), all(1.5 * unit), all(2 * tiny))
-                              : MulAdd(most_x * most_y, all(3 * unit), all(2 * tiny));
+    // Four times the most that the product can be. If that is finite, so is all below (see also Lemma Shift).
+    const Vector ceiling = (most_x + most_x) * (most_y + most_y);
+    Vector error = MulAdd(ceiling, all((is_shifted ? 1.5 : 0.75) * unit), all(2 * tiny));
     Vector centre = zero(), spread = zero();
     scale(y0, step_.only_x);
     scale(x0, step_.only_y);
@@ -137,17 +146,20 @@ class Lanes {
       // Lemma Bilinear: with P, M = Σ|ry·u ± rx·v|, the product of the deviations lies in [-M², P²] / (4·rx·ry).
       const Vector eighth = all(0.125) / bound;
       Vector plus = zero(), minus = zero(), rest_x = rx, rest_y = ry;
-      for (std::uint32_t n = step_.shared; n > 0; --n, rows_ += 3) {
+      // Only the first term, which is often the only one, starts the sums.
+      const auto add_term = [&](bool is_first) HWY_ATTR {
         const Vector u = (*this)[rows_[0]], v = (*this)[rows_[1]];
-        const Vector z = MulAdd(y0, u, x0 * v);
+        const Vector z = MulAdd(y0, u, x0 * v), b = rx * v;
         put(rows_[2], z);
-        spread += Abs(z);
-        const Vector b = rx * v;
-        plus += Abs(MulAdd(ry, u, b));
-        minus += Abs(MulSub(ry, u, b));
+        rows_ += 3;
+        spread = is_first ? Abs(z) : spread + Abs(z);
+        plus = is_first ? Abs(MulAdd(ry, u, b)) : plus + Abs(MulAdd(ry, u, b));
+        minus = is_first ? Abs(MulSub(ry, u, b)) : minus + Abs(MulSub(ry, u, b));
         rest_x -= Abs(u);
         rest_y -= Abs(v);
-      }
+      };
+      add_term(true);
+      for (std::uint32_t n = step_.shared; n > 1; --n) add_term(false);
       const Vector rest = MulAdd(ry, rest_x, rx * rest_y);
       plus += rest;
       minus += rest;
@@ -158,8 +170,13 @@ class Lanes {
     }
     const Vector radius = inflated(spread + error);
     error = MulAdd(size_y, (*this)[step_.x.error], MulAdd(size_x, (*this)[step_.y.error], error));
-    if (HWY_LIKELY(has_form(centre, radius))) return finish(centre, error, radius, product_range<is_shifted, false>());
-    repair(*this, listed, centre, error, radius, product_range<is_shifted, true>());
+    if (HWY_UNLIKELY(!is_everywhere(ceiling < unbounded()))) {
+      return repair(*this, listed, centre, error, radius, product_range<is_shifted, true>());
+    }
+    const Ends range = product_range<is_shifted, false>();
+    // With no shared symbol the form is no narrower than the interval.
+    if (step_.shared == 0 && step_.retired == 0) return write(centre, error, radius, range);
+    finish(centre, error, radius, range);
   }
 
   HWY_INLINE void square() {
