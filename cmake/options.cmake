@@ -1,9 +1,23 @@
-# Flags for the project's own targets. They follow any flags of an enclosing project, and so override its -ffast-math.
+# Puts flags after all others, also after those that an enclosing project adds later or passes through link_libraries().
+# The flags of linked targets come last, in the order of linking, so these are on a target that is linked at the very end.
+function(pincer_final_options target)
+  if(NOT TARGET ${target}-final-options)
+    add_library(${target}-final-options INTERFACE)
+    cmake_language(EVAL CODE "cmake_language(DEFER DIRECTORY [[${CMAKE_SOURCE_DIR}]]
+      CALL set_property TARGET ${target} APPEND PROPERTY LINK_LIBRARIES ${target}-final-options)")
+  endif()
+  # As one group, or CMake would drop a flag that it has seen before.
+  list(JOIN ARGN " " flags)
+  target_compile_options(${target}-final-options INTERFACE "SHELL:${flags}")
+endfunction()
+
+# Flags for the project's own targets.
 function(pincer_compile_options target)
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
   target_compile_features(${target} PUBLIC cxx_std_20)
-  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -fno-fast-math -ffp-contract=off -fno-math-errno
-                                           $<$<BOOL:${PINCER_WERROR}>:-Werror>)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow $<$<BOOL:${PINCER_WERROR}>:-Werror>)
+  # Contraction is turned off twice, as some versions of Clang reset it with -fno-fast-math, and warn if it was "fast".
+  pincer_final_options(${target} -ffp-contract=off -fno-fast-math -ffp-contract=off -fno-math-errno)
   # At -O3, GCC 12 falsely finds an overlap in "literal" + std::string.
   if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
     target_compile_options(${target} PRIVATE -Wno-restrict)
@@ -14,9 +28,10 @@ endfunction()
 function(pincer_use_internals target)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/lib)
   target_include_directories(${target} SYSTEM PRIVATE ${PINCER_HIGHWAY_INCLUDE_DIR})
-  # On x86-64 that leaves AVX-512, AVX2 and the fallback; on aarch64, NEON and the fallback.
+  # On x86-64 that leaves AVX-512, AVX2 and the fallback; on aarch64, NEON and the fallback. Each version of
+  # Highway adds targets, so those to keep are listed. The bit after HWY_NEON is HWY_NEON_WITHOUT_AES from 1.0.4 on.
   target_compile_definitions(${target} PRIVATE HWY_IS_DEBUG_BUILD=0 HWY_DISABLE_PCLMUL_AES HWY_DISABLE_F16C
-    "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
+    "HWY_DISABLED_TARGETS=(~(HWY_AVX3|HWY_AVX2|HWY_NEON|(HWY_NEON*2)|HWY_EMU128|HWY_SCALAR))")
   # Every aarch64 processor has NEON. These keep Highway from asking for the cryptographic instructions too, by a target
   # attribute that GCC does not pass on to implicit constructors.
   if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")

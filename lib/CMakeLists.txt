@@ -7,11 +7,13 @@ pincer_unite_sources(pincer)
 # Link-time optimisation could inline the arithmetic into a caller compiled with other floating-point flags.
 set_target_properties(pincer PROPERTIES POSITION_INDEPENDENT_CODE ON INTERPROCEDURAL_OPTIMIZATION OFF
                                         ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-target_compile_options(pincer PRIVATE -fno-lto -fno-semantic-interposition)
-# -O3 takes longer to compile, and the hot loops are vectorised already.
-if(CMAKE_CXX_FLAGS_RELEASE MATCHES "-O3")
-  target_compile_options(pincer PRIVATE $<$<CONFIG:Release>:-O2>)
+# The library is optimised in every build type. Otherwise it would call inline functions such as std::isfinite, and the
+# linker could take their copies from such a caller. -O3 takes longer to compile, and the hot loops are vectorised already.
+set(level -O2)
+if(CMAKE_CXX_FLAGS_RELEASE MATCHES "-fsanitize")
+  set(level -O1)
 endif()
+pincer_final_options(pincer ${level} $<$<CXX_COMPILER_ID:GNU>:-finline> -fno-lto -fno-semantic-interposition)
 target_include_directories(pincer PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                          $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(pincer PUBLIC Eigen3::Eigen fmt::fmt

@@ -66,6 +66,9 @@ class Affine {
   Affine() noexcept = default;
   /// Exactly this double. Throws Error unless it is finite.
   Affine(double value) : range_(value) {}
+  /// An integer or a long double, enclosed if no double holds it.
+  template <detail::WideNumber T>
+  Affine(T value) : range_(value) {}
   /// Some value in the interval, taken afresh at each use. Context::parameter() gives one that stays the same.
   Affine(Interval value) noexcept;
 
@@ -123,6 +126,9 @@ class Affine {
   detail::SharedForm* form_ = nullptr;  // Null if the range is all that is known, as for a constant.
   Facts facts_;
 };
+
+template <>
+inline constexpr bool detail::is_number_type<Affine> = true;
 
 /// Hands out symbols, and owns the arena that its forms live in. Forms may outlive it. A context and its forms are for
 /// one thread at a time; different contexts share nothing.
@@ -214,3 +220,6 @@ std::string to_string(const Affine& x, int digits = 17);
 std::ostream& operator<<(std::ostream& stream, const Affine& x);
 
 }  // namespace pincer
+
+template <>
+struct std::numeric_limits<pincer::Affine> : pincer::detail::NumericLimits<pincer::Affine> {};

@@ -29,6 +29,9 @@ struct Parameter {
 class Expression {
  public:
   Expression(double value = 0);
+  /// An integer or a long double, enclosed if no double holds it.
+  template <detail::WideNumber T>
+  Expression(T value) : Expression(detail::with_operand<Expression>(value, [](Expression x) { return x; })) {}
   /// One unknown value in the interval.
   Expression(Interval value);
   explicit Expression(const Parameter& parameter);
@@ -44,6 +47,9 @@ class Expression {
   std::uint32_t node_ = 0;
   double value_ = 0;
 };
+
+template <>
+inline constexpr bool detail::is_number_type<Expression> = true;
 
 inline Expression operator+(const Expression& x) { return x; }
 Expression operator-(const Expression& x);
@@ -133,3 +139,6 @@ class Function {
 };
 
 }  // namespace pincer
+
+template <>
+struct std::numeric_limits<pincer::Expression> : pincer::detail::NumericLimits<pincer::Expression> {};

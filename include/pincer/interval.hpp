@@ -4,15 +4,20 @@
 #include <limits>
 #include <string>
 #include <string_view>
+#include <type_traits>
+#include <utility>
 #include <vector>
 
+#include "pincer/conversion.hpp"
 #include "pincer/error.hpp"
 
 namespace pincer {
 
 namespace detail {
 struct IntervalAccess;
-}
+template <class Number>
+struct NumericLimits;
+}  // namespace detail
 
 /// A closed connected set of reals with double ends, as in IEEE 1788: possibly empty or unbounded. An operation
 /// encloses its results over all points of the operands at which it is defined.
@@ -25,6 +30,12 @@ class Interval {
   Interval(double point) : Interval(checked(point, point)) {}
   /// Throws Error if an end is NaN or no real lies between them.
   Interval(double lo, double hi) : Interval(checked(lo, hi)) {}
+  /// The tightest enclosure of an integer or a long double, which is a point only if a double holds it.
+  template <detail::WideNumber T>
+  Interval(T value) : Interval(checked(detail::neighbours(value))) {}
+  /// Rounds such ends outward. Bounds::between() keeps them for inner bounds too.
+  template <class Lo, detail::WideEndWith<Lo> Hi>
+  Interval(const Lo& lo, const Hi& hi) : Interval(detail::neighbours(lo).below, detail::neighbours(hi).above) {}
 
   static constexpr Interval empty() noexcept { return Interval(Ends{infinity, -infinity}, Unchecked{}); }
   static constexpr Interval entire() noexcept { return Interval(Ends{-infinity, infinity}, Unchecked{}); }
@@ -47,12 +58,19 @@ class Interval {
   bool is_bounded() const noexcept;  ///< Both ends are finite, which the empty set's are not.
   bool is_point() const noexcept;
   bool contains(double x) const noexcept;
+  template <detail::WideNumber T>
+  bool contains(T x) const noexcept {
+    const detail::Neighbours near = detail::neighbours(x);
+    return near.is_exact ? contains(near.below) : contains(Interval(Ends{near.below, near.above}, Unchecked{}));
+  }
   bool contains(Interval other) const noexcept;
   bool contains_in_interior(Interval other) const noexcept;
   bool intersects(Interval other) const noexcept;
 
  private:
   friend struct detail::IntervalAccess;
+  template <class Number>
+  friend struct detail::NumericLimits;
   // A vector, so that an interval travels in one register.
   using Ends = double __attribute__((vector_size(16)));
   struct Unchecked {};
@@ -60,6 +78,7 @@ class Interval {
 
   constexpr Interval(Ends ends, Unchecked) noexcept : ends_(ends) {}
   static Interval checked(double lo, double hi);
+  static Interval checked(detail::Neighbours x) { return checked(x.below, x.above); }
 
   Ends ends_;
 };
@@ -128,6 +147,58 @@ Interval atanh(Interval x);
 Interval erf(Interval x);
 Interval erfc(Interval x);
 
+namespace detail {
+
+/// Interval, Affine, MeanValue and Expression.
+template <class Number>
+inline constexpr bool is_number_type = std::is_same_v<Number, Interval>;
+template <class Number>
+concept NumberType = is_number_type<Number>;
+
+/// The operation on the double that equals `value`, or on its enclosure if there is none.
+template <class Number, class T, class Operation>
+Number with_operand(T value, Operation operation) {
+  const Neighbours near = neighbours(value);
+  return near.is_exact ? operation(near.below) : operation(Number(Interval(near.below, near.above)));
+}
+
+}  // namespace detail
+
+// For every number type, these keep an integer or a long double from being rounded to reach an overload for double.
+template <detail::NumberType X, detail::WideNumber T>
+X operator+(X x, T y) {
+  return detail::with_operand<X>(y, [&](auto b) { return std::move(x) + std::move(b); });
+}
+template <detail::WideNumber T, detail::NumberType Y>
+Y operator+(T x, Y y) {
+  return detail::with_operand<Y>(x, [&](auto a) { return std::move(a) + std::move(y); });
+}
+template <detail::NumberType X, detail::WideNumber T>
+X operator-(X x, T y) {
+  return detail::with_operand<X>(y, [&](auto b) { return std::move(x) - std::move(b); });
+}
+template <detail::WideNumber T, detail::NumberType Y>
+Y operator-(T x, Y y) {
+  return detail::with_operand<Y>(x, [&](auto a) { return std::move(a) - std::move(y); });
+}
+template <detail::NumberType X, detail::WideNumber T>
+X operator*(X x, T y) {
+  return detail::with_operand<X>(y, [&](auto b) { return std::move(x) * std::move(b); });
+}
+template <detail::WideNumber T, detail::NumberType Y>
+Y operator*(T x, Y y) {
+  return detail::with_operand<Y>(x, [&](auto a) { return std::move(a) * std::move(y); });
+}
+template <detail::NumberType X, detail::WideNumber T>
+X pow(X x, T y) {
+  const detail::Neighbours near = detail::neighbours(y);
+  if (near.is_exact) return pow(std::move(x), near.below);
+  if (!near.is_integer) return pow(std::move(x), X(y));
+  // x^n = |x|^n for even n, and sign(x)·|x|^n for odd n.
+  const X magnitude = pow(abs(x), X(y));
+  return near.is_odd ? sign(std::move(x)) * magnitude : magnitude;
+}
+
 /// Which way the ends of an interval are rounded to decimals: outer bounds outward, inner bounds inward.
 enum class Rounding { outward, inward };
 
@@ -156,4 +227,38 @@ class Bounds {
   Interval lower_, upper_;
 };
 
+// NOLINTBEGIN(readability-identifier-naming): the names are the standard library's.
+/// The limits of double, as constants of a number type. Infinity is enclosed by [max, inf], and NaN is the empty set.
+template <class Number>
+struct detail::NumericLimits : std::numeric_limits<double> {
+ private:
+  using Double = std::numeric_limits<double>;
+  static constexpr bool never_throws = std::is_nothrow_constructible_v<Number, Interval>;
+
+ public:
+  static constexpr bool is_iec559 = false;
+  static constexpr bool has_signaling_NaN = false;
+  static constexpr std::float_round_style round_style = std::round_indeterminate;
+
+  static constexpr Number min() noexcept(never_throws) { return point(Double::min()); }
+  static constexpr Number max() noexcept(never_throws) { return point(Double::max()); }
+  static constexpr Number lowest() noexcept(never_throws) { return point(Double::lowest()); }
+  static constexpr Number epsilon() noexcept(never_throws) { return point(Double::epsilon()); }
+  static constexpr Number round_error() noexcept(never_throws) { return point(1); }
+  static constexpr Number denorm_min() noexcept(never_throws) { return point(Double::denorm_min()); }
+  static constexpr Number infinity() noexcept(never_throws) { return between(Double::max(), Double::infinity()); }
+  static constexpr Number quiet_NaN() noexcept(never_throws) { return Interval::empty(); }
+  static constexpr Number signaling_NaN() noexcept(never_throws) { return Interval::empty(); }
+
+ private:
+  static constexpr Interval between(double lo, double hi) noexcept {
+    return {Interval::Ends{lo, hi}, Interval::Unchecked{}};
+  }
+  static constexpr Interval point(double x) noexcept { return between(x, x); }
+};
+// NOLINTEND(readability-identifier-naming)
+
 }  // namespace pincer
+
+template <>
+struct std::numeric_limits<pincer::Interval> : pincer::detail::NumericLimits<pincer::Interval> {};

@@ -20,6 +20,9 @@ class MeanValue {
  public:
   /// Exactly this double. Throws Error unless it is finite.
   MeanValue(double value = 0);
+  /// An integer or a long double, enclosed if no double holds it.
+  template <detail::WideNumber T>
+  MeanValue(T value) : MeanValue(Interval(value)) {}
   /// One unknown value in the interval.
   MeanValue(Interval value);
   MeanValue(const MeanValue& other);
@@ -41,6 +44,9 @@ class MeanValue {
   struct State;
   std::unique_ptr<State> state_;  // Null stands for zero.
 };
+
+template <>
+inline constexpr bool detail::is_number_type<MeanValue> = true;
 
 inline MeanValue operator+(MeanValue x) noexcept { return x; }
 MeanValue operator-(MeanValue x);
@@ -94,3 +100,6 @@ MeanValue erf(MeanValue x);
 MeanValue erfc(MeanValue x);
 
 }  // namespace pincer
+
+template <>
+struct std::numeric_limits<pincer::MeanValue> : pincer::detail::NumericLimits<pincer::MeanValue> {};

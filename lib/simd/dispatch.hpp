@@ -28,7 +28,7 @@ Pointer choose(Pointer fallback, Pointer vector, Pointer avx512) noexcept {
 #if defined(__x86_64__)
 #define PINCER_CHOOSE_VECTOR HWY_CHOOSE_AVX2
 #else
-#define PINCER_CHOOSE_VECTOR HWY_CHOOSE_NEON
+#define PINCER_CHOOSE_VECTOR(name) &HWY_STATIC_DISPATCH(name)  // NEON is the baseline, under one name or another.
 #endif
 #define PINCER_DISPATCH(name)                                                                                          \
   ::pincer::detail::choose<decltype(HWY_CHOOSE_FALLBACK(name))>(HWY_CHOOSE_FALLBACK(name), PINCER_CHOOSE_VECTOR(name), \
