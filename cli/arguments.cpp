@@ -18,7 +18,7 @@ constexpr Option common_options[] = {
     {"--param", "RANGE", "A fixed but unknown value: \"c in [0.9, 1.1]\"", true},
     {"--json", "", "Print the answer as JSON"},
     {"--rel", "R", "Narrow enough is R times the magnitude"},
-    {"--abs", "A", "A width of A is narrow enough too (default 1e-09)"},
+    {"--abs", "A", "A width of A is narrow enough too (default 1e-09, or less at a small scale)"},
     {"--timeout", "SECONDS", "Stop after this long (default 60)"},
     {"--max-boxes", "N", "Stop after this many boxes"},
     {"--threads", "N", "Threads to search with (default: every core)"},

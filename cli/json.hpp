@@ -28,15 +28,18 @@ class Json {
   Json(const std::string& string) : Json(std::string_view(string)) {}
   Json(const char* string) : Json(std::string_view(string)) {}
   Json(Status status) : Json(to_string(status)) {}
-  /// [lo, hi], or null if it is empty.
+  /// [lo, hi], or null if it is empty. Each end reads back as the same double, and as a decimal errs outward.
   Json(Interval interval);
   template <class Value>
   Json(const std::optional<Value>& value) : Json(value ? Json(*value) : Json()) {}
 
   static Json object(std::initializer_list<std::pair<std::string_view, Json>> members = {});
   static Json array(std::initializer_list<Json> elements = {});
-  /// An object from the name of each variable to its side.
-  static Json box(std::span<const Variable> variables, std::span<const Interval> sides);
+  /// As Json(Interval), but the decimals err inward.
+  static Json inner(const std::optional<Interval>& interval);
+  /// An object from the name of each variable to its side, with all the digits of each end unless it may be rounded.
+  static Json box(std::span<const Variable> variables, std::span<const Interval> sides,
+                  std::optional<Rounding> rounding = std::nullopt);
 
   /// Appends to an object.
   Json& add(std::string_view key, const Json& value);
@@ -46,6 +49,11 @@ class Json {
   const std::string& text() const { return text_; }
 
  private:
+  enum class Side { below, exact, above };
+  /// A decimal that reads back as `value`, and lies on that side of it.
+  static Json number(double value, Side side);
+  static Json ends(Interval interval, Side lower, Side upper);
+
   void append(std::string_view item);
 
   std::string text_;

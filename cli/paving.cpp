@@ -7,16 +7,17 @@ namespace pincer::cli {
 void write_paving(Invocation& call, std::span<const Variable> axes, const Paving& paving) {
   call.json.add("status", paving.status).add("volume", paving.volume).add("boxes", paving.boxes);
   std::vector<std::vector<std::string>> rows{{"volume", outer_text(paving.volume)}};
-  const auto write = [&](const char* name, const std::vector<Box>& boxes) {
+  const auto write = [&](const char* name, const std::vector<Box>& boxes, std::optional<Rounding> rounding) {
     rows.push_back({name, count_text(boxes.size(), "box", "boxes")});
     if (!call.has("--json")) return;
     Json list = Json::array();
-    for (const Box& box : boxes) list.push(Json::box(axes, box));
+    for (const Box& box : boxes) list.push(Json::box(axes, box, rounding));
     call.json.add(name, list);
   };
-  write("inside", paving.inside);
-  write("boundary", paving.boundary);
-  write("outside", paving.outside);
+  // Inside boxes lie in the set and help to cover it, so they may neither grow nor shrink.
+  write("inside", paving.inside, std::nullopt);
+  write("boundary", paving.boundary, Rounding::outward);
+  write("outside", paving.outside, Rounding::inward);
   call.text = table(rows) + status_text(paving.status, paving.boxes) + "\n";
 }
 

@@ -17,15 +17,17 @@ struct Allowed {
   std::string_view description;
 };
 
+// Rounded down, so that what meets it as a tolerance meets the decimal too.
 std::optional<double> number(const Arguments& arguments, const std::string& option, const Allowed& allowed) {
   const auto given = arguments.options.find(option);
   if (given == arguments.options.end()) return std::nullopt;
   const std::string& text = given->second.back();
   double value = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error == std::errc{} && end == text.data() + text.size() && value >= allowed.least && value <= allowed.most &&
-      (!allowed.is_whole || value == std::floor(value))) {
-    return value;
+  if (error == std::errc{} && end == text.data() + text.size() && value >= allowed.least && value <= allowed.most) {
+    if (std::isinf(value)) return value;
+    const Interval exact = Interval::parse(text);
+    if (!allowed.is_whole || value >= 0x1p53 || exact == Interval(std::floor(value))) return exact.lo();
   }
   const bool has_comma = text.find(',') != std::string::npos;
   throw Error(option + " must be " + std::string(allowed.description) + ", not '" + text + "'" +
@@ -38,8 +40,12 @@ SearchOptions search_options(const Arguments& arguments, double default_rel) {
   constexpr Allowed tolerance{0, largest, false, "a number that is not negative"};
   SearchOptions search;
   search.rel = number(arguments, "--rel", tolerance).value_or(default_rel);
-  search.abs = number(arguments, "--abs", tolerance).value_or(search.abs);
-  search.eq_tol = number(arguments, "--eq-tol", tolerance).value_or(search.eq_tol);
+  if (const auto abs = number(arguments, "--abs", tolerance))
+    search.abs = *abs == default_abs ? std::nextafter(*abs, 0) : *abs;
+  if (const auto eq_tol = number(arguments, "--eq-tol", tolerance)) {
+    search.eq_tol = *eq_tol;
+    search.exact_eq_tol = Function::parse(arguments.options.at("--eq-tol").back(), {});
+  }
   search.timeout =
       number(arguments, "--timeout", {0, infinity, false, "a number of seconds, or inf"}).value_or(search.timeout);
   const auto boxes = number(arguments, "--max-boxes", {0, infinity, true, "a whole number"});

@@ -3,12 +3,15 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 
 namespace pincer::cli {
 namespace {
 
 constexpr int least_digits = 6, most_digits = 17;
+// Every double is a decimal of at most this many significant digits.
+constexpr int exact_digits = 767;
 
 // The decimal that is exactly this interval, if there is a short one.
 std::optional<std::string> exact_text(Interval x) {
@@ -41,6 +44,18 @@ int digits_for(Interval enclosure) {
   return static_cast<int>(std::clamp<double>(shared + 2, least_digits, most_digits));
 }
 
+std::string exact_decimal(double x) {
+  std::array<char, exact_digits + 16> buffer;  // NOLINT(cppcoreguidelines-pro-type-member-init): it is written first.
+  return {buffer.data(),
+          std::to_chars(buffer.data(), buffer.data() + buffer.size(), x, std::chars_format::general, exact_digits).ptr};
+}
+
+std::array<std::string, 2> rounded_ends(Interval x, int digits, Rounding rounding) {
+  const std::string text = to_string(x, digits, rounding);
+  const std::size_t comma = text.find(", ");
+  return {text.substr(1, comma - 1), text.substr(comma + 2, text.size() - comma - 3)};
+}
+
 std::string outer_text(Interval x, std::optional<int> digits) {
   return to_string(x, digits.value_or(digits_for(x)), Rounding::outward);
 }
@@ -51,6 +66,18 @@ std::string inner_text(const std::optional<Interval>& x, std::optional<int> digi
 
 std::string box_text(std::span<const Variable> variables, std::span<const Interval> box) {
   return list_sides(variables, box, [](Interval side) { return " in " + outer_text(side); });
+}
+
+std::string box_text(std::span<const Variable> variables, std::span<const Interval> box,
+                     const std::function<bool(const Box&)>& holds_of) {
+  for (const int least : {least_digits, 9, 12, most_digits}) {
+    const auto rounded = [least](Interval side) { return outer_text(side, std::max(least, digits_for(side))); };
+    Box printed;
+    for (const Interval side : box) printed.push_back(exact_text(side) ? side : Interval::parse(rounded(side)));
+    if (std::ranges::equal(printed, box) || holds_of(printed))
+      return list_sides(variables, box, [&](Interval side) { return " in " + rounded(side); });
+  }
+  return list_sides(variables, box, [](Interval side) { return " in " + outer_text(side, exact_digits); });
 }
 
 std::string point_text(std::span<const Variable> variables, std::span<const Interval> box) {

@@ -6,6 +6,7 @@
 
 #include "captions.hpp"
 #include "command.hpp"
+#include "pincer/range.hpp"
 #include "text.hpp"
 
 namespace pincer::cli {
@@ -22,8 +23,22 @@ std::vector<Station> read_stations(const Invocation& call) {
   return stations;
 }
 
+/// The constant `minuend - subtrahend`, to a few ulps.
+Interval difference(const Expression& minuend, const Expression& subtrahend) {
+  const Function constant = Function::trace(0, [&](const auto&) { return minuend - subtrahend; });
+  return range(constant, {}, {.rel = 0x1p-50, .abs = 0, .threads = 1}).outer;
+}
+
+Expression left_end(const BoundaryValueProblem& problem) { return problem.left ? problem.left->t : 0; }
+
+/// Whether the point lies beyond an end, be it by less than the rounding of a double.
+bool is_outside(const std::string& label, const BoundaryValueProblem& problem) {
+  const Expression t = Function::parse(label, {})(std::span<const Expression>());
+  return difference(t, left_end(problem)).hi() < 0 || difference(t, problem.right.t).lo() > 0;
+}
+
 /// Eleven evenly spaced points, each as exact as its label.
-std::vector<Station> even_stations(Interval domain) {
+std::vector<Station> even_stations(const BoundaryValueProblem& problem, Interval domain) {
   constexpr int steps = 10;
   std::vector<Station> stations;
   for (int k = 0; k <= steps; ++k) {
@@ -31,8 +46,11 @@ std::vector<Station> even_stations(Interval domain) {
     std::array<char, 32> digits{};
     std::snprintf(digits.data(), digits.size(), "%.*g", digits_for(domain), t);
     std::string label = digits.data();
-    // Rounding may take an end out of the domain, which is itself rounded outward.
-    if (!Interval::parse(label).intersects(domain)) label = Json(k < steps / 2 ? domain.lo() : domain.hi()).text();
+    // Rounding may take an end out of the domain.
+    if (is_outside(label, problem)) {
+      const Interval inner(difference(left_end(problem), 0).hi(), difference(problem.right.t, 0).lo());
+      label = rounded_ends(inner, 17, Rounding::inward)[k < steps / 2 ? 0 : 1];
+    }
     stations.push_back({label, Interval::parse(label)});
   }
   return stations;
@@ -48,8 +66,8 @@ std::string verdict(const BvpSolution& solution, bool has_parameters) {
   if (solution.status != Status::proved) {
     return "unproved: there may be no solution, or f is not regular enough near it, or time ran out\n";
   }
-  std::string text =
-      solution.unique ? "proved: exactly one solution lies in this tube" : "proved: a solution lies in this tube";
+  std::string text = solution.unique ? "proved: exactly one solution lies in the tube that this table samples"
+                                     : "proved: a solution lies in the tube that this table samples";
   if (has_parameters) return text + ", for each value of the parameters\n";
   return text + (solution.narrow ? "\n" : ", which is wider than the tolerance\n");
 }
@@ -61,11 +79,12 @@ Status run_bvp(Invocation& call) {
   std::vector<Station> stations = read_stations(call);
   const Interval domain = domain_of(problem);
   for (const Station& station : stations) {
-    if (!station.t.intersects(domain)) {
-      throw Error("--at " + station.label + " is outside the interval " + outer_text(domain));
+    if (!station.t.intersects(domain) || is_outside(station.label, problem)) {
+      throw Error("--at " + station.label + " is outside the interval " + outer_text(domain) +
+                  (station.t.intersects(domain) ? ", whose ends are shown rounded" : ""));
     }
   }
-  if (stations.empty()) stations = even_stations(domain);
+  if (stations.empty()) stations = even_stations(problem, domain);
 
   const BvpSolution solution = bvp(problem, call.search());
   if (call.has("--plot")) call.plot = plot(problem, solution, captions_of(call));
@@ -73,10 +92,11 @@ Status run_bvp(Invocation& call) {
   Json at = Json::array();
   std::vector<std::vector<std::string>> rows{{problem.t_name, problem.y_name}};
   for (const auto& [label, t] : stations) {
-    const Interval y = solution.tube(t);
-    const double nearest = number_of(label, t);
+    const Json nearest = number_of(label, t);
+    // The value holds at the point that was asked for, and at its number read as a decimal or as a double.
+    const Interval y = solution.tube(hull(t, Interval::parse(nearest.text())));
     at.push(Json::object({{"t", nearest}, {"y", is_proved ? Json(y) : Json()}}));
-    rows.push_back({label, outer_text(y)});
+    rows.push_back({label, outer_text(solution.tube(t))});
   }
   call.json.add("status", solution.status).add("unique", solution.unique).add("narrow", solution.narrow).add("at", at);
   call.text = (is_proved ? table(rows) : "") + verdict(solution, !parameters.empty());

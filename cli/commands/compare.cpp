@@ -44,7 +44,7 @@ EstimateOptions options_of(const Invocation& call) {
 
 Json json_of(const Estimate& estimate) {
   return Json::object({{"outer", estimate.outer},
-                       {"inner", estimate.inner},
+                       {"inner", Json::inner(estimate.inner)},
                        {"min", estimate.min},
                        {"max", estimate.max},
                        {"continuous", estimate.continuous}});

@@ -25,7 +25,7 @@ Status run_linsolve(Invocation& call) {
   std::vector<std::vector<std::string>> rows;
   if (shows_inner) rows.push_back({"", "outer", "inner"});
   for (std::size_t i = 0; i < problem.variables.size(); ++i) {
-    inner.add(problem.variables[i].name, solution.inner[i]);
+    inner.add(problem.variables[i].name, Json::inner(solution.inner[i]));
     rows.push_back({problem.variables[i].name, outer_text(solution.outer[i])});
     if (shows_inner) rows.back().push_back(inner_text(solution.inner[i]));
   }

@@ -53,7 +53,7 @@ Status run_range(Invocation& call) {
   if (call.has("--plot")) call.plot = plot(problem, result, record, captions_of(call));
   call.json.add("status", result.status)
       .add("outer", result.outer)
-      .add("inner", result.inner)
+      .add("inner", Json::inner(result.inner))
       .add("min", result.min)
       .add("max", result.max)
       .add("continuous", result.continuous)

@@ -208,6 +208,10 @@ std::string to_string(Interval x, int digits = 17, Rounding rounding = Rounding:
 /// Rounds outward to the stream's precision.
 std::ostream& operator<<(std::ostream& stream, Interval x);
 
+namespace detail {
+struct Margins;
+}
+
 /// The ends of a variable's range where they need not be doubles, as in [0.1, pi]: each is given by an enclosure.
 /// Outer bounds hold over outer(); inner bounds use only what is sure to lie between the true ends.
 class Bounds {
@@ -224,7 +228,9 @@ class Bounds {
   Interval inner() const noexcept;  ///< Empty if no double is sure to be in range.
 
  private:
+  friend struct detail::Margins;
   Interval lower_, upper_;
+  double lower_margin_ = 0, upper_margin_ = 0;
 };
 
 // NOLINTBEGIN(readability-identifier-naming): the names are the standard library's.

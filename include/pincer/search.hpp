@@ -4,8 +4,10 @@
 #include <cstdint>
 #include <functional>
 #include <limits>
+#include <optional>
 #include <string_view>
 
+#include "pincer/function.hpp"
 #include "pincer/interval.hpp"
 
 namespace pincer {
@@ -34,10 +36,20 @@ struct Progress {
 
 class Peers;
 
+/// The absolute tolerance where none is given. It stands for 1e-9, and on a problem whose scale is below 1e-3 it asks
+/// for 1e-9 of that scale, as far as a limited effort reaches. It is a little less than 1e-9, which means just that.
+inline constexpr double default_abs = 9.99999999999999e-10;
+
+namespace detail {
+inline constexpr double default_rel = 1e-6;
+}
+
 /// An enclosure is narrow enough when its width is at most max(abs, rel times its smallest magnitude).
-struct SearchOptions {
-  double rel = 1e-6;
-  double abs = 1e-9;
+/// Use it by the name SearchOptions.
+template <const double& DefaultRel>
+struct BasicSearchOptions {
+  double rel = DefaultRel;
+  double abs = default_abs;
   double timeout = 60;  ///< Seconds; may be infinite.
   std::uint64_t max_boxes = std::numeric_limits<std::uint64_t>::max();
   unsigned threads = 0;  ///< 0 means every core. The answer does not depend on it.
@@ -50,6 +62,10 @@ struct SearchOptions {
   std::function<void(const Progress&)> progress{};
   /// The processes that share the search, if there are several (peers.hpp).
   Peers* peers = nullptr;
+  /// A constant that takes the place of `eq_tol`, for a tolerance that no double is: Function::parse("0.1", {}).
+  std::optional<Function> exact_eq_tol{};
 };
+
+using SearchOptions = BasicSearchOptions<detail::default_rel>;
 
 }  // namespace pincer

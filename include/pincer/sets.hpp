@@ -35,18 +35,29 @@ struct Paving {
   Membership locate(std::span<const double> point) const;
 };
 
-/// The relative tolerance on a volume that applies where no options are given.
+/// The relative tolerance on a volume that applies where none is given.
 inline constexpr double default_volume_rel = 0.01;
+
+/// SearchOptions with that default. Options in braces, as in pave(problem, {.threads = 1}), are of this type: the
+/// overloads for SearchOptions are templates only so that they rank lower.
+using VolumeOptions = BasicSearchOptions<default_volume_rel>;
 
 /// The points within the variables' bounds that meet the constraints. Throws Error if the problem has a formula, has
 /// no variable, or has one that neither its range nor a constraint is seen to bound.
-Paving pave(const Problem& problem, const SearchOptions& options = {.rel = default_volume_rel});
+Paving pave(const Problem& problem, const VolumeOptions& options = {});
+template <class = void>
+Paving pave(const Problem& problem, const SearchOptions& options);
 
 /// The values that the formulas take together, over the points that meet the constraints. The boxes have a side for
 /// each formula. Throws Error unless there are from 1 to 6 formulas, and they and the variables are seen to be bounded.
-Paving image(const Problem& problem, const SearchOptions& options = {.rel = default_volume_rel});
-Paving image(std::span<const Function> functions, const Box& box,
-             const SearchOptions& options = {.rel = default_volume_rel});
+Paving image(const Problem& problem, const VolumeOptions& options = {});
+template <class = void>
+Paving image(const Problem& problem, const SearchOptions& options);
+Paving image(std::span<const Function> functions, const Box& box, const VolumeOptions& options = {});
+template <class = void>
+Paving image(std::span<const Function> functions, const Box& box, const SearchOptions& options) {
+  return image({variables_of(box), {functions.begin(), functions.end()}}, options);
+}
 
 /// Whether the formulas reach all of `values`, mostly a point, or none of it. This is a search of its own, and decides
 /// points far nearer to the edge of the image than Paving::locate() does. Throws Error as image() does.

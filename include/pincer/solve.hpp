@@ -80,6 +80,8 @@ class Equations {
 
   /// True proves that the box holds no solution, by propagation and the mean-value form.
   bool excludes(const Box& box) const;
+  /// True proves that the box holds at most one solution: every matrix in f'(X) is regular.
+  bool is_injective(const Box& box) const;
   /// X ∩ K(X), with K(X) = c - R·f(c) + (I - R·f'(X))(X - c), c the midpoint and R near the inverse of f'(c).
   Contraction krawczyk(const Box& box) const;
   /// Repeats krawczyk() for as long as the box shrinks.

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "interval/access.hpp"
+#include "tolerance/scale.hpp"
 
 namespace pincer::detail::boundary {
 namespace {
@@ -127,9 +128,10 @@ class Cover {
       spread = std::max(spread, known[k].width());
     }
     const SearchOptions& options = deadline_.options();
+    const double abs = abs_at_scale(options, std::ranges::max(known, {}, &Interval::mignitude).mignitude());
     for (int k = 0; k <= samples; ++k) {
-      const double slack = std::max(
-          {share_of_width * (known[k].width() + spread) / 2, options.abs / 2, options.rel * known[k].mignitude() / 2});
+      const double slack =
+          std::max({share_of_width * (known[k].width() + spread) / 2, abs / 2, options.rel * known[k].mignitude() / 2});
       const auto lowest = std::ranges::min_element(wholes[k], {}, &Interval::lo);
       const auto highest = std::ranges::max_element(wholes[k], {}, &Interval::hi);
       if (known[k].lo() - lowest->lo() > slack) loose.insert(lowest - wholes[k].begin());

@@ -5,6 +5,7 @@
 
 #include "interval/access.hpp"
 #include "rounding/directed.hpp"
+#include "tolerance/scale.hpp"
 
 namespace pincer::detail::boundary {
 namespace {
@@ -38,6 +39,7 @@ Assessment assess(const Enclosed& proof, std::span<const Element> elements, doub
                   const SearchOptions& options) {
   const Majorant& y = proof.solution;
   floor = std::max({floor, 0x1p-50 * std::ranges::max(y.nodes, {}, &Interval::magnitude).magnitude(), 0x1p-280});
+  const double abs = abs_at_scale(options, std::ranges::max(y.nodes, {}, &Interval::mignitude).mignitude());
   Assessment result;
   bool are_nodes_wide = false;
   for (std::size_t i = 0; i < elements.size(); ++i) {
@@ -45,10 +47,10 @@ Assessment assess(const Enclosed& proof, std::span<const Element> elements, doub
     // What the cell adds to that is greatest at its middle, or at the origin.
     const double between = value_on(elements[i], y, i, elements[i].is_at_origin ? 0 : 0.5).width() -
                            (y.nodes[i].width() + y.nodes[i + 1].width()) / 2;
-    const double tolerance = std::max(options.abs, options.rel * value_on(elements[i], y, i, {0, 1}).mignitude());
-    const double aim = std::max(floor, 0.9 * tolerance);
+    const double relative = options.rel * value_on(elements[i], y, i, {0, 1}).mignitude();
+    const double aim = std::max(floor, 0.9 * std::max(abs, relative));
     result.excess = std::max(result.excess, (at_nodes + between) / aim);
-    result.is_narrow = result.is_narrow && at_nodes + between <= tolerance;
+    result.is_narrow = result.is_narrow && at_nodes + between <= std::max(options.abs, relative);
     result.marks.push_back(between > aim / 2);
     are_nodes_wide = are_nodes_wide || at_nodes > aim / 2;
   }

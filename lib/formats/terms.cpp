@@ -10,6 +10,7 @@
 #include "expression/rational.hpp"
 #include "formats/encoding.hpp"
 #include "formats/limits.hpp"
+#include "interval/margins.hpp"
 
 namespace pincer::detail {
 namespace {
@@ -149,7 +150,15 @@ Bounds Terms::bounds(End lower, End upper, std::string_view owner) {
     is_empty = *sign < (is_open ? 1 : 0);
   }
   if (is_empty) fail(at_, "{} is empty: its lower end is not below its upper end", {owner});
-  return Bounds::between(low, high);
+  const auto margin = [this](End end, Interval enclosure, bool is_upper) {
+    if (!end.node || enclosure.is_point() || !enclosure.is_bounded()) return 0.0;
+    const NodeId excess = builder_.apply(Op::sub, *end.node, number(is_upper ? enclosure.hi() : enclosure.lo()));
+    const Graph graph = builder_.finish(0, {&excess, 1});
+    // One step in higher precision is cheap. An end with a long formula does without a margin.
+    constexpr std::size_t most_nodes = 16;
+    return graph.nodes.size() > most_nodes ? 0.0 : evaluate_precisely(graph, 0, {}).range.mignitude();
+  };
+  return Margins{margin(lower, low, false), margin(upper, high, true)}.given_to(Bounds::between(low, high));
 }
 
 Condition Terms::compare(NodeId left, Symbol relation, NodeId right) {

@@ -9,6 +9,7 @@
 #include "expression/transform.hpp"
 #include "interval/access.hpp"
 #include "rounding/directed.hpp"
+#include "tolerance/scale.hpp"
 
 namespace pincer::detail::linear {
 namespace {
@@ -219,9 +220,11 @@ class HullSearch {
     std::ranges::make_heap(open, is_later);
     Box witness;
     double incumbent = goal.sign > 0 ? extremes.min_above : -extremes.max_below;
+    const SearchOptions tolerance{.rel = deadline_.options().rel,
+                                  .abs = abs_at_scale(deadline_.options(), extremes.outer.magnitude())};
     while (passes_ + passes_per_step <= last_pass && !deadline_.has_passed()) {
       const double least = goal.value(open.front().x).lo();
-      if (incumbent <= least || is_narrow(unchecked(least, incumbent), deadline_.options())) break;
+      if (incumbent <= least || is_narrow(unchecked(least, incumbent), tolerance)) break;
       const Piece piece = open.front();
       const Box slope = slopes(goal, piece);
 

@@ -11,6 +11,7 @@
 #include "linear/gauss.hpp"
 #include "linear/hull.hpp"
 #include "rounding/environment.hpp"
+#include "tolerance/equalities.hpp"
 
 namespace pincer {
 
@@ -162,7 +163,8 @@ std::vector<Function> equations_of(const Problem& problem) {
 LinearSolution linsolve(const Problem& problem, const SearchOptions& options) {
   return guarded([&] {
     Deadline deadline(options);
-    if (options.eq_tol != 0) throw Error("linsolve takes no tolerance on equations: give the right sides as intervals");
+    if (with_double_eq_tol({}, options, Formulas::equations).options.eq_tol != 0)
+      throw Error("linsolve takes no tolerance on equations: give the right sides as intervals");
     const Family family(merge(equations_of(problem), problem.variables.size()));
     return solution_of(enclose_hull(family, deadline), family.size());
   });

@@ -10,6 +10,7 @@
 #include "pincer/range.hpp"
 #include "rounding/directed.hpp"
 #include "rounding/environment.hpp"
+#include "tolerance/refinement.hpp"
 
 namespace pincer {
 
@@ -39,12 +40,21 @@ Request request_for(std::array<bool, 2> wanted, const SearchOptions& options, Se
   return {.wanted = wanted, .tolerance = {options.rel, options.abs}, .record = record, .shows_progress = true};
 }
 
+Extrema extrema_of(const Problem& problem, const Task& task, const Request& request, Budget& budget) {
+  Extrema extrema = find_robust_extrema(task, request, budget);
+  if (extrema.status == Status::stalled && !extrema.ends[lowest].witness && !extrema.ends[highest].witness &&
+      is_narrowly_infeasible(problem, budget.options().eq_tol, [&] { return budget.is_overdue(); })) {
+    return {{{{Interval::empty()}, {Interval::empty()}}}, Status::empty};
+  }
+  return extrema;
+}
+
 Range range_of(const Problem& problem, const SearchOptions& options, SearchRecord* record) {
   Budget budget(options);
   const Task task = task_of(problem, options);
   Range result;
   result.continuous = is_continuous(task, budget);
-  Extrema extrema = find_robust_extrema(task, request_for({true, true}, options, record), budget);
+  Extrema extrema = extrema_of(problem, task, request_for({true, true}, options, record), budget);
   result.status = extrema.status;
   result.min = extrema.ends[lowest].value;
   result.max = extrema.ends[highest].value;
@@ -71,7 +81,7 @@ Optimum optimum_of(End end, const Problem& problem, const SearchOptions& options
   }
   Request request = request_for({end == lowest, end == highest}, options, record);
   request.start = start;
-  Extrema extrema = find_robust_extrema(task, request, budget);
+  Extrema extrema = extrema_of(problem, task, request, budget);
   return {.status = extrema.status == Status::empty ? Status::infeasible : extrema.status,
           .value = extrema.ends[end].value,
           .point = std::move(extrema.ends[end].witness),
@@ -84,7 +94,8 @@ Problem problem_of(const Function& f, const Box& box) { return {variables_of(box
 }  // namespace
 
 Range range(const Problem& problem, const SearchOptions& options, SearchRecord* record) {
-  return guarded([&] { return range_of(problem, options, record); });
+  const auto search = [&](const Problem& p, const SearchOptions& o) { return range_of(p, o, record); };
+  return guarded([&] { return search_to_tolerance(problem, options, Formulas::values, search); });
 }
 
 Range range(const Function& f, const Box& box, const SearchOptions& options, SearchRecord* record) {
@@ -93,12 +104,16 @@ Range range(const Function& f, const Box& box, const SearchOptions& options, Sea
 
 Optimum minimize(const Problem& problem, const SearchOptions& options, std::span<const double> start,
                  SearchRecord* record) {
-  return guarded([&] { return optimum_of(lowest, problem, options, start, record); });
+  const auto search = [&](const Problem& p, const SearchOptions& o) { return optimum_of(lowest, p, o, start, record); };
+  return guarded([&] { return search_to_tolerance(problem, options, Formulas::values, search); });
 }
 
 Optimum maximize(const Problem& problem, const SearchOptions& options, std::span<const double> start,
                  SearchRecord* record) {
-  return guarded([&] { return optimum_of(highest, problem, options, start, record); });
+  const auto search = [&](const Problem& p, const SearchOptions& o) {
+    return optimum_of(highest, p, o, start, record);
+  };
+  return guarded([&] { return search_to_tolerance(problem, options, Formulas::values, search); });
 }
 
 Optimum minimize(const Function& f, const Box& box, const SearchOptions& options) {

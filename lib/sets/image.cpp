@@ -9,6 +9,7 @@
 #include "rounding/environment.hpp"
 #include "sets/preimage.hpp"
 #include "sets/survey.hpp"
+#include "tolerance/refinement.hpp"
 
 namespace pincer {
 namespace detail::sets {
@@ -151,16 +152,18 @@ Membership membership_of(const Problem& problem, const Box& values, const Search
 }  // namespace
 }  // namespace detail::sets
 
+template <class>
 Paving image(const Problem& problem, const SearchOptions& options) {
-  return detail::guarded([&] { return detail::sets::image_of(problem, options); });
+  return detail::guarded(
+      [&] { return search_to_tolerance(problem, options, detail::Formulas::values, detail::sets::image_of); });
 }
-
-Paving image(std::span<const Function> functions, const Box& box, const SearchOptions& options) {
-  return image({variables_of(box), {functions.begin(), functions.end()}}, options);
-}
+template Paving image<>(const Problem&, const SearchOptions&);
 
 Membership reaches(const Problem& problem, const Box& values, const SearchOptions& options) {
-  return detail::guarded([&] { return detail::sets::membership_of(problem, values, options); });
+  return detail::guarded([&] {
+    const detail::Restated question = with_double_eq_tol(problem, options, detail::Formulas::values);
+    return detail::sets::membership_of(question.problem, values, question.options);
+  });
 }
 
 }  // namespace pincer

@@ -12,6 +12,7 @@
 #include "sets/cut.hpp"
 #include "sets/model.hpp"
 #include "sets/survey.hpp"
+#include "tolerance/refinement.hpp"
 
 namespace pincer {
 namespace detail::sets {
@@ -171,8 +172,11 @@ Paving paving_of(const Problem& problem, const SearchOptions& options) {
 }  // namespace
 }  // namespace detail::sets
 
+template <class>
 Paving pave(const Problem& problem, const SearchOptions& options) {
-  return detail::guarded([&] { return detail::sets::paving_of(problem, options); });
+  return detail::guarded(
+      [&] { return search_to_tolerance(problem, options, detail::Formulas::values, detail::sets::paving_of); });
 }
+template Paving pave<>(const Problem&, const SearchOptions&);
 
 }  // namespace pincer

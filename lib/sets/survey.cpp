@@ -110,7 +110,7 @@ class Survey final : public Policy {
  private:
   std::uint64_t drawing_allowance(std::size_t dimension) const {
     const double most = 60'000 / std::max<double>(dimension, 2);
-    return static_cast<std::uint64_t>(std::ceil(std::min(std::max(20 / options_.rel, 100.0), most)));
+    return static_cast<std::uint64_t>(std::round(std::min(std::max(20 / options_.rel, 100.0), most)));
   }
 
   Interval volume() const { return unchecked(lower_.down(), overflows_ > 0 ? infinity : upper_.up()); }

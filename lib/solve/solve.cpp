@@ -4,6 +4,7 @@
 #include "solve/conclusion.hpp"
 #include "solve/nature.hpp"
 #include "solve/policy.hpp"
+#include "tolerance/refinement.hpp"
 
 namespace pincer {
 
@@ -19,6 +20,22 @@ Solutions search(const Question& question, Budget& budget) {
   for (Cell& cell : outcome.open) findings.doubts.push_back(std::move(cell.box));
   const Status status = outcome.stop == Stop::exhausted ? Status::complete : Status::limit;
   return {status, conclude(question, std::move(findings), budget.options()), budget.boxes()};
+}
+
+Solutions roots_of(const Problem& problem, const SearchOptions& options) {
+  Budget budget(options);
+  return search(Question::roots(problem, options.eq_tol), budget);
+}
+
+Solutions stationary_points_of(const Problem& problem, const SearchOptions& options) {
+  Budget budget(options);
+  const Question question = Question::stationary(problem);
+  Solutions result = search(question, budget);
+  for (Solution& point : result.solutions) {
+    const bool is_smooth = question.admits(question.system().with_parameters(point.box)) == Question::Answer::yes;
+    if (point.proof != Proof::undecided && is_smooth) point.nature = nature_of(question.system(), point.box);
+  }
+  return result;
 }
 
 }  // namespace
@@ -43,10 +60,7 @@ std::string_view to_string(Nature nature) {
 }
 
 Solutions solve(const Problem& problem, const SearchOptions& options) {
-  return guarded([&] {
-    Budget budget(options);
-    return search(Question::roots(problem, options.eq_tol), budget);
-  });
+  return guarded([&] { return search_to_tolerance(problem, options, Formulas::equations, roots_of); });
 }
 
 Solutions solve(std::span<const Function> functions, const Box& box, const SearchOptions& options) {
@@ -54,16 +68,7 @@ Solutions solve(std::span<const Function> functions, const Box& box, const Searc
 }
 
 Solutions stationary_points(const Problem& problem, const SearchOptions& options) {
-  return guarded([&] {
-    Budget budget(options);
-    const Question question = Question::stationary(problem);
-    Solutions result = search(question, budget);
-    for (Solution& point : result.solutions) {
-      const bool is_smooth = question.admits(question.system().with_parameters(point.box)) == Question::Answer::yes;
-      if (point.proof != Proof::undecided && is_smooth) point.nature = nature_of(question.system(), point.box);
-    }
-    return result;
-  });
+  return guarded([&] { return search_to_tolerance(problem, options, Formulas::values, stationary_points_of); });
 }
 
 }  // namespace pincer

@@ -8,6 +8,7 @@
 #include "rounding/environment.hpp"
 #include "verify/boxes.hpp"
 #include "verify/newton.hpp"
+#include "verify/parameters.hpp"
 #include "verify/question.hpp"
 
 namespace pincer {
@@ -48,6 +49,15 @@ bool Equations::excludes(const Box& box) const {
   if (!guarded([&] { return Propagator(system_->values()).contract(rest, Box(box.size())); })) return true;
   rest.resize(box.size());
   return !gauss_seidel(rest).box;
+}
+
+bool Equations::is_injective(const Box& box) const {
+  require_arity(system_->unknowns(), box.size());
+  return guarded([&] {
+    if (std::ranges::any_of(box, &Interval::is_empty)) return true;
+    Newton newton(*system_, leading_square(box.size()));
+    return is_injective_by_parts(newton, box);
+  });
 }
 
 Contraction Equations::krawczyk(const Box& box) const {

@@ -56,7 +56,9 @@ void bind_interval(py::module_& core) {
   core.def(
       "interval_power", [](Interval x, double y) { return pow(x, y); }, Quiet());
   core.def("interval_between", [](double lo, double hi) { return Interval(lo, hi); });
-  core.def("interval_text", [](Interval x, int digits) { return to_string(x, digits); });
+  core.def("interval_text", [](Interval x, int digits, bool is_inner) {
+    return to_string(x, digits, is_inner ? Rounding::inward : Rounding::outward);
+  });
   core.def("measures", [](Interval x) {
     return std::tuple(x.mid(), x.radius(), x.width(), x.magnitude(), x.mignitude(), x.is_point());
   });

@@ -146,6 +146,7 @@ void bind_searches(py::module_& core) {
       .def_readwrite("abs", &SearchOptions::abs)
       .def_readwrite("timeout", &SearchOptions::timeout)
       .def_readwrite("eq_tol", &SearchOptions::eq_tol)
+      .def_readwrite("exact_eq_tol", &SearchOptions::exact_eq_tol)
       .def_readwrite("max_boxes", &SearchOptions::max_boxes)
       .def_readwrite("threads", &SearchOptions::threads);
   core.attr("default_volume_rel") = default_volume_rel;

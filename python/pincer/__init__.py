@@ -11,7 +11,8 @@ pair of ends, an Interval, or a string such as "4 +- 25%". A variable takes ever
 one unknown value. A float means that double; an int, Fraction, Decimal or string means exactly that number.
 
 The options of a search:
-    rel=1e-6, abs=1e-9  an enclosure is narrow enough at a width of max(abs, rel times its smallest magnitude)
+    rel=1e-6, abs=1e-9  an enclosure is narrow enough at a width of max(abs, rel times its smallest magnitude);
+                        unless it is given, abs is smaller on a problem of a small scale
     timeout=60          seconds, after which the status is "limit" and the bounds reached are returned
     max_boxes           the same limit on the boxes examined
     threads=0           0 means every core; the answer does not depend on it

@@ -7,7 +7,7 @@ from typing import Any, Iterable, Literal, get_args
 
 from . import _core
 from ._exact import Exact
-from ._interval import Interval, Range, bounds_of, optional_interval
+from ._interval import Interval, Range, bounds_of, inner_interval
 from ._number import Number, constant_exponent
 
 # In the order of the enumerations of C++.
@@ -57,7 +57,7 @@ class Affine(Number):
     @property
     def inner(self) -> Interval | None:
         """Every value in it is reached, whatever the parameters are. None if no such interval is proved."""
-        return optional_interval(self._native.inner())
+        return inner_interval(self._native.inner())
 
     @property
     def min(self) -> Interval:

@@ -22,9 +22,10 @@ class Interval(Number):
     An operation encloses its results over all points of the operands at which it is defined.
     """
 
-    __slots__ = ()
+    __slots__ = ("_is_inner",)
     _rank = 0
     _native: Ends
+    _is_inner: bool  # Set only on an inner estimate.
 
     def __init__(self, lo: Exact | Interval = 0, hi: Exact | Interval | None = None) -> None:
         if hi is not None:
@@ -102,7 +103,9 @@ class Interval(Number):
         return hash(self.lo if self.is_point else self._native)
 
     def __reduce__(self) -> Any:
-        return (Interval.empty, ()) if self.is_empty else (Interval, self._native)
+        if self.is_empty:
+            return Interval.empty, ()
+        return Interval, self._native, (None, {"_is_inner": True}) if hasattr(self, "_is_inner") else None
 
     def __repr__(self) -> str:
         return "Interval.empty()" if self.is_empty else f"Interval({self.lo!r}, {self.hi!r})"
@@ -111,11 +114,11 @@ class Interval(Number):
         return format(self)
 
     def __format__(self, specification: str) -> str:
-        """Rounds outward: f"{x:.6}" has six significant digits."""
+        """Rounds outward, or an inner estimate inward: f"{x:.6}" has six significant digits."""
         digits = specification.removesuffix("g") or ".17"
         if digits[0] != "." or not digits[1:].isdecimal() or not 1 <= int(digits[1:]) <= 17:
             raise _core.Error(f"an Interval takes a format from '.1' to '.17', not {specification!r}")
-        return _core.interval_text(self._native, int(digits[1:]))
+        return _core.interval_text(self._native, int(digits[1:]), hasattr(self, "_is_inner"))
 
     @classmethod
     def _convert(cls, value: object) -> Ends:
@@ -183,8 +186,13 @@ def intersect(x: Interval | Exact, y: Interval | Exact) -> Interval:
     return Interval._of(_core.intersect(Interval._convert(x), Interval._convert(y)))
 
 
-def optional_interval(ends: Ends | None) -> Interval | None:
-    return None if ends is None else Interval._of(ends)
+def inner_interval(ends: Ends | None) -> Interval | None:
+    """An inner estimate, which is rounded inward when it is printed."""
+    if ends is None:
+        return None
+    inner = Interval._of(ends)
+    inner._is_inner = True
+    return inner
 
 
 pi = Interval("pi")

@@ -9,7 +9,7 @@ import numpy
 from . import _core
 from ._affine import Affine, Context
 from ._exact import is_point
-from ._interval import Interval, optional_interval
+from ._interval import Interval, inner_interval
 from ._options import search_options
 from ._problem import Formulas, Problem, Ranges, names_of, problem_of
 from ._results import LinearSolution, box_of
@@ -36,11 +36,11 @@ def linsolve(a: Any, b: Any = None, *, parameters: Any = None, **options: Any) -
         problem = problem_of((), None, a, parameters, allows_undeclared=True)
         status, outer, inner = _core.linsolve(problem, search_options(options))
         names = names_of(problem)
-        return LinearSolution(status, box_of(names, outer), dict(zip(names, map(optional_interval, inner))))
+        return LinearSolution(status, box_of(names, outer), dict(zip(names, map(inner_interval, inner))))
     if parameters is not None:
         raise _core.Error("a matrix has no named parameters: make its entries from a Context")
     status, outer, inner = _solve_matrix(_entries(a), _entries(b), search_options(options))
-    return LinearSolution(status, list(map(Interval._of, outer)), list(map(optional_interval, inner)))
+    return LinearSolution(status, list(map(Interval._of, outer)), list(map(inner_interval, inner)))
 
 
 def _entries(array: Array) -> Any:

@@ -1,17 +1,41 @@
 """The options of a search."""
 
 import math
-from typing import Mapping
+from decimal import Decimal
+from typing import Any, Mapping
 
 from . import _core
 from ._affine import whole_number
+from ._exact import enclose, infinity_sign, is_number, ratio
+
+
+def _formula(value: Any) -> str | None:
+    """The text of a number that may lie between two doubles."""
+    if isinstance(value, float) or not is_number(value) or infinity_sign(value) != 0:
+        return None
+    if not isinstance(value, (str, Decimal)):
+        return "{:#x}/{:#x}".format(*ratio(value))
+    try:
+        return str(Decimal(value))
+    except ArithmeticError:
+        return str(value)
+
+
+def _rounded_down(value: Any) -> float:
+    """What meets this as a tolerance meets the exact value too."""
+    text = _formula(value)
+    return float(value) if text is None else enclose(text if isinstance(value, str) else value)[0]
 
 
 def search_options(options: Mapping[str, float]) -> _core.SearchOptions:
     native = _core.SearchOptions()
     for name, value in options.items():
         if name in ("rel", "abs", "eq_tol", "timeout"):
-            setattr(native, name, float(value))
+            number = _rounded_down(value)
+            is_like_default = name == "abs" and number == native.abs
+            setattr(native, name, math.nextafter(number, 0) if is_like_default else number)
+            if name == "eq_tol" and number >= 0 and (text := _formula(value)) is not None:
+                native.exact_eq_tol = _core.Function(text, [], [])
         elif name == "threads":
             native.threads = whole_number(name, value, 0, 1024)
         elif name != "max_boxes":

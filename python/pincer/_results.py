@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from . import _core
 from ._exact import Ends, Exact
-from ._interval import Interval, optional_interval
+from ._interval import Interval, inner_interval
 
 Status = Literal["converged", "complete", "proved", "empty", "infeasible", "stalled", "limit", "unproved"]
 Box = dict[str, Interval]
@@ -231,7 +231,7 @@ def optional_box(names: Sequence[str], sides: Sequence[Ends] | None) -> Box | No
 
 def estimate_of(fields: Any) -> Estimate:
     outer, inner, least, greatest, continuous = fields
-    return Estimate(Interval._of(outer), optional_interval(inner), Interval._of(least), Interval._of(greatest),
+    return Estimate(Interval._of(outer), inner_interval(inner), Interval._of(least), Interval._of(greatest),
                     continuous)
 
 

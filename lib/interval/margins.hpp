@@ -1,0 +1,19 @@
+#pragma once
+
+#include "pincer/interval.hpp"
+
+namespace pincer::detail {
+
+/// How far, at least, the true ends of a range lie within Bounds::outer(). A margin is 0 at an infinite end.
+struct Margins {
+  double lower = 0, upper = 0;
+
+  static Margins of(const Bounds& bounds) noexcept { return {bounds.lower_margin_, bounds.upper_margin_}; }
+  Bounds given_to(Bounds bounds) const noexcept {
+    bounds.lower_margin_ = lower;
+    bounds.upper_margin_ = upper;
+    return bounds;
+  }
+};
+
+}  // namespace pincer::detail
