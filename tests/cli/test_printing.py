@@ -15,10 +15,15 @@ class Printing(CommandCase):
         return [(Fraction(lo), Fraction(hi)) for lo, hi in found]
 
     def test_a_unique_box_keeps_other_roots_out(self):
-        problem = "(x - p)*(x - 1.1000002)", "x in [0, 2]", "--param", "p in [1.0999, 1.10000001]"
-        for command in ("solve", "--abs", "1e-12"), ("verify", "--near", "x=1.09995"):
-            for lo, hi in self.unique_sides(*command, *problem):
-                self.assertFalse(lo <= Fraction("1.10000001") and Fraction("1.1000002") <= hi)
+        # The roots are p and 1.1010008, and six digits would round the first box up to 1.10101.
+        parameter, other = ("--param", "p in [1.1, 1.1010001]"), Fraction("1.1010008")
+        [(lo, hi)] = self.unique_sides("verify", "min(x - p, 1e9*(1.1010008 - x))", "--near", "x=1.1005", *parameter)
+        self.assertTrue(lo <= Fraction("1.1") and Fraction("1.1010001") <= hi < other)
+
+    def test_a_unique_box_keeps_clear_of_its_neighbours(self):
+        sides = self.unique_sides("solve", "(x - 1000000.1)*(x - 1000000.10000001)", "--abs", "0", "--rel", "0")
+        self.assertEqual(len(sides), 2)
+        self.assertLess(sides[0][1], sides[1][0])
 
     def test_json_errs_to_the_safe_side(self):
         for text in "0.1", "0.3", "1/3", "1e23", "1e-320", "-2.7":

@@ -77,7 +77,8 @@ class SmallScale(CommandCase):
         self.assertEqual(got["status"], "converged")
 
     def test_a_tiny_volume(self):
-        got = self.json("pave", "abs(x - y) + abs(x + 2*y) + abs(z + x) <= 1e-6", *(f"{v} in [-3e-6, 3e-6]" for v in "xyz"))
+        ranges = [f"{name} in [-3e-6, 3e-6]" for name in "xyz"]
+        got = self.json("pave", "abs(x - y) + abs(x + 2*y) + abs(z + x) <= 1e-6", *ranges)
         self.assert_encloses(got["volume"], Fraction(4, 9) / 10**18)
         self.assertLess(width(got["volume"]), 0.01 * got["volume"][1])
 
