@@ -83,8 +83,8 @@ class SmallScale(CommandCase):
         self.assertLess(width(got["volume"]), 0.01 * got["volume"][1])
 
     def test_tiny_roots(self):
-        got = self.json("solve", "sin(1e15*x)", "x in [1e-15, 1e-14]")
-        self.assertEqual([solution["proof"] for solution in got["solutions"]], ["unique"] * 3)
+        got = self.json("solve", "sin(1e15*x)", "x in [1e-15, 3e-11]")
+        self.assertEqual([solution["proof"] for solution in got["solutions"]], ["unique"] * 9549)  # 30,000/pi
 
     def test_a_tiny_linear_solution(self):
         def outer(scale):
