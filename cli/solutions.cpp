@@ -15,6 +15,7 @@ using Isolation = std::function<bool(const Solution& own, const Box& box)>;
 Isolation apart_from_others(const std::vector<Solution>& solutions) {
   // The solutions ascend by the lower end of the first side. This is the greatest upper end up to each.
   std::vector<double> reach;
+  reach.reserve(solutions.size());
   for (const Solution& solution : solutions)
     reach.push_back(reach.empty() ? solution.box[0].hi() : std::max(reach.back(), solution.box[0].hi()));
   return [&solutions, reach = std::move(reach)](const Solution& own, const Box& box) {

@@ -45,7 +45,7 @@ int digits_for(Interval enclosure) {
 }
 
 std::string exact_decimal(double x) {
-  std::array<char, exact_digits + 16> buffer;  // NOLINT(cppcoreguidelines-pro-type-member-init): it is written first.
+  std::array<char, exact_digits + 16> buffer;
   return {buffer.data(),
           std::to_chars(buffer.data(), buffer.data() + buffer.size(), x, std::chars_format::general, exact_digits).ptr};
 }

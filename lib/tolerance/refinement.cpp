@@ -36,7 +36,7 @@ Interval sampled_part(Interval side) {
 double scale_of_formula(const Restated& question) {
   const std::optional<Box> box = feasible_hull(question.problem, question.options.eq_tol);
   if (!box) return 0;
-  std::minstd_rand random;  // NOLINT(cert-msc32-c,cert-msc51-cpp): the answer must be the same each time.
+  std::minstd_rand random;  // Its fixed seed gives the same answer each time.
   std::vector<double> sizes;
   for (int k = 0; k < scale_samples; ++k) {
     Box point;
