@@ -40,7 +40,30 @@ Problem Invocation::problem(Undeclared undeclared) const {
     catch_interrupts();
     return file.problem(value("--name").value_or(""));
   }
-  return read_statements(statements(), parameters(), undeclared);
+  if (is_e_constant_ && undeclared == Undeclared::unbounded) undeclared = Undeclared::unbounded_except_e;
+  Reading reading = read_with_notes(statements(), parameters(), undeclared);
+  notes_ = std::move(reading.notes);
+  has_unknown_e_ = reading.has_unknown_e;
+  return std::move(reading.problem);
+}
+
+Status Invocation::answer(const std::function<Status(Invocation&)>& command) {
+  std::string refusal;
+  try {
+    return command(*this);
+  } catch (const Error& error) {
+    if (!has_unknown_e_) throw;
+    refusal = error.what();
+  }
+  is_e_constant_ = true;
+  json = Json::object();
+  text.clear();
+  try {
+    return command(*this);
+  } catch (const Error& error) {
+    if (refusal == error.what()) throw;
+    throw Error(std::string(error.what()) + "\nThat is with 'e' as Euler's number. With 'e' as an unknown: " + refusal);
+  }
 }
 
 }  // namespace pincer::cli

@@ -33,6 +33,10 @@ class Invocation {
   std::vector<Parameter> parameters() const;
   /// Reads the statements, or the file.
   Problem problem(Undeclared undeclared = Undeclared::refused) const;
+  /// Runs a command. If it refuses statements in which `e` became an unknown, it is run again with Euler's number.
+  Status answer(const std::function<Status(Invocation&)>& command);
+  /// On how the statements were read.
+  const std::vector<std::string>& notes() const { return notes_; }
   /// From the common options, with Ctrl-C and the progress line attached.
   const SearchOptions& search() const { return search_; }
 
@@ -50,6 +54,10 @@ class Invocation {
   Arguments arguments_;
   SearchOptions search_;
   FileOpener open_;
+  bool is_e_constant_ = false;
+  // What problem() found.
+  mutable std::vector<std::string> notes_;
+  mutable bool has_unknown_e_ = false;
 };
 
 }  // namespace pincer::cli

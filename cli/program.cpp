@@ -39,9 +39,12 @@ ExitStatus execute(const Command& command, Arguments arguments, const Program& p
   if (plot && !program.silent) require_writable(*plot);
   if (!invocation.has("--file")) catch_interrupts();
 
-  const Status status = command.run(invocation);
+  const Status status = invocation.answer(command.run);
   line.reset();
   if (program.silent) return exit_status(status);
+  for (const std::string& note : invocation.notes()) {
+    std::fprintf(stderr, "%s: note: %s\n", std::string(program.name).c_str(), note.c_str());
+  }
   const std::chrono::duration<double> seconds = std::chrono::steady_clock::now() - start;
   print(invocation.has("--json") ? invocation.json.add("seconds", seconds.count()).text() + "\n" : invocation.text);
   if (plot && !invocation.plot.empty()) write_file(*plot, invocation.plot);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <cmath>
 #include <numeric>
 
 #include "captions.hpp"
@@ -70,9 +71,14 @@ std::string methods_text(const Comparison& comparison) {
 }
 
 // The largest first.
-std::string contributions_text(const Problem& problem, const std::vector<double>& shares) {
+std::string contributions_text(const Problem& problem, const Comparison& comparison) {
+  const std::vector<double>& shares = comparison.contributions;
   const double total = std::accumulate(shares.begin(), shares.end(), 0.0);
-  if (total == 0) return "";
+  const Interval form = std::ranges::find(comparison.rows, Method::affine, &Comparison::Row::method)->estimate.outer;
+  if (shares.empty()) return "";
+  if (form.is_empty()) return "\nThere are no shares: the formula has no value.\n";
+  if (std::isnan(total)) return "\nThere are no shares: the affine form is unbounded.\n";
+  if (total == 0 && form.is_point()) return "\nThere are no shares: the affine form is a constant.\n";
   std::vector<std::size_t> order(shares.size());
   std::iota(order.begin(), order.end(), 0);
   std::stable_sort(order.begin(), order.end(), [&](std::size_t i, std::size_t j) { return shares[i] > shares[j]; });
@@ -110,7 +116,7 @@ Status run_compare(Invocation& call) {
   call.json.add("methods", methods)
       .add("range", json_of(comparison.range).add("status", comparison.range.status))
       .add("contributions", shares);
-  call.text = methods_text(comparison) + contributions_text(problem, comparison.contributions);
+  call.text = methods_text(comparison) + contributions_text(problem, comparison);
   // The search is only the yardstick: the passes are finished whether or not it converged.
   return Status::complete;
 }

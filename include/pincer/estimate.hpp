@@ -48,7 +48,7 @@ Estimate estimate(const Function& f, std::span<const Variable> variables, Method
 Box gradient(const Function& f, const Box& box);
 
 /// Each variable's share of the radius of the affine form of f, from 0 to 1. What the shares leave of 1 is due to
-/// parameters and to approximation.
+/// parameters and to approximation. All are NaN if the form is unbounded or has no value.
 std::vector<double> contributions(const Function& f, std::span<const Variable> variables,
                                   const AffineOptions& options = {});
 

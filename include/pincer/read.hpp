@@ -14,6 +14,7 @@ namespace pincer {
 enum class Undeclared {
   refused,
   unbounded,  ///< It is a variable over all reals. These follow the declared ones, in the order of their first use.
+  unbounded_except_e,  ///< Likewise, but `e` is Euler's number. With `unbounded` it is that only if e^x appears.
 };
 
 /// From formulas ("x*y"), variables ("x in [0, 1]") and constraints ("x + y <= 1"), in any order. A name may end in
@@ -21,9 +22,22 @@ enum class Undeclared {
 Problem read_statements(const std::vector<std::string>& statements, const std::vector<Parameter>& parameters = {},
                         Undeclared undeclared = Undeclared::refused);
 
+/// A problem, and what its writer should be told of how it was read.
+struct Reading {
+  Problem problem{};
+  std::vector<std::string> notes{};  ///< Sentences, such as "'e' was read as an unknown; ...".
+  /// Whether `e` became a variable for lack of a range. If the problem is then refused, the command line reads it
+  /// again with Undeclared::unbounded_except_e.
+  bool has_unknown_e = false;
+};
+
+/// As read_statements().
+Reading read_with_notes(const std::vector<std::string>& statements, const std::vector<Parameter>& parameters = {},
+                        Undeclared undeclared = Undeclared::refused);
+
 /// An enclosure of a formula without variables, such as "pi/4".
 Interval read_constant(std::string_view formula);
-/// From "[0.1, pi]", "[0, inf]", "4 +- 1", "4 +- 25%" or a single value.
+/// From "[0.1, pi]", "[0, inf]", "4 +- 1", "4 +- 25%", "25 +0.1 -0.05" or a single value.
 Bounds read_bounds(std::string_view range);
 /// From "c in [0.9, 1.1]", any other way to declare a variable, or "c = 0.1".
 Parameter read_parameter(std::string_view declaration);

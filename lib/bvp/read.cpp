@@ -85,7 +85,10 @@ struct Differential {
 
 Differential read_equation(const std::string& statement, const std::vector<Parameter>& parameters) {
   enum Role : std::uint32_t { t, y, first, second };
-  const Problem problem = read_statements({statement}, parameters, Undeclared::unbounded);
+  Problem problem = read_statements({statement}, parameters, Undeclared::unbounded_except_e);
+  if (std::ranges::count(problem.variables, "e''", &Variable::name) > 0) {
+    problem = read_statements({statement}, parameters, Undeclared::unbounded);
+  }
   const auto highest =
       std::ranges::find_if(problem.variables, [](const Variable& v) { return v.name.ends_with("''"); });
   if (problem.constraints.size() != 1 || problem.constraints[0].relation != Relation::equal ||

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <optional>
 
 #include "evaluate/methods.hpp"
@@ -122,6 +123,9 @@ std::vector<double> contributions(const Function& f, std::span<const Variable> v
     const std::vector<Term> terms = form.terms();
     double radius = form.private_error();
     for (const Term& term : terms) radius += std::abs(term.coefficient);
+    if (!form.outer().is_bounded() || form.outer().is_empty() || !std::isfinite(radius)) {
+      return std::vector<double>(variables.size(), std::numeric_limits<double>::quiet_NaN());
+    }
     std::vector<double> shares(variables.size());
     for (const Term& term : terms) {
       if (term.symbol == Symbol::range) shares[term.index] = std::abs(term.coefficient) / radius;

@@ -6,7 +6,7 @@ namespace pincer::detail {
 namespace {
 
 template <class Entry>
-Array generate(Terms& terms, Shape shape, Entry entry) {
+Array generate(Terms& terms, Dimensions shape, Entry entry) {
   if (shape.size() == 1) return entry(0);
   terms.spend(shape.size());
   std::vector<NodeId> entries(shape.size());
@@ -16,7 +16,7 @@ Array generate(Terms& terms, Shape shape, Entry entry) {
 
 Array matrix_product(Terms& terms, const Array& a, const Array& b, Offset at) {
   const std::size_t inner = a.shape().columns, columns = b.shape().columns;
-  const Shape shape = checked_shape(1, a.shape().rows, b.shape().columns, at);
+  const Dimensions shape = checked_shape(1, a.shape().rows, b.shape().columns, at);
   terms.spend(2 * shape.size() * inner);
   return generate(terms, shape, [&](std::size_t i) {
     NodeId sum = terms.number(0);
@@ -29,17 +29,17 @@ Array matrix_product(Terms& terms, const Array& a, const Array& b, Offset at) {
 
 }  // namespace
 
-std::string Shape::describe() const {
+std::string Dimensions::describe() const {
   if (size() == 1) return "a scalar";
   const std::string depth = layers > 1 ? std::to_string(layers) + "x" : "";
   return "a " + depth + std::to_string(rows) + "x" + std::to_string(columns) + " array";
 }
 
-Array::Array(Shape shape, std::vector<NodeId> entries) : shape_(shape), scalar_(entries.front()) {
+Array::Array(Dimensions shape, std::vector<NodeId> entries) : shape_(shape), scalar_(entries.front()) {
   if (entries.size() > 1) entries_ = std::make_shared<const std::vector<NodeId>>(std::move(entries));
 }
 
-Shape checked_shape(double layers, double rows, double columns, Offset at) {
+Dimensions checked_shape(double layers, double rows, double columns, Offset at) {
   if (layers < 1 || rows < 1 || columns < 1) fail(at, "a dimension must be at least 1");
   if (layers * rows * columns > limits::variables) {
     fail(at, "this array is too large: the limit is {} variables or entries", {std::to_string(limits::variables)});
@@ -48,7 +48,7 @@ Shape checked_shape(double layers, double rows, double columns, Offset at) {
 }
 
 Array combine(Terms& terms, const Array& a, Symbol operation, const Array& b, Offset at) {
-  const Shape left = a.shape(), right = b.shape();
+  const Dimensions left = a.shape(), right = b.shape();
   const auto entrywise = [&](Op op) {
     return generate(terms, a.is_scalar() ? right : left, [&](std::size_t i) { return terms.apply(op, a[i], b[i]); });
   };
@@ -70,7 +70,7 @@ Array negate(Terms& terms, const Array& a) {
 }
 
 Array transpose(Terms& terms, const Array& a, Offset at) {
-  const Shape shape = a.shape();
+  const Dimensions shape = a.shape();
   if (shape.layers > 1) fail(at, "cannot transpose {}", {shape.describe()});
   return generate(terms, {1, shape.columns, shape.rows},
                   [&](std::size_t i) { return a[i % shape.rows * shape.columns + i / shape.rows]; });
@@ -78,7 +78,7 @@ Array transpose(Terms& terms, const Array& a, Offset at) {
 
 Array part_of(Terms& terms, const Array& a, std::span<const long> indices, long first, Offset at) {
   if (indices.size() > 3) fail(at, "an array has at most three indices");
-  Shape rest = a.shape();
+  Dimensions rest = a.shape();
   std::uint32_t* const extents[] = {&rest.layers, &rest.rows, &rest.columns};
   // An extent of one needs no index.
   std::size_t axis = rest.layers > 1 || indices.size() == 3 ? 0 : rest.rows > 1 || indices.size() == 2 ? 1 : 2;

@@ -11,11 +11,11 @@
 
 namespace pincer::detail {
 
-struct Shape {
+struct Dimensions {
   std::uint32_t layers = 1, rows = 1, columns = 1;
 
   std::size_t size() const { return std::size_t{layers} * rows * columns; }
-  bool operator==(const Shape&) const = default;
+  bool operator==(const Dimensions&) const = default;
   /// "a scalar", "a 3x1 array".
   std::string describe() const;
 };
@@ -24,20 +24,20 @@ struct Shape {
 class Array {
  public:
   Array(NodeId scalar = 0) : scalar_(scalar) {}
-  Array(Shape shape, std::vector<NodeId> entries);
+  Array(Dimensions shape, std::vector<NodeId> entries);
 
-  Shape shape() const { return shape_; }
+  Dimensions shape() const { return shape_; }
   bool is_scalar() const { return !entries_; }
   NodeId operator[](std::size_t i) const { return is_scalar() ? scalar_ : (*entries_)[i]; }
 
  private:
-  Shape shape_;
+  Dimensions shape_;
   NodeId scalar_ = 0;
   std::shared_ptr<const std::vector<NodeId>> entries_;
 };
 
 /// Fails unless an array of these extents is within the limit.
-Shape checked_shape(double layers, double rows, double columns, Offset at);
+Dimensions checked_shape(double layers, double rows, double columns, Offset at);
 
 /// a + b, a - b, a * b or a / b, as in linear algebra.
 Array combine(Terms& terms, const Array& a, Symbol operation, const Array& b, Offset at);

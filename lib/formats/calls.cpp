@@ -17,7 +17,7 @@ void require_count(const Syntax& call, std::size_t count) {
 }  // namespace
 
 Array Interpreter::call(const Syntax& syntax) {
-  if (const Array* known = find(syntax.text); known != nullptr && dialect_ == Dialect::minibex) {
+  if (const Array* known = dialect_ == Dialect::minibex ? find(syntax.text) : nullptr) {
     return indexed(Array(*known), syntax.parts, 1);
   }
   if (const auto own = functions_.find(syntax.text); own != functions_.end())
@@ -72,17 +72,11 @@ Array Interpreter::call_user_function(UserFunction& function, const Syntax& synt
   return result;
 }
 
-double Interpreter::least_steps(const Syntax& syntax) const {
-  const auto callee = syntax.kind == Syntax::Kind::call ? functions_.find(syntax.text) : functions_.end();
-  double steps = callee == functions_.end() ? 1 : 1 + callee->second.least_steps;
-  for (const Syntax& part : syntax.parts) steps += least_steps(part);
-  return steps;
-}
-
 void Interpreter::refuse_call(const Syntax& syntax) const {
   const std::string lower = lower_case(syntax.text);
   static constexpr std::string_view ibex_only[] = {"diff", "inf",   "mid",  "sup",   "saw",
                                                    "det",  "trace", "sinc", "atanhc"};
+  if (is_condition(syntax)) fail(syntax.at, "expected a value, but this is a condition");
   if (dialect_ == Dialect::minibex && std::ranges::count(ibex_only, lower) > 0) {
     fail(syntax.at, "the function {} is not supported", {in_quotes(syntax.text)});
   }

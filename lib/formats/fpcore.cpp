@@ -10,21 +10,6 @@
 namespace pincer::detail {
 namespace {
 
-// (FPCore identifier? (argument...) property... body), of which only the name has been read.
-struct Core {
-  const Datum* form;
-  std::string_view identifier{};
-  std::span<const Datum> rest{};  // From the arguments on.
-  std::string name{};
-
-  const Datum* property(std::string_view key) const {
-    for (std::size_t i = 1; i + 1 < rest.size(); i += 2) {
-      if (lower_case(rest[i].text) == key) return &rest[i + 1];
-    }
-    return nullptr;
-  }
-};
-
 std::string place_name(std::size_t index) { return std::string("#").append(std::to_string(index + 1)); }
 
 std::vector<Core> cores_of(const std::vector<Datum>& forms) {
@@ -64,18 +49,11 @@ const Core& pick(const std::vector<Core>& cores, std::string_view name) {
 
 class CoreReader {
  public:
-  explicit CoreReader(std::size_t text_size) : terms_(text_size) {}
+  CoreReader(std::size_t text_size, std::span<const Core> cores) : terms_(text_size), expressions_(terms_, cores) {}
 
   Problem read(const Core& core) {
     const std::span<const Datum> rest = core.rest;
-    if (rest.empty() || !rest[0].is_list()) fail(core.form->at, "expected a list of arguments after FPCore");
-    for (std::size_t i = 1; i + 1 < rest.size(); i += 2) {
-      if (!rest[i].is_atom() || !rest[i].text.starts_with(':'))
-        fail(rest[i].at, "expected a :property, or this to be the only body");
-    }
-    if (rest.size() % 2 != 0) fail(core.form->at, "the body is missing");
-    for (const Datum& argument : rest[0].items) expressions_.declare(argument);
-    terms_.draft.formulas.push_back(expressions_.number(rest.back()));
+    terms_.draft.formulas.push_back(expressions_.declare(core));
 
     std::vector<Variable>& variables = terms_.draft.variables;
     ends_.resize(variables.size());
@@ -93,33 +71,46 @@ class CoreReader {
  private:
   void assume(const Datum& annotated) {
     const Datum& datum = without_annotation(annotated);
-    const std::string head = datum.head();
+    const std::string head = is_integer_precision(annotated, false) ? "" : datum.head();
     const std::optional<Symbol> relation = fpcore_relation(head);
     if (head == "and") {
       for (const Datum& item : std::span(datum.items).subspan(1)) assume(item);
     } else if (head == "let" || head == "let*") {
       expressions_.within(datum, [this](const Datum& body) { assume(body); });
-    } else if (relation && relation != Symbol::not_equal && datum.items.size() > 2) {
-      assume_chain(*relation, std::span(datum.items).subspan(1));
+    } else if (const std::span<const Datum> items =
+                   relation ? finite_chain(*relation, datum) : std::span<const Datum>();
+               !items.empty()) {
+      assume_chain(*relation, items);
     } else {
-      const Condition condition = expressions_.condition(datum);
-      const std::optional<Interval> known = terms_.constant(condition.node);
-      if (!known || known->hi() >= 0) terms_.require(condition);
+      assume(expressions_.condition(annotated));
     }
   }
 
+  void assume(Condition condition) {
+    if (!terms_.is_true(condition)) terms_.require(condition);
+  }
+
+  static bool is_falling(Symbol relation) { return relation == Symbol::greater || relation == Symbol::greater_equal; }
+
+  // The operands of a comparison, less the infinities that every real lies between. None if others are left.
+  std::span<const Datum> finite_chain(Symbol relation, const Datum& datum) const {
+    if (relation == Symbol::not_equal || datum.items.size() < 3) return {};
+    std::span<const Datum> items = std::span(datum.items).subspan(1);
+    if (relation != Symbol::equal) {
+      const int last_sign = is_falling(relation) ? -1 : 1;
+      if (expressions_.infinite_sign(items.front()) == -last_sign) items = items.subspan(1);
+      if (expressions_.infinite_sign(items.back()) == last_sign) items = items.first(items.size() - 1);
+    }
+    const auto is_infinite = [this](const Datum& item) { return expressions_.infinite_sign(item) != 0; };
+    return std::ranges::any_of(items, is_infinite) ? std::span<const Datum>() : items;
+  }
+
   void assume_chain(Symbol relation, std::span<const Datum> items) {
-    const bool falls = relation == Symbol::greater || relation == Symbol::greater_equal;
-    const bool is_strict = relation == Symbol::less || relation == Symbol::greater;
-    // Every real is above -INFINITY and below INFINITY.
-    const auto is_infinite = [](const Datum& datum, bool is_negative) {
-      if (is_negative && (datum.head() != "-" || datum.items.size() != 2)) return false;
-      return (is_negative ? datum.items[1] : datum).text == "INFINITY";
-    };
-    if (relation != Symbol::equal && is_infinite(items.front(), !falls)) items = items.subspan(1);
-    if (relation != Symbol::equal && is_infinite(items.back(), falls)) items = items.first(items.size() - 1);
+    const bool falls = is_falling(relation), is_strict = relation == Symbol::less || relation == Symbol::greater;
     std::vector<NodeId> x;
     for (const Datum& item : items) x.push_back(expressions_.number(item));
+    // What is compared with infinities alone must still have a value.
+    if (x.size() == 1) assume(terms_.domain(x[0]));
     for (std::size_t i = 1; i < x.size(); ++i) {
       const NodeId low = x[falls ? i : i - 1], high = x[falls ? i - 1 : i];
       const bool is_in_box = relation == Symbol::equal ? narrow(low, high, false) && narrow(high, low, false)
@@ -150,7 +141,7 @@ class CoreReader {
   }
 
   Terms terms_;
-  FpcoreTerms expressions_{terms_};
+  FpcoreTerms expressions_;
   std::vector<std::array<End, 2>> ends_;
 };
 
@@ -168,7 +159,7 @@ Problem read_fpcore(std::string_view text, std::string_view name) {
   const std::vector<Core> cores = cores_of(forms);
   const Core& core = pick(cores, name);
   try {
-    return CoreReader(text.size()).read(core);
+    return CoreReader(text.size(), cores).read(core);
   } catch (const Fault& fault) {
     fail(fault.at, "in {}: {}", {in_quotes(core.name), fault.what()});
   }

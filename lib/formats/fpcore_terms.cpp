@@ -1,35 +1,22 @@
 #include "formats/fpcore_terms.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <utility>
 
 #include "formats/encoding.hpp"
 
 namespace pincer::detail {
 namespace {
 
-void require_count(const Datum& list, std::size_t least, bool or_more = false) {
-  const std::size_t count = list.items.size() - 1;
-  if (count == least || (or_more && count > least)) return;
-  fail(list.at, "{} takes {}{} operand{}, not {}",
-       {in_quotes(list.items[0].text), or_more ? "at least " : "", std::to_string(least), least == 1 ? "" : "s",
-        std::to_string(count)});
-}
-
 // Before the operands are read, which for these are not expressions.
 void refuse_unsupported(const std::string& head, const Datum& list) {
   static constexpr std::string_view loops[] = {"while", "while*", "for", "for*", "tensor", "tensor*"};
-  static constexpr std::string_view others[] = {"array",    "dim",       "size",     "ref",   "lgamma",
-                                                "tgamma",   "remainder", "isnan",    "isinf", "isfinite",
-                                                "isnormal", "signbit",   "nearbyint"};
+  static constexpr std::string_view others[] = {"array", "dim",   "size",     "ref",      "lgamma", "tgamma",
+                                                "isnan", "isinf", "isfinite", "isnormal", "signbit"};
   if (head.empty()) fail(list.at, "expected an operation after the bracket");
   if (std::ranges::count(loops, head) > 0) fail(list.at, "a loop ({}) is not supported", {in_quotes(head)});
   if (std::ranges::count(others, head) > 0) fail(list.at, "{} is not supported", {in_quotes(head)});
-}
-
-[[noreturn]] void refuse_operation(const Datum& list) {
-  std::vector<std::string_view> names;
-  for (const NamedFunction& function : named_functions()) names.push_back(function.name);
-  fail(list.at, "unknown operation {}{}", {in_quotes(list.items[0].text), suggestion(list.items[0].text, names)});
 }
 
 }  // namespace
@@ -57,13 +44,32 @@ const Datum& without_annotation(const Datum& datum) {
   return *bare;
 }
 
-void FpcoreTerms::declare(const Datum& argument) {
-  const Datum& name = without_annotation(argument);
-  if (!name.is_atom()) fail(name.at, "an argument with dimensions (a tensor) is not supported");
-  terms_.move_to(name.at);
-  if (literal(name.text)) fail(name.at, "expected the name of an argument");
-  if (names_.contains(name.text)) fail(name.at, "{} is declared twice", {in_quotes(name.text)});
-  names_[name.text].emplace_back(terms_.variable(std::string(name.text)));
+bool is_integer_precision(const Datum& datum, bool outside) {
+  for (const Datum *layer = &datum, *bare = &without_annotation(datum); layer != bare; layer = &layer->items.back()) {
+    for (std::size_t i = 1; i + 1 < layer->items.size(); i += 2) {
+      if (lower_case(layer->items[i].text) == ":precision") outside = lower_case(layer->items[i + 1].text) == "integer";
+    }
+  }
+  return outside;
+}
+
+void require_operands(const Datum& list, std::size_t least, bool or_more) {
+  const std::size_t count = list.items.size() - 1;
+  if (count == least || (or_more && count > least)) return;
+  fail(list.at, "{} takes {}{} operand{}, not {}",
+       {in_quotes(list.items[0].text), or_more ? "at least " : "", std::to_string(least), least == 1 ? "" : "s",
+        std::to_string(count)});
+}
+
+const FpcoreTerms::Value* FpcoreTerms::find(std::string_view name) const {
+  const auto known = frame_.names.find(name);
+  return known == frame_.names.end() || known->second.empty() ? nullptr : &known->second.back();
+}
+
+int FpcoreTerms::infinite_sign(const Datum& datum) const {
+  const Datum& bare = without_annotation(datum);
+  if (bare.items.size() == 2 && bare.head() == "-") return -infinite_sign(bare.items[1]);
+  return bare.is_atom() && bare.text == "INFINITY" && find(bare.text) == nullptr ? 1 : 0;
 }
 
 NodeId FpcoreTerms::number(const Datum& datum) {
@@ -86,28 +92,59 @@ void FpcoreTerms::within(const Datum& let, const std::function<void(const Datum&
   for (const Datum& binding : bindings) {
     if (binding.items.size() != 2 || !binding.items[0].is_atom()) fail(binding.at, "expected [name value]");
     values.push_back(value(binding.items[1]));
-    if (is_sequential) names_[binding.items[0].text].push_back(values.back());
+    if (is_sequential) frame_.names[binding.items[0].text].push_back(values.back());
   }
   for (std::size_t i = 0; !is_sequential && i < bindings.size(); ++i)
-    names_[bindings[i].items[0].text].push_back(values[i]);
+    frame_.names[bindings[i].items[0].text].push_back(values[i]);
   body(let.items[2]);
-  for (const Datum& binding : bindings) names_[binding.items[0].text].pop_back();
+  for (const Datum& binding : bindings) frame_.names[binding.items[0].text].pop_back();
 }
 
 FpcoreTerms::Value FpcoreTerms::value(const Datum& datum) {
   const Datum& bare = without_annotation(datum);
-  if (!bare.is_list()) return atom(bare);
-  const std::string head = bare.head();
-  refuse_unsupported(head, bare);
+  terms_.move_to(bare.at);
+  terms_.spend(1 + bare.text.size() / 64);
+  const bool outside = std::exchange(frame_.rounds_to_integer, is_integer_precision(datum, frame_.rounds_to_integer));
+  const Value result = bare.is_list() ? list(bare) : atom(bare);
+  frame_.rounds_to_integer = outside;
+  return result;
+}
+
+FpcoreTerms::Value FpcoreTerms::list(const Datum& datum) {
+  // Calls can nest lists more deeply than they are written.
+  const Nesting nesting(depth_, datum.at);
+  if (const Core* core = callee(datum)) return call(*core, datum);
+  const std::string head = datum.head();
+  refuse_unsupported(head, datum);
   if (head == "let" || head == "let*") {
     Value result;
-    within(bare, [&](const Datum& body) { result = value(body); });
+    within(datum, [&](const Datum& inner) { result = value(inner); });
     return result;
   }
-  if (head == "if") return branch(bare);
-  if (head == "and" || head == "or" || head == "not") return logic(head, bare);
-  if (const std::optional<Symbol> relation = fpcore_relation(head)) return comparison(*relation, bare);
-  return operation(head, bare, operands(bare));
+  if (head == "if") return branch(datum);
+  if (head == "and" || head == "or" || head == "not") return logic(head, datum);
+  if (const std::optional<Symbol> relation = fpcore_relation(head)) return comparison(*relation, datum);
+  return rounded(fpcore_operation(terms_, datum, operands(datum)), datum);
+}
+
+// Other precisions approximate the reals, but rounding to an integer changes the question, unless the value is whole.
+NodeId FpcoreTerms::rounded(NodeId id, const Datum& datum) {
+  const auto is_whole = [this](NodeId operand) {
+    if (terms_.node(operand).op != Op::constant) return integers_.contains(operand);
+    const Interval known = terms_.constant(operand).value_or(Interval::entire());
+    return known.is_point() && std::floor(known.lo()) == known.lo();
+  };
+  const Node node = terms_.node(id);
+  const Op op = node.op;
+  const bool keeps_whole = op == Op::add || op == Op::sub || op == Op::mul || op == Op::neg || op == Op::sqr ||
+                           op == Op::abs || op == Op::min || op == Op::max;
+  const bool has_whole_operands =
+      keeps_whole && (frame_.rounds_to_integer || !integers_.empty()) && std::ranges::all_of(node.inputs(), is_whole);
+  if (op == Op::floor || op == Op::ceil || op == Op::sign || has_whole_operands) integers_.insert(id);
+  if (frame_.rounds_to_integer && !is_whole(id)) {
+    fail(datum.at, "':precision integer' is not supported on a value that may not be whole: write floor or round");
+  }
+  return id;
 }
 
 std::vector<NodeId> FpcoreTerms::operands(const Datum& datum) {
@@ -120,12 +157,12 @@ std::vector<NodeId> FpcoreTerms::operands(const Datum& datum) {
 FpcoreTerms::Value FpcoreTerms::atom(const Datum& datum) {
   terms_.move_to(datum.at);
   if (!datum.is_atom()) fail(datum.at, "expected a value, but this is a string");
-  if (const std::optional<NodeId> node = literal(datum.text)) return *node;
-  if (const auto known = names_.find(datum.text); known != names_.end() && !known->second.empty())
-    return known->second.back();
+  if (const std::optional<NodeId> node = literal(datum.text)) return rounded(*node, datum);
+  if (const Value* known = find(datum.text)) return *known;
+  if (datum.text == "e") fail(datum.at, "'e' is not declared; Euler's number is written E");
   const std::string lower = lower_case(datum.text);
-  if (lower == "true" || lower == "false") return Condition{terms_.number(lower == "true" ? -1 : 1), true};
-  if (const std::optional<NodeId> node = named_constant(lower)) return *node;
+  if (lower == "true" || lower == "false") return terms_.truth(lower == "true");
+  if (const std::optional<NodeId> node = named_constant(lower)) return rounded(*node, datum);
   if (lower == "nan" || lower == "infinity") fail(datum.at, "{} is not a real number", {in_quotes(datum.text)});
   fail(datum.at, "{} is neither a number nor a declared name", {in_quotes(datum.text)});
 }
@@ -162,21 +199,25 @@ std::optional<NodeId> FpcoreTerms::named_constant(std::string_view name) {
 }
 
 FpcoreTerms::Value FpcoreTerms::branch(const Datum& datum) {
-  require_count(datum, 3);
+  require_operands(datum, 3);
   const Condition test = condition(datum.items[1]);
-  const Value then = value(datum.items[2]);
-  if (const NodeId* node = std::get_if<NodeId>(&then)) return terms_.choose(test, *node, number(datum.items[3]));
-  const auto strict = [this](Condition c) { return terms_.choose(c, terms_.number(-1), terms_.number(1)); };
-  const NodeId if_true = strict(std::get<Condition>(then));
-  return Condition{terms_.choose(test, if_true, strict(condition(datum.items[3]))), true};
+  const bool outside = std::exchange(frame_.is_in_branch, true);
+  Value result = value(datum.items[2]);
+  if (const NodeId* then = std::get_if<NodeId>(&result)) {
+    result = terms_.choose(test, *then, number(datum.items[3]));
+  } else {
+    result = terms_.choose(test, std::get<Condition>(result), condition(datum.items[3]));
+  }
+  frame_.is_in_branch = outside;
+  return result;
 }
 
 Condition FpcoreTerms::logic(std::string_view head, const Datum& datum) {
   if (head == "not") {
-    require_count(datum, 1);
+    require_operands(datum, 1);
     return terms_.negation(condition(datum.items[1]));
   }
-  Condition result{terms_.number(head == "and" ? -1 : 1), true};
+  Condition result = terms_.truth(head == "and");
   for (const Datum& item : std::span(datum.items).subspan(1)) {
     const Condition next = condition(item);
     result = head == "and" ? terms_.both(result, next) : terms_.either(result, next);
@@ -186,51 +227,29 @@ Condition FpcoreTerms::logic(std::string_view head, const Datum& datum) {
 
 // != relates every pair of operands, the others only neighbours.
 Condition FpcoreTerms::comparison(Symbol relation, const Datum& datum) {
-  require_count(datum, 2, true);
-  const std::vector<NodeId> x = operands(datum);
+  require_operands(datum, 2, true);
+  std::vector<NodeId> x;
+  std::vector<int> signs;
+  for (const Datum& item : std::span(datum.items).subspan(1)) {
+    signs.push_back(infinite_sign(item));
+    x.push_back(signs.back() == 0 ? number(item) : terms_.number(0));
+  }
+  terms_.move_to(datum.at);
   if (relation == Symbol::not_equal) terms_.spend(2 * x.size() * x.size());
-  Condition result{terms_.number(-1), true};
+  const auto compare = [&](std::size_t i, std::size_t j) {
+    if (signs[i] == 0 && signs[j] == 0) return terms_.compare(x[i], relation, x[j]);
+    // Every real compares with an infinity as zero does with its sign, but it must have a value.
+    const Condition known = terms_.compare(terms_.number(signs[i]), relation, terms_.number(signs[j]));
+    const NodeId real = signs[i] == 0 ? x[i] : x[j];
+    return terms_.is_true(terms_.domain(real)) ? known : terms_.choose(Condition{real, true}, known, known);
+  };
+  Condition result = terms_.truth(true);
   for (std::size_t j = 1; j < x.size(); ++j) {
     for (std::size_t i = relation == Symbol::not_equal ? 0 : j - 1; i < j; ++i) {
-      result = terms_.both(result, terms_.compare(x[i], relation, x[j]));
+      result = terms_.both(result, compare(i, j));
     }
   }
   return result;
-}
-
-NodeId FpcoreTerms::operation(const std::string& head, const Datum& datum, std::span<const NodeId> x) {
-  const auto is = [&](std::string_view name, std::size_t count) {
-    if (head == name) require_count(datum, count);
-    return head == name;
-  };
-  Terms& t = terms_;
-  // sign(a)·floor(|a| + shift)
-  const auto to_integer = [&t](NodeId a, double shift) {
-    return t.apply(Op::mul, t.apply(Op::sign, a),
-                   t.apply(Op::floor, t.apply(Op::add, t.apply(Op::abs, a), t.number(shift))));
-  };
-  const bool is_minus = head == "-" || head == "−";
-  if (is_minus && x.size() == 1) return t.apply(Op::neg, x[0]);
-  if (is_minus || head == "+" || head == "*" || head == "/") {
-    require_count(datum, head == "+" ? 1 : 2, true);
-    const Op op = is_minus ? Op::sub : head == "+" ? Op::add : head == "*" ? Op::mul : Op::div;
-    NodeId result = x[0];
-    for (const NodeId next : x.subspan(1)) result = t.apply(op, result, next);
-    return result;
-  }
-  if (is("cast", 1)) return x[0];
-  if (is("fma", 3)) return t.apply(Op::add, t.apply(Op::mul, x[0], x[1]), x[2]);
-  if (is("digits", 3)) return t.apply(Op::mul, x[0], t.apply(Op::pow, x[2], x[1]));
-  if (is("fdim", 2)) return t.apply(Op::max, t.apply(Op::sub, x[0], x[1]), t.number(0));
-  if (is("trunc", 1)) return to_integer(x[0], 0);
-  if (is("round", 1)) return to_integer(x[0], 0.5);
-  if (is("fmod", 2)) return t.apply(Op::sub, x[0], t.apply(Op::mul, x[1], to_integer(t.apply(Op::div, x[0], x[1]), 0)));
-  if (is("copysign", 2))
-    return t.apply(Op::select, x[1], t.apply(Op::neg, t.apply(Op::abs, x[0])), t.apply(Op::abs, x[0]));
-  const std::optional<Op> op = function_named(head);
-  if (!op) refuse_operation(datum);
-  require_count(datum, operand_count(*op));
-  return t.apply(*op, x.front(), x.back());
 }
 
 }  // namespace pincer::detail

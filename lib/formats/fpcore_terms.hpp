@@ -5,6 +5,7 @@
 #include <span>
 #include <string_view>
 #include <unordered_map>
+#include <unordered_set>
 #include <variant>
 #include <vector>
 
@@ -17,12 +18,36 @@ namespace pincer::detail {
 std::optional<Symbol> fpcore_relation(std::string_view head);
 /// What (! properties... x) annotates; anything else as it is.
 const Datum& without_annotation(const Datum& datum);
+/// Whether the precision inside the annotations of a datum is `integer`, given whether it is outside them.
+bool is_integer_precision(const Datum& datum, bool outside);
+/// Fails unless a list has that many operands.
+void require_operands(const Datum& list, std::size_t least, bool or_more = false);
+/// The operation of FPCore that a list starts with, on these operands.
+NodeId fpcore_operation(Terms& terms, const Datum& list, std::span<const NodeId> x);
+/// Whether FPCore or pincer has an operation of that name, in lower case.
+bool is_fpcore_operation(std::string_view name);
+
+/// (FPCore identifier? (argument...) property... body), of which only the name has been read.
+struct Core {
+  const Datum* form;
+  std::string_view identifier{};
+  std::span<const Datum> rest{};  ///< From the arguments on.
+  std::string name{};
+
+  const Datum* property(std::string_view key) const;
+  /// Fails unless `rest` is a list of arguments, properties and a body.
+  void require_form() const;
+};
 
 class FpcoreTerms {
  public:
-  explicit FpcoreTerms(Terms& terms) : terms_(terms) {}
+  /// `cores` are those that may be called.
+  FpcoreTerms(Terms& terms, std::span<const Core> cores);
 
-  void declare(const Datum& argument);
+  /// Makes variables of the arguments, and returns the body.
+  NodeId declare(const Core& core);
+  /// 1 for INFINITY, -1 for (- INFINITY), and 0 for anything else.
+  int infinite_sign(const Datum& datum) const;
   NodeId number(const Datum& datum);
   Condition condition(const Datum& datum);
   /// Calls `body` on the body of a `let` or `let*`, with its names bound.
@@ -31,18 +56,40 @@ class FpcoreTerms {
  private:
   using Value = std::variant<NodeId, Condition>;
 
+  // The core whose body is being read.
+  struct Frame {
+    const Core* core = nullptr;
+    std::unordered_map<std::string_view, std::vector<Value>> names{};  // The innermost meaning is last.
+    bool is_in_branch = false;
+    bool rounds_to_integer = false;  // Under :precision integer.
+  };
+
   Value value(const Datum& datum);
-  Value atom(const Datum& datum);
+  Value list(const Datum& datum);
+  [[gnu::noinline]] Value atom(const Datum& datum);
+  const Value* find(std::string_view name) const;
   std::optional<NodeId> literal(std::string_view text);
   std::optional<NodeId> named_constant(std::string_view name);
+  NodeId rounded(NodeId id, const Datum& datum);
   Value branch(const Datum& datum);
   Condition logic(std::string_view head, const Datum& datum);
   Condition comparison(Symbol relation, const Datum& datum);
-  NodeId operation(const std::string& head, const Datum& datum, std::span<const NodeId> x);
   std::vector<NodeId> operands(const Datum& datum);
 
+  // In fpcore_calls.cpp.
+  Value body(const Core& core, std::span<const Value> arguments);
+  const Core* callee(const Datum& datum) const;
+  [[gnu::noinline]] Value call(const Core& core, const Datum& datum);
+  double least_steps(const Core& core);
+  double least_steps(const Datum& datum);
+
   Terms& terms_;
-  std::unordered_map<std::string_view, std::vector<Value>> names_;  // The innermost meaning is last.
+  std::unordered_multimap<std::string_view, const Core*> cores_;  // By their identifiers.
+  std::unordered_map<const Core*, double> steps_of_cores_;
+  std::unordered_set<const Core*> running_;
+  std::unordered_set<NodeId> integers_;  // Nodes that are known to be whole.
+  Frame frame_;
+  int depth_ = 0, counting_depth_ = 0;
 };
 
 }  // namespace pincer::detail

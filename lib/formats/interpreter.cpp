@@ -1,10 +1,11 @@
 #include "formats/interpreter.hpp"
 
 #include <cmath>
+#include <tuple>
 #include <utility>
 
 #include "formats/encoding.hpp"
-#include "formats/limits.hpp"
+#include "formats/tolerances.hpp"
 
 namespace pincer::detail {
 namespace {
@@ -21,6 +22,11 @@ bool names_pi(std::string_view name) { return lower_case(name) == "pi" || name =
 bool names_infinity(std::string_view name) {
   const std::string lower = lower_case(name);
   return lower == "inf" || lower == "infinity" || lower == "oo" || lower == "∞";
+}
+
+bool is_condition(const Syntax& syntax) {
+  if (syntax.kind == Kind::call) return syntax.parts.size() == 1 && lower_case(syntax.text) == "not";
+  return syntax.kind == Kind::comparison || syntax.kind == Kind::all || syntax.kind == Kind::any;
 }
 
 const Array* Interpreter::find(const std::string& name) const {
@@ -41,8 +47,14 @@ void Interpreter::define(const std::string& name, Array value, Offset at) {
 
 void Interpreter::define(const std::string& name, UserFunction function, Offset at) {
   require_new(name, at);
-  function.least_steps = least_steps(function.result);
-  for (const auto& assignment : function.assignments) function.least_steps += least_steps(assignment.value);
+  std::vector<const Syntax*> formulas{&function.result};
+  std::unordered_set<std::string_view> own_names;
+  for (const auto& argument : function.arguments) own_names.insert(argument.name);
+  for (const auto& assignment : function.assignments) {
+    own_names.insert(assignment.name);
+    formulas.push_back(&assignment.value);
+  }
+  function.least_steps = least_steps(formulas, std::move(own_names));
   functions_.emplace(name, std::move(function));
 }
 
@@ -59,7 +71,10 @@ bool Interpreter::is_euler_number(const Syntax& syntax) const {
 NodeId Interpreter::undefined(const Syntax& name) {
   const std::string lower = lower_case(name.text), shown = in_quotes(name.text);
   if (names_pi(lower)) return terms_.pi();
-  if (is_euler_number(name)) return terms_.apply(Op::exp, terms_.number(1));
+  if (is_euler_number(name)) {
+    surprises_.has_euler_number = true;
+    return terms_.apply(Op::exp, terms_.number(1));
+  }
   if (lower == "nan") fail(name.at, "{} is not a real number", {shown});
   if (names_infinity(lower)) fail(name.at, "{} may stand only as an end of a range", {shown});
   if (function_named(lower) || functions_.contains(name.text)) {
@@ -69,6 +84,7 @@ NodeId Interpreter::undefined(const Syntax& name) {
   if (!declares_on_use_) {
     fail(name.at, "{} is not a variable: it needs a range, as in {}", {shown, in_quotes(name.text + " in [0, 1]")});
   }
+  if (name.text == "e") surprises_.has_unknown_e = true;
   return globals_.emplace(name.text, terms_.variable(name.text)).first->second[0];
 }
 
@@ -120,6 +136,7 @@ long Interpreter::integer(const Syntax& syntax) {
 }
 
 Array Interpreter::chain(const Syntax& syntax) {
+  if (looks_like_tolerance(syntax)) surprises_.has_tolerance_as_arithmetic = true;
   Array result = value(syntax.parts[0]);
   for (const Syntax& part : std::span(syntax.parts).subspan(1)) {
     result = combine(terms_, result, part.joint, value(part), part.at);
@@ -128,34 +145,18 @@ Array Interpreter::chain(const Syntax& syntax) {
 }
 
 NodeId Interpreter::power(const Syntax& syntax) {
-  if (is_euler_number(syntax.parts[0])) return terms_.apply(Op::exp, scalar(syntax.parts[1]));
+  if (is_euler_number(syntax.parts[0])) {
+    surprises_.has_euler_number = true;
+    return terms_.apply(Op::exp, scalar(syntax.parts[1]));
+  }
   const NodeId base = scalar(syntax.parts[0]), exponent = scalar(syntax.parts[1]);
   terms_.move_to(syntax.parts[1].at);
   return terms_.apply(Op::pow, base, exponent);
 }
 
-void Interpreter::repeat(const std::string& index, const Syntax& first, const Syntax& last,
-                         const std::function<void()>& body) {
-  const long from = integer(first), to = integer(last);
-  if (from > to) return;
-  // Half the product of the lengths, which is exact for a triangle, refuses nested loops before they are run.
-  const double outer = std::exchange(repeats_, repeats_ * static_cast<double>(to - from + 1));
-  terms_.move_to(last.at);
-  terms_.require_room(repeats_ / 2 > limits::expansion ? repeats_ : 2 * static_cast<double>(to - from));
-  const auto hidden = locals_.extract(index);
-  for (long i = from; i <= to; ++i) {
-    terms_.spend(1 + index.size() / 64);
-    locals_[index] = terms_.number(static_cast<double>(i));
-    body();
-  }
-  locals_.erase(index);
-  if (hidden) locals_.emplace(index, hidden.mapped());
-  repeats_ = outer;
-}
-
 Array Interpreter::sum(const Syntax& syntax) {
   std::optional<Array> total;
-  repeat(syntax.text, syntax.parts[0], syntax.parts[1], [&] {
+  repeat(syntax, [&] {
     const Array term = value(syntax.parts[2]);
     total = total ? combine(terms_, *total, Symbol::plus, term, syntax.at) : term;
   });
@@ -189,18 +190,33 @@ End Interpreter::end(const Syntax& syntax, bool is_upper) {
 std::array<End, 2> Interpreter::ends(const Syntax& range) {
   if (range.kind == Kind::interval) return {end(range.parts[0], false), end(range.parts[1], true)};
   if (range.kind != Kind::tolerance) {
+    refuse_ambiguous_range(range, terms_);
     const End only{scalar(range)};
     return {only, only};
   }
   const NodeId centre = scalar(range.parts[0]);
-  NodeId radius = scalar(range.parts[1]);
-  if (range.text == "%") {
+  const auto deviation = [&](const Syntax& part) {
+    if (part.kind != Kind::percentage) return scalar(part);
+    const NodeId percent = scalar(part.parts[0]);
     const bool is_negative = terms_.constant(centre).value_or(0).hi() < 0;
     const bool is_positive = terms_.constant(centre).value_or(0).lo() > 0;
     const NodeId size = is_positive ? centre : terms_.apply(is_negative ? Op::neg : Op::abs, centre);
-    radius = terms_.apply(Op::div, terms_.apply(Op::mul, size, radius), terms_.number(100));
+    return terms_.apply(Op::div, terms_.apply(Op::mul, size, percent), terms_.number(100));
+  };
+  NodeId first = deviation(range.parts[1]);
+  if (range.parts.size() == 2)
+    return {End{terms_.apply(Op::sub, centre, first)}, End{terms_.apply(Op::add, centre, first)}};
+  NodeId second = deviation(range.parts[2]);
+  terms_.move_to(range.parts[1].at);
+  const NodeId excess = terms_.apply(Op::sub, first, second);
+  if (!terms_.constant(excess)) {
+    std::tie(first, second) = std::pair(terms_.apply(Op::min, first, second), terms_.apply(Op::max, first, second));
+  } else if (first != second) {
+    const std::optional<int> sign = terms_.sign_of(excess);
+    if (!sign) fail(range.parts[1].at, "these deviations are too close to tell which is the lower");
+    if (*sign > 0) std::swap(first, second);
   }
-  return {End{terms_.apply(Op::sub, centre, radius)}, End{terms_.apply(Op::add, centre, radius)}};
+  return {End{terms_.apply(Op::add, centre, first)}, End{terms_.apply(Op::add, centre, second)}};
 }
 
 Bounds Interpreter::bounds(const Syntax& range, std::string_view owner) {
@@ -213,7 +229,47 @@ NodeId Interpreter::unknown_in(const Syntax& interval) {
   const auto [lower, upper] = ends(interval);
   terms_.move_to(interval.at);
   const Bounds range = terms_.bounds(lower, upper, "this interval");
-  return lower.node && lower.node == upper.node ? *lower.node : terms_.parameter({"", range});
+  if (lower.node && lower.node == upper.node) return *lower.node;
+  const NodeId id = terms_.parameter({"", range});
+  ends_of_parameters_[id] = {lower, upper};
+  return id;
+}
+
+NodeId Interpreter::named_parameter(NodeId unnamed, std::string name) {
+  const NodeId id = terms_.parameter({std::move(name), terms_.parameter_at(unnamed)->bounds});
+  ends_of_parameters_[id] = ends_of_parameters_.at(unnamed);
+  return id;
+}
+
+// left in set. In Minibex the set may be a constant, which then stands for its whole interval, or an array of them.
+void Interpreter::membership(const Array& left, const Syntax& set,
+                             const std::function<void(NodeId, Symbol, NodeId)>& each) {
+  const auto within = [&](NodeId x, const std::array<End, 2>& range) {
+    const auto& [lower, upper] = range;
+    if (lower.node) each(*lower.node, Symbol::less_equal, x);
+    if (upper.node) each(x, Symbol::less_equal, *upper.node);
+    if (!lower.node && !upper.node) each(terms_.apply(Op::abs, x), Symbol::greater_equal, terms_.number(0));
+  };
+  if (set.kind == Kind::interval || set.kind == Kind::tolerance) {
+    const std::array<End, 2> range = ends(set);
+    for (std::size_t i = 0; i < left.shape().size(); ++i) within(left[i], range);
+    return;
+  }
+  refuse_ambiguous_range(set, terms_);
+  if (dialect_ != Dialect::minibex) fail(set.at, "expected nothing but an interval after 'in'");
+  const Array sets = value(set);
+  if (!sets.is_scalar() && sets.shape() != left.shape()) {
+    fail(set.at, "cannot compare {} with {}", {left.shape().describe(), sets.shape().describe()});
+  }
+  for (std::size_t i = 0; i < left.shape().size(); ++i) {
+    if (const auto range = ends_of_parameters_.find(sets[i]); range != ends_of_parameters_.end()) {
+      within(left[i], range->second);
+    } else if (terms_.constant(sets[i])) {
+      each(left[i], Symbol::equal, sets[i]);
+    } else {
+      fail(set.at, "expected an interval or a constant after 'in', with no arithmetic on intervals");
+    }
+  }
 }
 
 // Calls `each` for every pair of scalars that a comparison relates.
@@ -223,16 +279,14 @@ void Interpreter::compare(const Syntax& syntax, const std::function<void(NodeId,
   for (const Syntax& part : std::span(syntax.parts).subspan(1)) {
     terms_.spend(left.shape().size());
     if (part.joint == Symbol::in) {
-      if (syntax.parts.size() > 2 || (part.kind != Kind::interval && part.kind != Kind::tolerance)) {
-        fail(part.at, "expected nothing but an interval after 'in'");
-      }
-      const auto [lower, upper] = ends(part);
-      for (std::size_t i = 0; i < left.shape().size(); ++i) {
-        if (lower.node) each(*lower.node, Symbol::less_equal, left[i]);
-        if (upper.node) each(left[i], Symbol::less_equal, *upper.node);
-        if (!lower.node && !upper.node) each(terms_.apply(Op::abs, left[i]), Symbol::greater_equal, terms_.number(0));
-      }
-      return;
+      if (syntax.parts.size() > 2) fail(part.at, "expected nothing but an interval after 'in'");
+      return membership(left, part, each);
+    }
+    const bool is_equation = dialect_ == Dialect::formula && part.joint == Symbol::equal;
+    if (is_equation && looks_like_tolerance(part)) {
+      fail(part.at,
+           "this could be a tolerance or arithmetic: write 'in' for '=' to allow all of the range, or [3, 5] for one "
+           "unknown value in it");
     }
     const Array right = value(part);
     if (left.shape() != right.shape() && !right.is_scalar() && !left.is_scalar()) {
@@ -247,10 +301,10 @@ void Interpreter::compare(const Syntax& syntax, const std::function<void(NodeId,
 
 Condition Interpreter::condition(const Syntax& syntax) {
   const Nesting nesting(depth_, syntax.at, levels_per_bracket);
-  if (syntax.kind == Kind::call && lower_case(syntax.text) == "not" && syntax.parts.size() == 1) {
+  if (syntax.kind == Kind::call && is_condition(syntax)) {
     return terms_.negation(condition(syntax.parts[0]));
   }
-  Condition result{terms_.number(syntax.kind == Kind::any ? 1 : -1), true};
+  Condition result = terms_.truth(syntax.kind != Kind::any);
   if (syntax.kind == Kind::all || syntax.kind == Kind::any) {
     for (const Syntax& part : syntax.parts) {
       result = syntax.kind == Kind::all ? terms_.both(result, condition(part)) : terms_.either(result, condition(part));
@@ -263,7 +317,11 @@ Condition Interpreter::condition(const Syntax& syntax) {
 }
 
 void Interpreter::require(const Syntax& syntax) {
-  if (syntax.kind == Kind::all) {
+  if (syntax.kind == Kind::loop) {
+    repeat(syntax, [&] {
+      for (const Syntax& part : std::span(syntax.parts).subspan(2)) require(part);
+    });
+  } else if (syntax.kind == Kind::all) {
     for (const Syntax& part : syntax.parts) require(part);
   } else if (syntax.kind == Kind::comparison) {
     compare(syntax, [this](NodeId a, Symbol relation, NodeId b) { terms_.require(a, relation, b); });

@@ -4,6 +4,7 @@
 #include <functional>
 #include <string>
 #include <unordered_map>
+#include <unordered_set>
 #include <vector>
 
 #include "formats/array.hpp"
@@ -15,7 +16,7 @@ namespace pincer::detail {
 struct UserFunction {
   struct Argument {
     std::string name;
-    Shape shape;
+    Dimensions shape;
   };
   struct Assignment {
     std::string name;
@@ -31,6 +32,9 @@ struct UserFunction {
 /// What a name means unless it is declared.
 bool names_pi(std::string_view name);
 bool names_infinity(std::string_view name);
+
+/// Whether it is a comparison, or is made of them by `and`, `or` or `not`.
+bool is_condition(const Syntax& syntax);
 
 class Interpreter {
  public:
@@ -50,10 +54,17 @@ class Interpreter {
   Bounds bounds(const Syntax& range, std::string_view owner);
   /// An end of a range, which may be infinite.
   End end(const Syntax& syntax, bool is_upper);
-  /// Adds the constraints that a comparison states.
+  /// Adds the constraints that a condition states, or a loop of them.
   void require(const Syntax& syntax);
-  /// Calls `body` with `index` standing for each integer from `first` to `last`.
-  void repeat(const std::string& index, const Syntax& first, const Syntax& last, const std::function<void()>& body);
+  /// A new parameter with the range of an unnamed one.
+  NodeId named_parameter(NodeId unnamed, std::string name);
+
+  /// What has been read in a way that its writer may not expect.
+  struct Surprises {
+    bool has_euler_number = false, has_unknown_e = false;
+    bool has_tolerance_as_arithmetic = false;
+  };
+  const Surprises& surprises() const { return surprises_; }
 
  private:
   using Scope = std::unordered_map<std::string, Array>;
@@ -70,6 +81,7 @@ class Interpreter {
   Array indexed(const Array& whole, std::span<const Syntax> indices, long first);
   NodeId unknown_in(const Syntax& interval);
   std::array<End, 2> ends(const Syntax& range);
+  void membership(const Array& left, const Syntax& set, const std::function<void(NodeId, Symbol, NodeId)>& each);
   Condition condition(const Syntax& syntax);
   void compare(const Syntax& syntax, const std::function<void(NodeId, Symbol, NodeId)>& each);
 
@@ -78,16 +90,30 @@ class Interpreter {
   NodeId call_operation(Op op, const Syntax& syntax);
   NodeId call_conditional(const Syntax& syntax);
   Array call_user_function(UserFunction& function, const Syntax& syntax);
-  double least_steps(const Syntax& syntax) const;
   [[noreturn]] void refuse_call(const Syntax& syntax) const;
+
+  // In loops.cpp.
+  struct Count {
+    std::unordered_set<std::string_view> unknown;
+    std::unordered_map<const Syntax*, bool> is_triangular{};
+  };
+  void for_each_index(const std::string& index, long from, long to, const std::function<bool(long)>& body);
+  void repeat(const Syntax& loop, const std::function<void()>& body);
+  double least_steps(std::span<const Syntax* const> formulas, std::unordered_set<std::string_view> unknown);
+  double count_steps(const Syntax& syntax, Count& count);
+  double count_loop(const Syntax& loop, Count& count);
+  std::optional<long> known_limit(const Syntax& limit, const Count& count);
 
   Terms& terms_;
   Dialect dialect_;
   Scope globals_, locals_;
   std::unordered_map<std::string, UserFunction> functions_;
   bool declares_on_use_ = false, declares_e_ = false;
-  int depth_ = 0, bracket_depth_ = 0;
-  double repeats_ = 1;  // The product of the lengths of the loops being run.
+  Surprises surprises_;
+  std::unordered_map<NodeId, std::array<End, 2>> ends_of_parameters_;
+  int depth_ = 0, bracket_depth_ = 0, loop_depth_ = 0;
+  std::size_t variable_loops_ = 0;  // How many loops have been run whose limits mention an index or an argument.
+  double repeats_ = 1;              // The product of the lengths of the loops being run.
 };
 
 }  // namespace pincer::detail

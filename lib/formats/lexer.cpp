@@ -1,7 +1,11 @@
 #include "formats/lexer.hpp"
 
 #include <algorithm>
+#include <bit>
+#include <charconv>
+#include <cmath>
 #include <cstdio>
+#include <limits>
 
 #include "formats/encoding.hpp"
 
@@ -63,6 +67,13 @@ std::size_t number_length(std::string_view text) {
   return has(exponent, decimal) ? past(exponent, decimal) : end;
 }
 
+double double_of_bits(std::string_view text) {
+  std::uint64_t bits = 0;
+  const auto [end, error] = std::from_chars(text.data() + 1, text.data() + text.size(), bits, 16);
+  const bool is_read = error == std::errc{} && end == text.data() + text.size();
+  return is_read ? std::bit_cast<double>(bits) : std::numeric_limits<double>::quiet_NaN();
+}
+
 char32_t Lexer::peek() const {
   std::size_t position = position_;
   return position < text_.size() ? next_character(text_, position) : 0;
@@ -103,6 +114,14 @@ std::string Lexer::read_number() {
   }
   if (peek() == '.') fail(position_, "a number has at most one decimal point, and none in its exponent");
   return number;
+}
+
+void Lexer::read_bits(Token& token) {
+  const std::string text = std::string("#").append(read_name());
+  const double value = double_of_bits(text);
+  if (std::isnan(value)) fail(token.at, "expected # and the bits of a number, as in #3ff0000000000000 for 1");
+  token.symbol = std::isinf(value) ? Symbol::name : Symbol::number;
+  token.text = !std::isinf(value) ? text : value > 0 ? "∞" : "-∞";
 }
 
 std::string Lexer::read_name() {
@@ -155,6 +174,8 @@ Token Lexer::next() {
   } else if (is_letter(c)) {
     token.text = read_name();
     token.symbol = token.text.size() == 2 && lower_case(token.text) == "in" ? Symbol::in : Symbol::name;
+  } else if (dialect_ == Dialect::minibex && skip("#")) {
+    read_bits(token);
   } else if (skip("∞")) {
     token.symbol = Symbol::name;
     token.text = "∞";

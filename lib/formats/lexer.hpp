@@ -31,6 +31,9 @@ struct Token {
 /// The length of the unsigned decimal or hexadecimal number that `text` starts with; 0 if there is none.
 std::size_t number_length(std::string_view text);
 
+/// The double that IBEX writes as # and its bits in hexadecimal, such as #3ff0000000000000 for 1; NaN if there is none.
+double double_of_bits(std::string_view text);
+
 class Lexer {
  public:
   Lexer(std::string_view text, Dialect dialect) : text_(text), dialect_(dialect) {}
@@ -42,6 +45,7 @@ class Lexer {
   char32_t peek() const;
   bool skip(std::string_view spelling);
   std::string read_number();
+  void read_bits(Token& token);
   std::string read_name();
   std::string read_superscript();
   Symbol read_symbol();

@@ -3,6 +3,7 @@
 
 #include "formats/encoding.hpp"
 #include "formats/interpreter.hpp"
+#include "formats/tolerances.hpp"
 
 namespace pincer::detail {
 namespace {
@@ -12,7 +13,7 @@ struct Declared {
   std::string name;
   Offset at;
   std::vector<long> extents{};
-  Shape shape{};
+  Dimensions shape{};
 
   // x(2,1)
   std::string entry_name(std::size_t entry) const {
@@ -23,13 +24,6 @@ struct Declared {
     }
     return name + "(" + indices.substr(1);
   }
-};
-
-// A constraint; or a loop, whose syntax has the index as its text and the two limits as its parts.
-struct Block {
-  Syntax syntax;
-  bool is_loop = false;
-  std::vector<Block> body{};
 };
 
 class MinibexReader {
@@ -53,7 +47,7 @@ class MinibexReader {
       end_item();
     }
     if (parser_.accept("constraints")) {
-      while (!ends_block()) run(block());
+      while (!ends_block()) interpreter_.require(block());
     } else if (!parser_.accept("end") && parser_.token().symbol != Symbol::end) {
       parser_.unexpected("'minimize', 'constraints' or the end of the file");
     }
@@ -83,6 +77,7 @@ class MinibexReader {
 
   Token name() {
     if (is_at_section_end()) parser_.unexpected("a name");
+    parser_.allow_name();
     return parser_.expect(Symbol::name, "a name");
   }
 
@@ -108,10 +103,18 @@ class MinibexReader {
     return result;
   }
 
+  Syntax range() {
+    Syntax syntax = parser_.arithmetic();
+    if (looks_like_tolerance(syntax)) {
+      fail(syntax.at, "Minibex has no tolerances, and IBEX reads this as one value: give the ends, as in [3, 5]");
+    }
+    return syntax;
+  }
+
   // The right side of a declaration: one value for all entries, or one for each.
   Array value_for(const Declared& left, const Syntax& syntax) {
     Array value = interpreter_.value(syntax);
-    const Shape shape = left.shape, stacked{1, shape.layers * shape.rows, shape.columns};
+    const Dimensions shape = left.shape, stacked{1, shape.layers * shape.rows, shape.columns};
     if (!value.is_scalar() && value.shape() != shape && value.shape() != stacked) {
       fail(syntax.at, "{} is {}, but this is {}", {in_quotes(left.name), shape.describe(), value.shape().describe()});
     }
@@ -130,14 +133,15 @@ class MinibexReader {
   void constant() {
     if (parser_.token().symbol == Symbol::times) fail(parser_.token().at, "mutable constants are not supported");
     const Declared left = declared();
-    if (!parser_.accept(Symbol::in)) parser_.expect(Symbol::equal, "'=' or 'in'");
-    const Syntax syntax = parser_.arithmetic();
+    const bool is_range = parser_.accept(Symbol::in);
+    if (!is_range) parser_.expect(Symbol::equal, "'=' or 'in'");
+    const Syntax syntax = is_range ? range() : parser_.arithmetic();
     const Array value = value_for(left, syntax);
     define(left, [&](std::size_t i) {
       // Each entry that is given an interval is a parameter of its own.
       const Parameter* unknown = terms_.parameter_at(value[i]);
       if (unknown != nullptr && unknown->name.empty() && !interpreter_.is_defined(left.name)) {
-        return terms_.parameter({left.entry_name(i), unknown->bounds});
+        return interpreter_.named_parameter(value[i], left.entry_name(i));
       }
       const bool is_repeated = value.is_scalar() && left.shape.size() > 1;
       return is_repeated && i > 0 && !terms_.constant(value[i]) ? interpreter_.scalar(syntax) : value[i];
@@ -148,7 +152,7 @@ class MinibexReader {
     const Declared left = declared();
     if (!parser_.accept(Symbol::in))
       return define(left, [&](std::size_t i) { return terms_.variable(left.entry_name(i)); });
-    const Syntax syntax = parser_.arithmetic();
+    const Syntax syntax = range();
     const std::string owner = "the range of " + in_quotes(left.name);
     if (syntax.kind == Syntax::Kind::interval) {
       const Bounds bounds = interpreter_.bounds(syntax, owner);
@@ -191,32 +195,25 @@ class MinibexReader {
     return parser_.accept("end");
   }
 
-  Block block() {
+  // A constraint, or a loop of them.
+  Syntax block() {
     const Nesting nesting(depth_, parser_.token().at);
     if (parser_.is_at("integer") && !interpreter_.is_defined(parser_.token().text)) {
       fail(parser_.token().at, "integer(...) is not supported: every variable is real");
     }
-    Block result;
     if (!parser_.accept("for")) {
-      result.syntax = parser_.expression();
+      Syntax constraint = parser_.expression();
       end_item();
-      return result;
+      return constraint;
     }
-    result.is_loop = true;
-    result.syntax.text = name().text;
+    Syntax loop{.kind = Syntax::Kind::loop, .at = parser_.token().at};
+    loop.text = name().text;
     parser_.expect(Symbol::equal, "'=', as in for i = 1:10;");
-    result.syntax.parts.push_back(parser_.arithmetic());
+    loop.parts.push_back(parser_.arithmetic());
     parser_.expect(Symbol::colon, "':'");
-    result.syntax.parts.push_back(parser_.arithmetic());
-    while (!ends_block()) result.body.push_back(block());
-    return result;
-  }
-
-  void run(const Block& outer) {
-    if (!outer.is_loop) return interpreter_.require(outer.syntax);
-    interpreter_.repeat(outer.syntax.text, outer.syntax.parts[0], outer.syntax.parts[1], [&] {
-      for (const Block& inner : outer.body) run(inner);
-    });
+    loop.parts.push_back(parser_.arithmetic());
+    while (!ends_block()) loop.parts.push_back(block());
+    return loop;
   }
 
   Parser parser_;

@@ -62,6 +62,16 @@ bool Parser::is_at(std::string_view keyword) const {
 
 bool Parser::accept(std::string_view keyword) { return is_at(keyword) && accept(Symbol::name); }
 
+void Parser::allow_name() {
+  const bool is_capitalised = token_.symbol == Symbol::in && !token_.text.empty() && token_.text != "in";
+  if (dialect_ == Dialect::minibex && is_capitalised) token_.symbol = Symbol::name;
+}
+
+// At the "i =" of a sum.
+[[gnu::noinline]] bool Parser::is_at_index() const {
+  return (token_.symbol == Symbol::name || token_.symbol == Symbol::in) && Lexer(lexer_).next().symbol == Symbol::equal;
+}
+
 bool Parser::is_at_sign() const {
   return token_.symbol == Symbol::plus || token_.symbol == Symbol::minus || token_.symbol == Symbol::plus_then_minus;
 }
@@ -91,14 +101,58 @@ Syntax Parser::arithmetic() { return joined(Level::sum); }
 Syntax Parser::range() {
   const Nesting nesting(depth_, token_.at);
   const int outer = std::exchange(range_depth_, dialect_ == Dialect::formula ? depth_ : -1);
-  Syntax centre = arithmetic();
-  if (accept(Symbol::plus_minus) || accept(Symbol::plus_then_minus)) {
+  Syntax centre = joined(Level::product);
+  if (std::vector<Syntax> pair = depth_ == range_depth_ ? deviations() : std::vector<Syntax>(); !pair.empty()) {
     wrap(centre, Kind::tolerance, centre.at);
-    centre.parts.push_back(arithmetic());
-    if (accept(Symbol::percent)) centre.text = "%";
+    for (Syntax& part : pair) centre.parts.push_back(std::move(part));
+  } else {
+    if (joins(Level::sum)) extend(centre, Level::sum);
+    if (accept(Symbol::plus_minus) || accept(Symbol::plus_then_minus)) {
+      wrap(centre, Kind::tolerance, centre.at);
+      centre.parts.push_back(arithmetic());
+      if (accept(Symbol::percent)) wrap(centre.parts[1], Kind::percentage, centre.parts[1].at);
+    }
   }
   range_depth_ = outer;
   return centre;
+}
+
+// +0.1, -5% or 0.
+std::optional<Syntax> Parser::deviation() {
+  const Offset at = token_.at;
+  const bool is_negative = accept(Symbol::minus), is_signed = is_negative || accept(Symbol::plus);
+  if (token_.symbol != Symbol::number) return std::nullopt;
+  if (!is_signed && token_.text.find_first_not_of("0.") != std::string::npos) return std::nullopt;
+  Syntax result{.at = token_.at};
+  result.text = take().text;
+  if (is_negative) wrap(result, Kind::negation, at);
+  if (accept(Symbol::percent)) wrap(result, Kind::percentage, at);
+  return result;
+}
+
+// Takes the two deviations that end a range, if they are written as on a drawing. Otherwise it takes nothing.
+[[gnu::noinline]] std::vector<Syntax> Parser::deviations() {
+  Parser ahead = *this;
+  const auto is_apart = [&] {
+    return ahead.token_.symbol == Symbol::number || ahead.joint_style() == JointStyle::sign;
+  };
+  if (!is_apart()) return {};
+  const std::optional<Syntax> first = ahead.deviation();
+  if (!first || (!ahead.accept(Symbol::divide) && !is_apart())) return {};
+  const std::optional<Syntax> second = ahead.deviation();
+  const Symbol next = ahead.token_.symbol;
+  const bool ends = next == Symbol::end || next == Symbol::close || next == Symbol::comma || ahead.joins(Level::any) ||
+                    ahead.joins(Level::all);
+  if (!second || !ends) return {};
+  *this = std::move(ahead);
+  return {*first, *second};
+}
+
+JointStyle Parser::joint_style() const {
+  if (token_.symbol == Symbol::plus_then_minus) return JointStyle::plus_minus;
+  std::size_t after = token_.past;
+  if (!is_at_sign() || after == text_.size() || is_blank(next_character(text_, after))) return JointStyle::spaced;
+  return token_.at > previous_past_ ? JointStyle::sign : JointStyle::tight;
 }
 
 bool Parser::joins(Level level) const {
@@ -125,10 +179,13 @@ void Parser::extend(Syntax& first, Level level) {
   wrap(first, kinds[static_cast<int>(level)], first.at);
   while (joins(level)) {
     const Symbol joint = token_.symbol;
+    const JointStyle style = joint_style();
     accept(joint);
     const bool is_signed = is_at_sign();
     first.parts.push_back(joint == Symbol::in ? range() : joined(static_cast<Level>(static_cast<int>(level) + 1)));
     first.parts.back().joint = joint == Symbol::plus_then_minus ? Symbol::minus : joint;
+    first.parts.back().style = style;
+    first.parts.back().is_signed = is_signed;
     if (joint == Symbol::divide && is_signed) refuse_ambiguous_sign();
   }
 }
@@ -171,10 +228,15 @@ void Parser::raise(Syntax& base, bool is_exponent) {
 
 void Parser::primary(Syntax& result) {
   result.at = token_.at;
+  allow_name();
   if (token_.symbol == Symbol::number) {
     result.text = take().text;
   } else if (token_.symbol == Symbol::name && (dialect_ == Dialect::formula || !is_minibex_keyword(token_.text))) {
     named(result);
+    if (result.text == "-∞") {
+      result.text = "∞";
+      wrap(result, Kind::negation, result.at);
+    }
   } else if (accept(Symbol::open)) {
     bracketed(result);
   } else if (accept(Symbol::open_square)) {
@@ -211,16 +273,18 @@ void Parser::postfixes(Syntax& operand) {
   }
 }
 
-void Parser::refuse_juxtaposition() const {
+[[gnu::noinline]] void Parser::refuse_juxtaposition() const {
   const Symbol symbol = token_.symbol;
   const bool is_keyword =
       is_at("and") || is_at("or") || (dialect_ == Dialect::minibex && is_minibex_keyword(token_.text));
   const bool starts_operand = symbol == Symbol::number || symbol == Symbol::open || symbol == Symbol::root ||
                               (symbol == Symbol::name && !is_keyword);
   if (!starts_operand) return;
+  if (symbol == Symbol::number && depth_ == range_depth_ + 1 && !Parser(*this).deviations().empty()) return;
   if (text_.substr(previous_past_, token_.at - previous_past_).find('\n') != std::string_view::npos) return;
   const std::string left(text_.substr(previous_at_, previous_past_ - previous_at_));
   const std::string right(text_.substr(token_.at, token_.past - token_.at));
+  if (lower_case(left) == "not") fail(token_.at, "'not' needs brackets, as in not(x < 0)");
   if (function_named(left))
     fail(token_.at, "a function needs brackets: write {}", {in_quotes(left + "(" + right + ")")});
   fail(token_.at, "an operator is missing: for a product, write {}", {in_quotes(left + "*" + right)});
@@ -238,13 +302,16 @@ void Parser::refuse_textbook_call(const Syntax& name) const {
 }
 
 void Parser::named(Syntax& result) {
-  const bool is_sum = is_at("sum");
+  bool is_sum = is_at("sum");
   result.kind = Kind::name;
   result.text = take().text;
   const Offset opened = token_.at;
   if (!accept(Symbol::open)) return refuse_textbook_call(result);
+  // IBEX has no keyword Sum, so a file may give that name to an array or a function.
+  if (dialect_ == Dialect::minibex && result.text != "sum") is_sum = is_sum && is_at_index();
   result.kind = is_sum ? Kind::sum : Kind::call;
   if (!is_sum) return arguments(result);
+  allow_name();
   result.text = expect(Symbol::name, "an index, as in sum(i = 1:10, i^2)").text;
   expect(Symbol::equal, "'=', as in sum(i = 1:10, i^2)");
   result.parts.push_back(arithmetic());

@@ -1,6 +1,7 @@
 // Infix expressions, as formulas and Minibex share them. A chain of sums or products is one node, however long.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -8,6 +9,14 @@
 #include "formats/lexer.hpp"
 
 namespace pincer::detail {
+
+/// How the + or - before a term is written.
+enum class JointStyle : std::uint8_t {
+  spaced,      ///< a - b
+  tight,       ///< a-b
+  sign,        ///< a -b, as a deviation is
+  plus_minus,  ///< a +- b
+};
 
 struct Syntax {
   enum class Kind : std::uint8_t {
@@ -21,7 +30,9 @@ struct Syntax {
     all,         ///< parts joined by `and`
     any,         ///< parts joined by `or`
     interval,    ///< [parts[0], parts[1]]
-    tolerance,   ///< parts[0] ± parts[1], with text "%" if it is relative
+    tolerance,   ///< parts[0] ± parts[1], or parts[0] and its two deviations
+    percentage,  ///< parts[0]%, in a tolerance
+    loop,        ///< for text = parts[0]:parts[1]; the other parts; end
     sum,         ///< sum(text = parts[0]:parts[1], parts[2])
     entry,       ///< parts[0](parts[1], ...), counting from 1
     offset,      ///< parts[0][parts[1]], counting from 0
@@ -32,10 +43,21 @@ struct Syntax {
 
   Kind kind = Kind::number;
   Symbol joint = Symbol::end;  ///< What joins it to the part before, in a chain or a comparison.
+  JointStyle style = JointStyle::spaced;
+  bool is_signed = false;  ///< Whether a sign follows the joint.
   Offset at = 0;
   std::string text{};
   std::vector<Syntax> parts{};
 };
+
+template <class Predicate>
+bool holds_anywhere(const Syntax& syntax, const Predicate& predicate) {
+  if (predicate(syntax)) return true;
+  for (const Syntax& part : syntax.parts) {
+    if (holds_anywhere(part, predicate)) return true;
+  }
+  return false;
+}
 
 /// Copying one keeps its place, to go back to.
 class Parser {
@@ -56,6 +78,8 @@ class Parser {
   Token expect(Symbol symbol, std::string_view expected);
   bool is_at(std::string_view keyword) const;
   bool accept(std::string_view keyword);
+  /// Makes a name of `In` or `IN`, which in Minibex is the keyword only where no name can stand.
+  void allow_name();
   [[noreturn]] void unexpected(std::string_view expected) const;
 
  private:
@@ -76,6 +100,10 @@ class Parser {
   void interval(Syntax& result);
   void arguments(Syntax& call);
   void close(Offset opened, Symbol closer);
+  std::optional<Syntax> deviation();
+  std::vector<Syntax> deviations();
+  JointStyle joint_style() const;
+  bool is_at_index() const;
   bool is_at_sign() const;
   bool is_at_tight_comma() const;
 

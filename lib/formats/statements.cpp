@@ -4,6 +4,7 @@
 
 #include "formats/encoding.hpp"
 #include "formats/interpreter.hpp"
+#include "formats/tolerances.hpp"
 #include "pincer/read.hpp"
 
 namespace pincer {
@@ -14,15 +15,6 @@ namespace {
 
 using Kind = Syntax::Kind;
 using Names = std::unordered_set<std::string>;
-
-template <class Predicate>
-bool holds_anywhere(const Syntax& syntax, const Predicate& predicate) {
-  if (predicate(syntax)) return true;
-  for (const Syntax& part : syntax.parts) {
-    if (holds_anywhere(part, predicate)) return true;
-  }
-  return false;
-}
 
 bool is_constant(const Syntax& syntax, const Names& declared) {
   return !holds_anywhere(syntax, [&](const Syntax& part) {
@@ -51,7 +43,10 @@ Syntax parse_statement(std::string_view text, bool equals_declares) {
   const Token name = parser.take();
   if (equals_declares && name.symbol == Symbol::name && parser.accept(Symbol::equal)) {
     Syntax range = parser.range();
-    const bool is_range = range.kind == Kind::interval || (range.kind == Kind::tolerance && is_constant(range, {}));
+    // x = e +1 -2 is an equation, as e may be a variable.
+    const Names variables = range.parts.size() == 3 ? Names{"e"} : Names{};
+    const bool is_range =
+        range.kind == Kind::interval || (range.kind == Kind::tolerance && is_constant(range, variables));
     if (is_range && parser.token().symbol == Symbol::end) {
       range.joint = Symbol::in;
       return {.kind = Kind::comparison,
@@ -131,11 +126,32 @@ void find_declarations(std::vector<Statement>& statements, const std::vector<Par
   }
 }
 
+std::vector<std::string> notes_on(const Interpreter::Surprises& surprises, Undeclared undeclared) {
+  std::vector<std::string> notes;
+  if (surprises.has_unknown_e) {
+    notes.emplace_back("'e' was read as an unknown; write exp(1) for Euler's number");
+  } else if (surprises.has_euler_number && undeclared != Undeclared::refused) {
+    notes.emplace_back("'e' was read as Euler's number; give it a range to make it an unknown");
+  }
+  if (surprises.has_tolerance_as_arithmetic) {
+    notes.emplace_back(
+        "something like 4 +- 1 or 25 +0.1 -0.05 was read as arithmetic; it is a tolerance only as a whole range, as "
+        "in \"x in 4 +- 1\"");
+  }
+  return notes;
+}
+
 }  // namespace
 
 Problem read_statements(const std::vector<std::string>& statements, const std::vector<Parameter>& parameters,
                         Undeclared undeclared) {
+  return read_with_notes(statements, parameters, undeclared).problem;
+}
+
+Reading read_with_notes(const std::vector<std::string>& statements, const std::vector<Parameter>& parameters,
+                        Undeclared undeclared) {
   std::vector<Statement> parsed;
+  parsed.reserve(statements.size());
   std::size_t size = 0;
   bool has_exponential = false;
   for (const std::string& text : statements) {
@@ -160,17 +176,18 @@ Problem read_statements(const std::vector<std::string>& statements, const std::v
     draft.variables[next++].bounds =
         statement.source.read([&] { return reader.declared_bounds(statement.syntax, *statement.declared); });
   }
-  if (undeclared == Undeclared::unbounded) reader.interpreter.declare_on_use(!has_exponential);
+  if (undeclared != Undeclared::refused) {
+    reader.interpreter.declare_on_use(undeclared == Undeclared::unbounded && !has_exponential);
+  }
   for (const Statement& statement : parsed) {
     if (statement.declared != nullptr) continue;
     statement.source.read([&] {
-      const Kind kind = statement.syntax.kind;
-      if (kind == Kind::comparison || kind == Kind::all || kind == Kind::any)
-        return reader.interpreter.require(statement.syntax);
+      if (is_condition(statement.syntax)) return reader.interpreter.require(statement.syntax);
       draft.formulas.push_back(reader.interpreter.scalar(statement.syntax));
     });
   }
-  return reader.terms.finish();
+  const Interpreter::Surprises& surprises = reader.interpreter.surprises();
+  return {reader.terms.finish(), notes_on(surprises, undeclared), surprises.has_unknown_e};
 }
 
 Function Function::parse(std::string_view formula, const std::vector<std::string>& variables,
@@ -187,8 +204,9 @@ Function Function::parse(std::string_view formula, const std::vector<std::string
 Interval read_constant(std::string_view formula) {
   return Source{formula}.read([&] {
     Reader reader(formula.size());
-    const std::optional<Interval> value =
-        reader.terms.constant(reader.interpreter.scalar(parse_whole(formula, &Parser::arithmetic)));
+    const Syntax syntax = parse_whole(formula, &Parser::arithmetic);
+    if (looks_like_tolerance(syntax)) fail(syntax.parts[1].at, "expected one value, but this looks like a tolerance");
+    const std::optional<Interval> value = reader.terms.constant(reader.interpreter.scalar(syntax));
     if (!value) fail(0, "expected a constant that has a value");
     return *value;
   });

@@ -4,13 +4,13 @@
 #include <charconv>
 #include <cmath>
 #include <cstdlib>
-#include <limits>
 
 #include "evaluate/precise.hpp"
 #include "expression/rational.hpp"
 #include "formats/encoding.hpp"
 #include "formats/limits.hpp"
 #include "interval/margins.hpp"
+#include "rounding/directed.hpp"
 
 namespace pincer::detail {
 namespace {
@@ -51,23 +51,29 @@ std::optional<Op> function_named(std::string_view name) {
   return std::nullopt;
 }
 
-Terms::Terms(std::size_t text_size) : room_(limits::expansion + steps_per_character * text_size) {}
+Terms::Terms(std::size_t text_size) : limit_(limits::expansion + steps_per_character * text_size) {}
 
 void Terms::require_room(double operations) const {
-  if (operations <= static_cast<double>(room_)) return;
+  if (operations <= static_cast<double>(limit_ - steps_ - graph_steps_)) return;
   fail(at_, "this expands too far: the limit for loops, sums, matrices and functions is {} operations",
        {std::to_string(limits::expansion)});
 }
 
 void Terms::spend(std::size_t operations) {
   require_room(static_cast<double>(operations));
-  room_ -= operations;
+  steps_ += operations;
+}
+
+void Terms::spend_on_graph(std::size_t operations) {
+  require_room(static_cast<double>(operations));
+  graph_steps_ += operations;
 }
 
 NodeId Terms::literal(std::string_view text) {
   std::uint32_t integer = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), integer);
   if (error == std::errc{} && end == text.data() + text.size()) return number(integer);
+  if (text.starts_with('#')) return number(double_of_bits(text));
   require_modest(text, at_);
   spend(text.size() / 16);
   const bool lacks_exponent =
@@ -77,7 +83,7 @@ NodeId Terms::literal(std::string_view text) {
 
 NodeId Terms::apply(Op op, NodeId a, NodeId b, NodeId c) {
   // An inexact exponent may have to be computed again exactly.
-  if (op == Op::pow && node(b).folded != Op::constant) spend(builder_.reachable({&b, 1}).size());
+  if (op == Op::pow && node(b).folded != Op::constant) spend_on_graph(builder_.reachable({&b, 1}).size());
   try {
     return builder_.apply(op, a, b, c);
   } catch (const Error& error) {
@@ -109,7 +115,7 @@ std::optional<Interval> Terms::constant(NodeId id) {
   const std::optional<Interval> value = builder_.constant_value(id);
   if (!value || value->is_point() || std::ceil(value->lo()) > value->hi()) return value;
   const Graph graph = builder_.finish(0, {&id, 1});
-  spend(graph.nodes.size());
+  spend_on_graph(graph.nodes.size());
   const std::optional<RationalValue> exact = rational_value(graph);
   return exact && exact->is_integer && std::abs(exact->truncated) < 0x1p53 ? Interval(exact->truncated) : *value;
 }
@@ -123,18 +129,18 @@ Interval Terms::enclose_end(End end, bool is_upper, std::string_view owner) {
     fail(at_, "the {} end of {} must be a constant that has a value", {is_upper ? "upper" : "lower", owner});
   }
   if (!end.is_open) return *value;
-  constexpr double infinity = std::numeric_limits<double>::infinity();
   if (is_upper) return {std::nextafter(value->lo(), -infinity), value->hi()};
   return {value->lo(), std::nextafter(value->hi(), infinity)};
 }
 
-// For a constant whose enclosure in doubles may hold zero.
 std::optional<int> Terms::sign_of(NodeId id) {
-  if (constant(id) == Interval(0)) return 0;
+  const Interval rough = constant(id).value_or(Interval::entire());
+  if (rough == Interval(0)) return 0;
+  if (!rough.contains(0.0)) return rough.lo() > 0 ? 1 : -1;
   // Scaled, so that it does not underflow.
   const NodeId scaled = apply(Op::mul, id, literal("0x1p16000"));
   const Graph graph = builder_.finish(0, {&scaled, 1});
-  spend(precise_step_cost * graph.nodes.size());
+  spend_on_graph(precise_step_cost * graph.nodes.size());
   const Interval value = evaluate_precisely(graph, 0, {}).range;
   if (value.is_empty() || value.contains(0.0)) return std::nullopt;
   return value.lo() > 0 ? 1 : -1;
@@ -161,47 +167,17 @@ Bounds Terms::bounds(End lower, End upper, std::string_view owner) {
   return Margins{margin(lower, low, false), margin(upper, high, true)}.given_to(Bounds::between(low, high));
 }
 
-Condition Terms::compare(NodeId left, Symbol relation, NodeId right) {
-  if (relation == Symbol::greater || relation == Symbol::greater_equal) std::swap(left, right);
-  const NodeId difference = apply(Op::sub, left, right);
-  if (relation != Symbol::equal && relation != Symbol::not_equal) {
-    return {difference, relation == Symbol::less || relation == Symbol::greater};
-  }
-  const Condition is_zero{apply(Op::abs, difference), false};
-  return relation == Symbol::equal ? is_zero : negation(is_zero);
-}
-
-NodeId Terms::choose(Condition condition, NodeId then, NodeId otherwise) {
-  if (condition.is_strict) return apply(Op::select, condition.node, then, otherwise);
-  return apply(Op::select, negation(condition).node, otherwise, then);
-}
-
-Condition Terms::both(Condition first, Condition second) {
-  return {choose(first, second.node, number(1)), second.is_strict};
-}
-
-Condition Terms::either(Condition first, Condition second) {
-  return {choose(first, number(-1), second.node), second.is_strict};
-}
-
-void Terms::require(Condition condition) {
-  draft.constraints.push_back({condition.node, condition.is_strict ? Relation::less : Relation::less_equal});
-}
-
-void Terms::require(NodeId left, Symbol relation, NodeId right) {
-  if (relation != Symbol::equal) return require(compare(left, relation, right));
-  draft.constraints.push_back({apply(Op::sub, left, right), Relation::equal});
-}
-
 // Each function has its own copy of what several share, which is an expansion too.
 Function Terms::function(NodeId output) {
   Graph graph = builder_.finish(draft.variables.size(), {&output, 1});
-  spend(graph.nodes.size());
+  spend_on_graph(graph.nodes.size());
   return FunctionAccess::function(std::move(graph));
 }
 
 Problem Terms::finish() {
+  limit_ += builder_.size();  // The first copy of a node is paid for.
   Problem problem;
+  problem.constraints.reserve(draft.constraints.size());
   for (const NodeId formula : draft.formulas) problem.formulas.push_back(function(formula));
   for (const auto [id, relation] : draft.constraints) problem.constraints.push_back({function(id), relation});
   problem.variables = std::move(draft.variables);

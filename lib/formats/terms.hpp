@@ -16,7 +16,7 @@ namespace pincer::detail {
 /// In any letter case, and by the other names that are in use: ln, arcsin, fabs.
 std::optional<Op> function_named(std::string_view name);
 
-/// node < 0 if it is strict, otherwise node <= 0.
+/// node < 0 if it is strict, otherwise node <= 0. It has no value where the node has none.
 struct Condition {
   NodeId node;
   bool is_strict;
@@ -49,9 +49,13 @@ class Terms {
   void spend(std::size_t operations);
   /// Fails now if that much work would.
   void require_room(double operations) const;
+  /// What spend() has counted, and the most that it may.
+  std::size_t steps() const { return steps_; }
+  double limit() const { return static_cast<double>(limit_); }
+  void refund(std::size_t operations) { steps_ -= operations; }
 
   NodeId number(double value) { return builder_.number(value); }
-  /// An unsigned decimal or hexadecimal number.
+  /// An unsigned decimal or hexadecimal number, or # and the bits of a finite double.
   NodeId literal(std::string_view text);
   NodeId pi() { return builder_.literal("pi"); }
   NodeId apply(Op op, NodeId a, NodeId b = 0, NodeId c = 0);
@@ -64,15 +68,26 @@ class Terms {
   const Parameter* parameter_at(NodeId id) const;
   /// The enclosure of a node that is a constant; a point if it is known to be an integer.
   std::optional<Interval> constant(NodeId id);
+  /// The sign of a constant, if it can be told.
+  std::optional<int> sign_of(NodeId id);
   /// `owner` names what the range belongs to, for messages.
   Bounds bounds(End lower, End upper, std::string_view owner);
 
+  // In conditions.cpp.
+  Condition truth(bool value) { return {number(value ? -1 : 1), true}; }
+  /// Whether it is known to hold everywhere.
+  bool is_true(Condition condition) const;
   Condition compare(NodeId left, Symbol relation, NodeId right);
   Condition negation(Condition condition) { return {apply(Op::neg, condition.node), !condition.is_strict}; }
-  /// In these two, `second` need not be defined where `first` decides.
-  Condition both(Condition first, Condition second);
-  Condition either(Condition first, Condition second);
+  /// False where either is false, even if the other has no value.
+  Condition both(Condition first, Condition second) { return connect(first, second, false); }
+  /// True where either is true, even if the other has no value.
+  Condition either(Condition first, Condition second) { return connect(first, second, true); }
+  /// These two have no value where the condition has none.
   NodeId choose(Condition condition, NodeId then, NodeId otherwise);
+  Condition choose(Condition condition, Condition then, Condition otherwise);
+  /// True where the node has a value, and false elsewhere.
+  Condition domain(NodeId id);
 
   void require(Condition condition);
   void require(NodeId left, Symbol relation, NodeId right);
@@ -82,12 +97,18 @@ class Terms {
 
  private:
   Interval enclose_end(End end, bool is_upper, std::string_view owner);
-  std::optional<int> sign_of(NodeId id);
   Function function(NodeId output);
+  void spend_on_graph(std::size_t operations);
+  Condition short_circuit(Condition first, Condition second, bool decisive);
+  Condition connect(Condition first, Condition second, bool decisive);
+  Condition own_domain(const Node& node);
+  Condition domain_from_operands(const Node& node);
 
   Builder builder_;
   std::unordered_map<NodeId, std::shared_ptr<const Parameter>> parameters_;
-  std::size_t room_;
+  std::unordered_map<NodeId, Condition> domains_;
+  std::size_t limit_, steps_ = 0;
+  std::size_t graph_steps_ = 0;  // Spent on going through graphs, which is not alike in all rounds of a loop.
   Offset at_ = 0;
 };
 

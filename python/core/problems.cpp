@@ -54,10 +54,12 @@ void bind_problems(py::module_& core) {
   core.def("trace", trace);
 
   py::class_<Problem>(core, "Problem", py::module_local())
-      .def(py::init([](Texts statements, const NamedBounds& parameters, bool allows_undeclared) {
-        return read_statements(statements, declared<Parameter>(parameters),
-                               allows_undeclared ? Undeclared::unbounded : Undeclared::refused);
-      }))
+      .def_static("read",
+                  [](Texts statements, const NamedBounds& parameters, int undeclared) {
+                    Reading reading = read_with_notes(statements, declared<Parameter>(parameters),
+                                                      static_cast<Undeclared>(undeclared));
+                    return std::tuple(std::move(reading.problem), reading.notes, reading.has_unknown_e);
+                  })
       .def("extended", extended)
       .def("variables", variables_in)
       .def("counts", [](const Problem& x) { return std::pair(x.formulas.size(), x.constraints.size()); });

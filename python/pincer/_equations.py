@@ -9,7 +9,8 @@ from ._affine import choice
 from ._exact import Exact
 from ._interval import Interval
 from ._options import search_options
-from ._problem import Formula, Formulas, Problem, Ranges, listed, named_bounds, names_of, problem_of, require_distinct
+from ._problem import (Formula, Formulas, Problem, Ranges, answer_with_unknowns, listed, named_bounds, names_of,
+                       problem_of, require_distinct)
 from ._ranges import Point, approximations
 from ._results import BvpSolution, Solution, Solutions, box_of, with_picture
 from ._trace import NamedBounds, function_of
@@ -32,30 +33,35 @@ def solve(equations: Formulas | Problem, variables: Ranges | None = None, *, par
 
     A formula is to be zero, inequalities select among the solutions, and a name without a range takes every value.
     """
-    problem = problem_of((), variables, equations, parameters, allows_undeclared=True)
-    return _solutions(problem, _core.solve(problem, False, search_options(options)))
+    def question(problem: _core.Problem) -> Solutions:
+        return _solutions(problem, _core.solve(problem, False, search_options(options)))
+
+    return answer_with_unknowns(question, equations, variables, parameters)
 
 
 def stationary_points(f: Formula | Problem, variables: Ranges | None = None, constraints: Formulas = (), *,
                       parameters: Ranges | None = None, **options: float) -> Solutions:
     """As solve(), for the zeros of the gradient of f. It tells minima, maxima and saddles apart."""
+    def question(problem: _core.Problem) -> Solutions:
+        return _solutions(problem, _core.solve(problem, True, search_options(options)))
+
     if isinstance(f, Problem):
-        problem = problem_of(f, variables, constraints, parameters)
-    else:
-        problem = problem_of((), variables, [f, *listed(constraints)], parameters, allows_undeclared=True)
-    return _solutions(problem, _core.solve(problem, True, search_options(options)))
+        return question(problem_of(f, variables, constraints, parameters))
+    return answer_with_unknowns(question, [f, *listed(constraints)], variables, parameters)
 
 
 def verify(equations: Formulas | Problem, near: Point, variables: Ranges | None = None, *,
            parameters: Ranges | None = None, radius: RadiusRule = "kashiwagi") -> Solutions:
     """Proves a solution near an approximate one, and shrinks its box to a few ulps. Equations are as for solve()."""
-    problem = problem_of((), variables, equations, parameters, allows_undeclared=True)
-    names = names_of(problem)
-    point = approximations("near", near, names)
-    if missing := [name for name in names if name not in point]:
-        raise _core.Error(f"near has no value for '{missing[0]}'")
-    rule = choice("radius", radius, RadiusRule)
-    return _solutions(problem, _core.verify(problem, [point[name] for name in names], rule))
+    def question(problem: _core.Problem) -> Solutions:
+        names = names_of(problem)
+        point = approximations("near", near, names)
+        if missing := [name for name in names if name not in point]:
+            raise _core.Error(f"near has no value for '{missing[0]}'")
+        rule = choice("radius", radius, RadiusRule)
+        return _solutions(problem, _core.verify(problem, [point[name] for name in names], rule))
+
+    return answer_with_unknowns(question, equations, variables, parameters)
 
 
 def _end(value: BoundaryValue, parameters: NamedBounds) -> tuple[_core.Function, _core.Function]:

@@ -11,7 +11,7 @@ from ._affine import Affine, Context
 from ._exact import is_point
 from ._interval import Interval, inner_interval
 from ._options import search_options
-from ._problem import Formulas, Problem, Ranges, names_of, problem_of
+from ._problem import Formulas, Problem, Ranges, answer_with_unknowns, names_of
 from ._results import LinearSolution, box_of
 
 Array = Sequence[Any] | numpy.ndarray
@@ -33,10 +33,12 @@ def linsolve(a: Any, b: Any = None, *, parameters: Any = None, **options: Any) -
     which take every value independently; or Affine forms of one context, which may depend on each other.
     """
     if b is None:
-        problem = problem_of((), None, a, parameters, allows_undeclared=True)
-        status, outer, inner = _core.linsolve(problem, search_options(options))
-        names = names_of(problem)
-        return LinearSolution(status, box_of(names, outer), dict(zip(names, map(inner_interval, inner))))
+        def question(problem: _core.Problem) -> LinearSolution[Any, Any]:
+            status, outer, inner = _core.linsolve(problem, search_options(options))
+            names = names_of(problem)
+            return LinearSolution(status, box_of(names, outer), dict(zip(names, map(inner_interval, inner))))
+
+        return answer_with_unknowns(question, a, None, parameters)
     if parameters is not None:
         raise _core.Error("a matrix has no named parameters: make its entries from a Context")
     status, outer, inner = _solve_matrix(_entries(a), _entries(b), search_options(options))

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import os
-from typing import Any, Callable, Iterable, Mapping, Sequence, Union
+import warnings
+from typing import Any, Callable, Iterable, Mapping, NamedTuple, Sequence, TypeVar, Union
 
 from . import _core
 from ._core import Error
@@ -13,6 +14,10 @@ from ._trace import NamedBounds, required_names, trace
 Formula = Union[str, Callable[..., Any]]
 Formulas = Union[Formula, Iterable[Formula]]
 Ranges = Mapping[str, Range]
+Answer = TypeVar("Answer")
+
+# As the enumeration Undeclared of C++.
+_REFUSED, _UNBOUNDED, _UNBOUNDED_EXCEPT_E = range(3)
 
 
 class Problem:
@@ -86,14 +91,52 @@ def listed(formulas: Any) -> list[Formula]:
     return items
 
 
+class _Reading(NamedTuple):
+    problem: _core.Problem
+    notes: list[str]
+    has_unknown_e: bool
+
+
+def _warn(notes: list[str]) -> None:
+    for note in notes:
+        warnings.warn(note, stacklevel=4)  # At the call of the public function.
+
+
 def problem_of(formulas: Formulas | Problem, variables: Ranges | None, constraints: Formulas | Problem,
-               parameters: Ranges | None, *, allows_undeclared: bool = False) -> _core.Problem:
-    """With `allows_undeclared`, names without a range are unbounded, and a formula among the constraints is kept."""
+               parameters: Ranges | None) -> _core.Problem:
+    """The problem, in which every name needs a range."""
+    reading = _read(formulas, variables, constraints, parameters, _REFUSED)
+    _warn(reading.notes)
+    return reading.problem
+
+
+def answer_with_unknowns(question: Callable[[_core.Problem], Answer], statements: Formulas | Problem,
+                         variables: Ranges | None, parameters: Ranges | None) -> Answer:
+    """Asks the question of a problem in which names without a range are unbounded, and statements may be formulas.
+
+    `e` is such a name too, unless the question is then refused.
+    """
+    given = statements if isinstance(statements, Problem) else listed(statements)
+    reading = _read((), variables, given, parameters, _UNBOUNDED)
+    try:
+        answer = question(reading.problem)
+    except Error:
+        if not reading.has_unknown_e:
+            raise
+        reading = _read((), variables, given, parameters, _UNBOUNDED_EXCEPT_E)
+        answer = question(reading.problem)
+    _warn(reading.notes)
+    return answer
+
+
+def _read(formulas: Formulas | Problem, variables: Ranges | None, constraints: Formulas | Problem,
+          parameters: Ranges | None, undeclared: int) -> _Reading:
     for given, other in (formulas, constraints), (constraints, formulas):
         if isinstance(given, Problem):
             if variables or other or parameters:
                 raise Error("a Problem has its own variables, constraints and parameters")
-            return given._native
+            return _Reading(given._native, [], False)
+    allows_undeclared = undeclared != _REFUSED
     goals, conditions = listed(formulas), listed(constraints)
     ranges, unknowns = dict(named_bounds("variables", variables)), named_bounds("parameters", parameters)
     require_distinct(list(ranges), unknowns)
@@ -104,8 +147,8 @@ def problem_of(formulas: Formulas | Problem, variables: Ranges | None, constrain
 
     # The reader sees the names, but not the ranges, which need not have a text.
     texts = [item for item in conditions if isinstance(item, str)]
-    read = _core.Problem([f"{name} in [-inf, inf]" for name in names] + texts if texts else [], unknowns,
-                         allows_undeclared)
+    statements = [f"{name} in [-inf, inf]" for name in names] + texts if texts else []
+    read, notes, has_unknown_e = _core.Problem.read(statements, unknowns, undeclared)
     entire = bounds_of(Interval.entire())
     declared = dict.fromkeys(names, entire) | dict(read.variables()[len(names):]) | ranges
     if not allows_undeclared and read.counts()[0] > 0:
@@ -128,7 +171,7 @@ def problem_of(formulas: Formulas | Problem, variables: Ranges | None, constrain
                 functions.append(function)
             else:
                 raise Error("a constraint must be a comparison, as in lambda x, y: x + y <= 1")
-    return read.extended(list(declared.items()), functions, relations)
+    return _Reading(read.extended(list(declared.items()), functions, relations), notes, has_unknown_e)
 
 
 def names_of(problem: _core.Problem) -> list[str]:

@@ -116,7 +116,7 @@ class Comparison(Pictured):
     width_ratios   each outer width over the true width, where that is known
     seconds        the time of each pass
     range          what branch and bound found within its limits
-    contributions  each variable's share of the radius of the affine form
+    contributions  each variable's share of the radius of the affine form; nan if that is unbounded or has no value
     """
 
     methods: dict[str, Estimate]

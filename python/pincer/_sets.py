@@ -10,7 +10,7 @@ from . import _core
 from ._exact import Exact
 from ._interval import Interval
 from ._options import search_options
-from ._problem import Formulas, Problem, Ranges, problem_of
+from ._problem import Formulas, Problem, Ranges, answer_with_unknowns, listed, problem_of
 from ._results import Paving, with_picture
 
 
@@ -24,8 +24,19 @@ def _paving(problem: _core.Problem, is_image: bool, options: Any) -> Paving:
 
 def pave(constraints: Formulas | Problem, variables: Ranges | None = None, *, parameters: Ranges | None = None,
          **options: float) -> Paving:
-    """The points that meet the constraints, and their volume, to a `rel` of 0.01 unless another is given."""
-    return _paving(problem_of((), variables, constraints, parameters), False, options)
+    """The points that meet the constraints, and their volume, to a `rel` of 0.01 unless another is given.
+
+    A variable needs no range if the constraints bound it.
+    """
+    given = constraints if isinstance(constraints, Problem) else listed(constraints)
+    try:
+        # If every name has a range, "x = [3, 5]" gives one and e is Euler's number.
+        problem = problem_of((), variables, given, parameters)
+    except _core.Error:
+        pass
+    else:
+        return _paving(problem, False, options)
+    return answer_with_unknowns(lambda problem: _paving(problem, False, options), given, variables, parameters)
 
 
 def image(formulas: Formulas | Problem, variables: Ranges | None = None, constraints: Formulas = (), *,

@@ -41,6 +41,11 @@ class Compare(CommandCase):
         for formula in "1/x", "sqrt(x - 2)":
             self.assertIsNone(self.json("compare", formula, "x in [-1, 1]")["methods"]["best"]["width_ratio"])
 
+    def test_an_unbounded_form_has_no_shares(self):
+        problem = ("compare", "1/x + y", "x in [-1, 1]", "y in [0, 1]")
+        self.assertEqual(self.json(*problem)["contributions"], {"x": None, "y": None})
+        self.assertIn("no shares: the affine form is unbounded", self.text(*problem))
+
     def test_bad_input_is_refused(self):
         self.assertIn("crude, standard or optimal", self.refusal(*CUBIC, "--product", "fine"))
         self.assertIn("from 1 to 20", self.refusal(*CUBIC, "--order", "21"))

@@ -1,3 +1,5 @@
+#include <cmath>
+
 #include "reading.hpp"
 
 using namespace pincer;
@@ -89,4 +91,57 @@ TEST_CASE("a bad FPCore is refused with its cause") {
                                                        {"(x) :name \"n x)", "string is not closed"}};
   for (const auto& [rest, words] : cases) check_file_refused(std::string("(FPCore ") + rest, words);
   check_file_refused("; nothing\n", "no problem");
+}
+
+TEST_CASE("a core may call another, which comes before an operation of the same name") {
+  const auto at_three = [](const std::string& cores, const std::string& body) {
+    return from_file("(FPCore main (x) " + body + ") " + cores, "main").formulas.at(0)(Box{3});
+  };
+  CHECK(at_three("(FPCore sqr (x) (* 2 x))", "(sqr (sqr x))") == 12);
+  CHECK(at_three("(FPCore sign (a b) (- a b)) (FPCore exp (x) (sign 1 x))", "(+ (exp 8) x)") == -4);
+  CHECK(at_three("(FPCore small (x) (< x 5))", "(if (small x) 1 0)") == 1);
+  CHECK(at_three("(FPCore hypot (x y) (hypot x y))", "(hypot x 0)") == 3);
+  CHECK(at_three("(FPCore Sqr (x) 0)", "(sqr x)") == 9);
+  const std::pair<const char*, const char*> cases[] = {
+      {"(FPCore sqr (y) x)", "'x' is neither"},
+      {"(FPCore sqr (y z) y)", "takes 2 operands"},
+      {"(FPCore sqr (y) (if (< y 0) 1 (sqr (- y 1))))", "calls itself"},
+      {"(FPCore sqr (y) (main y))", "calls itself"},
+      {"(FPCore sqr (y) 1) (FPCore sqr (y) 2)", "several cores"},
+      {"(FPCore sqr)", "list of arguments"}};
+  for (const auto& refused : cases) check_says(refusal([&] { at_three(refused.first, "(sqr x)"); }), refused.second);
+}
+
+TEST_CASE("pow, nearbyint and remainder have the values that they have in C") {
+  const auto is_near = [](Interval x, double y) { return !x.is_empty() && (x - y).magnitude() < 1e-13; };
+  for (int i = -9; i <= 9; ++i) {
+    const double x = i / 2.0;
+    CHECK(core_at("(nearbyint (/ x 2))", x) == std::nearbyint(x / 2));
+    for (const double y : {-3.0, -2.0, -0.5, 0.0, 1.0, 1.5, 2.0, 3.0}) {
+      const Interval power = core_at("(pow x y)", x, y), remainder = core_at("(remainder x y)", x, y);
+      CHECK((std::isfinite(std::pow(x, y)) ? is_near(power, std::pow(x, y)) : power.is_empty()));
+      CHECK((y != 0 ? is_near(remainder, std::remainder(x, y)) : remainder.is_empty()));
+    }
+  }
+}
+
+TEST_CASE("a comparison with INFINITY keeps the domain of its other operand") {
+  for (const char* precondition : {"(< (sqrt x) INFINITY)", "(> INFINITY (sqrt x) (- INFINITY))",
+                                   "(!= (sqrt x) INFINITY)", "(not (>= (sqrt x) INFINITY))"}) {
+    CHECK(is_feasible(given(precondition), {0, 0}));
+    CHECK(!is_feasible(given(precondition), {-1, 0}));
+  }
+  CHECK(!is_feasible(given("(< INFINITY x)"), {0, 0}));
+  CHECK(given("(let ([INFINITY 5]) (<= x INFINITY))").variables[0].bounds.outer().hi() == 5);
+}
+
+TEST_CASE("integer precision is refused wherever it would change the question, and e is not E") {
+  for (const char* rest : {"((! :precision integer n)) n)", "(n) :precision integer n)",
+                           "(x) (! :precision integer (/ x 2)))", "(x) (! :precision integer (cast x)))",
+                           "(x) :pre (! :precision integer (< (/ x 2) 1)) x)", "() :precision integer 1.5)"}) {
+    check_file_refused(std::string("(FPCore ") + rest, ":precision integer");
+  }
+  CHECK(core_at("(* 1/2 (! :precision integer (+ (floor x) 1)))") == 2);
+  check_file_refused("(FPCore (x) (* e x))", "written E");
+  CHECK(core_at("(let ([e 1]) (floor (+ e E)))") == 3);
 }

@@ -87,3 +87,30 @@ TEST_CASE("what is too large is refused before it is built") {
   check_says(refusal([] { at_one(std::string(limits::text_bytes + 1, ' ')); }), "64 MiB");
   CHECK(at_one("1e-100000").hi() > 0);
 }
+
+// Each holds an unknown name that would be met, and named in the message, if the loop were run for a while.
+TEST_CASE("the steps of loops and calls are counted before they are taken") {
+  check_says(refusal([] { at_one("sum(i = 1:1e7, sin(z/i))"); }), "expands too far");
+  check_says(refusal([] { at_one("sum(i = 1:5000, sum(j = 1:i, sin(z/j)))"); }), "expands too far");
+  const std::string start = "constants n = 3000; variables x[n]; ";
+  check_file_refused(start + "constraints for i = 1:n; for j = i:n; x(i)*x(j) <= z; end end end", "expands too far");
+  check_file_refused(start + "function f(y) return sum(i = 1:n, y*z); end minimize sum(i = 1:n, f(i))",
+                     "expands too far");
+  check_file_refused(start + "minimize sum(i = 1:1e5, x'*x + x(i + n - 2))", "expands too far");
+  std::string cores = "(FPCore f0 (x) z)";
+  for (int k = 0; k < 60; ++k) {
+    cores += "(FPCore f" + std::to_string(k + 1) + " (x) " + repeated("(f" + std::to_string(k) + " ", 2) + "x)))";
+  }
+  check_says(refusal([&] { from_file(cores, "f60"); }), "expands too far");
+  CHECK(at_one("sum(i = 1:5000, sum(j = max(1, i - 1):i, x))") == 9999);
+}
+
+TEST_CASE("calls of cores nest no deeper than brackets do") {
+  on_stack(stack_bytes, [] {
+    std::string cores = "(FPCore f0 (x) x)";
+    for (int k = 0; k < 3000; ++k)
+      cores += "(FPCore f" + std::to_string(k + 1) + " (x) (f" + std::to_string(k) + " x))";
+    CHECK(from_file(cores, "f1900").formulas.at(0)(Box{1}) == 1);
+    check_says(refusal([&] { from_file(cores, "f3000"); }), "too deep");
+  });
+}

@@ -108,3 +108,34 @@ TEST_CASE("a bad Minibex file is refused with line, column and cause") {
   for (const auto& [rest, words] : cases) check_file_refused(std::string("variables x[3]; ") + rest, words);
   check_file_refused("x^2 + 1", "Minibex");
 }
+
+TEST_CASE("Minibex has doubles given by their bits") {
+  CHECK(objective("#3fb999999999999a") == 0.1);
+  CHECK(objective("-#4000000000000000 + #BFF0000000000000 + #0") == -3);
+  CHECK(objective("#1") == 0x1p-1074);
+  CHECK(from_file("variables x in [#fff0000000000000, #7ff0000000000000]").variables[0].bounds.outer().is_entire());
+  for (const char* bad : {"#", "#7ff8000000000000", "#10000000000000000", "#3g"}) {
+    check_says(refusal([&] { objective(bad); }), "bits of a number");
+  }
+}
+
+TEST_CASE("after 'in', a constant stands for its whole interval") {
+  const std::string start = "constants c in [1, 2]; v[2] = ([0, oo]; 5); variables x; y[2]; constraints ";
+  const Problem problem = from_file(start + "2*x in c; y in v end");
+  CHECK(is_feasible(problem, {0.5, 0, 5}));
+  CHECK(is_feasible(problem, {1, 9, 5}));
+  for (const Box& point : {Box{0.25, 0, 5}, Box{1.5, 0, 5}, Box{1, -1, 5}, Box{1, 0, 4}}) {
+    CHECK(!is_feasible(problem, point));
+  }
+  check_file_refused(start + "x in 2*c end", "no arithmetic on intervals");
+  check_file_refused(start + "x in v end", "cannot compare");
+  check_file_refused("variables x in 25 +0.1 -0.05;", "no tolerances");
+  check_file_refused("constants c in 4 +- 1; variables x;", "no tolerances");
+}
+
+TEST_CASE("In and Sum are names in Minibex, as they are to IBEX") {
+  const Problem problem =
+      from_file("variables In In [0, 1]; Sum[2]; minimize In + 10*Sum(2) + Sum(i = 1:2, 100*Sum(i))");
+  CHECK(problem.variables.at(0).bounds.outer() == Interval(0, 1));
+  CHECK(problem.formulas.at(0)(Box{1, 2, 3}) == 531);
+}

@@ -111,3 +111,62 @@ TEST_CASE("bad statements are refused by name") {
   check_says(refusal([] { read_parameter("[0, 1]"); }), "a name and its range");
   check_says(refusal([] { read_constant("log(-1)"); }), "has a value");
 }
+
+TEST_CASE("a drawing's tolerance is a value and two deviations, wherever a range can be written") {
+  const std::pair<std::string, Interval> cases[] = {{"24 +0.5 -0.25", {23.75, 24.5}},
+                                                    {"24 -0.25 +0.5", {23.75, 24.5}},
+                                                    {"24 +0.5/-0.25", {23.75, 24.5}},
+                                                    {"24 +0.5 / −0.25", {23.75, 24.5}},
+                                                    {"24 -0.25/-0.5", {23.5, 23.75}},
+                                                    {"24 +0.5 +0.25", {24.25, 24.5}},
+                                                    {"24 +0 -0.5", {23.5, 24}},
+                                                    {"24 +0.5/0", {24, 24.5}},
+                                                    {"24 0/-0.5", {23.5, 24}},
+                                                    {"24 +0.5 0", {24, 24.5}},
+                                                    {"-24 +50% -25%", {-30, -12}},
+                                                    {"3/4 +0.5 -0.25", {0.5, 1.25}},
+                                                    {"24 +1 +1", {25, 25}}};
+  for (const auto& [text, range] : cases) {
+    CAPTURE(text);
+    CHECK(declared("x in " + text).outer() == range);
+    CHECK(declared("x = " + text).inner() == range);
+    CHECK(read_bounds(text).outer() == range);
+    CHECK(read_parameter("c = " + text).bounds.outer() == range);
+    const Problem problem = read_statements({"2*x in " + text + " or x > 90", "x in [-99, 99]"});
+    for (const double end : {range.lo(), range.hi()}) CHECK(is_feasible(problem, {end / 2}));
+    for (const double beyond : {range.lo() - 0.125, range.hi() + 0.125}) CHECK(!is_feasible(problem, {beyond / 2}));
+  }
+  CHECK(read_bounds("25 +0.1 -0.05").lower().contains(Interval::parse("24.95").lo()));
+}
+
+TEST_CASE("what could be a tolerance or arithmetic is refused, and plain arithmetic is not") {
+  for (const std::string text : {"25+0.1-0.05", "25 + 0.1 - 0.05", "25 +0.1", "25 +0.1-0.05", "25+0.02/-0.01",
+                                 "(25 +0.1 -0.05)", "1 +1/64 -1/32", "25 +0.1/0.05", "20 + 5 +0.1 -0.05"}) {
+    check_says(refusal([&] { declared("x in " + text); }), "tolerance or arithmetic");
+    check_says(refusal([&] { read_bounds(text); }), "tolerance or arithmetic");
+    check_says(refusal([&] { read_parameter("c = " + text); }), "tolerance or arithmetic");
+  }
+  check_says(refusal([] { declared("x in 3-5"); }), "two ends or a difference");
+  check_says(refusal([] { read_constant("4 +- 1"); }), "looks like a tolerance");
+  for (const char* equation : {"x = 4 +- 1", "2*x = 25 +0.1 -0.05"}) {
+    check_says(refusal([&] { read_statements({equation}, {}, Undeclared::unbounded); }), "tolerance or arithmetic");
+  }
+  for (const std::string text : {"1 + 2", "1+2", "5 - 2", "1 + 5 - 3", "2*3 - 2 - 1", "1 + 4/2", "[1 +5 -3, 3]"}) {
+    CHECK(declared("x in " + text).outer() == 3);
+  }
+  CHECK(is_feasible(read_statements({"x = y +2 -1", "x in [0, 9]", "y in [0, 9]"}), {3, 2}));
+  CHECK(read_with_notes({"(4 +- 1)*2"}).notes.size() == 1);
+  CHECK(read_with_notes({"x +- 1", "x in 4 +- 1"}).notes.empty());
+}
+
+TEST_CASE("a note says how e was read where it could be an unknown") {
+  const Reading unknown = read_with_notes({"log(t) = e"}, {}, Undeclared::unbounded);
+  CHECK(unknown.has_unknown_e);
+  check_says(unknown.notes.at(0), "read as an unknown");
+  const Reading constant = read_with_notes({"log(t) = e"}, {}, Undeclared::unbounded_except_e);
+  CHECK(names_of(constant.problem) == "t ");
+  CHECK(!constant.has_unknown_e);
+  check_says(constant.notes.at(0), "read as Euler's number");
+  CHECK(read_with_notes({"e = 1", "e in [0, 2]"}, {}, Undeclared::unbounded).notes.empty());
+  CHECK(read_with_notes({"e + 1"}).notes.empty());
+}

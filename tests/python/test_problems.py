@@ -117,3 +117,24 @@ def test_files(tmp_path):
 
     file = pincer.ProblemFile('(FPCore (x) :name "a" :pre (<= 0 x 1) x) (FPCore (x) :name "b" :pre (<= 0 x 1) (- x))')
     assert file.names() == ["a", "b"] and is_about(pincer.range(file.problem("b")).outer, -1, 0)
+
+
+def test_a_range_may_be_the_tolerance_of_a_drawing():
+    assert is_about(pincer.range("d - s", {"d": "25 +0.1 -0.05", "s": "24.98 +0/-0.02"}).outer, -0.0299999, 0.1399999)
+    with pytest.raises(pincer.Error, match="tolerance or arithmetic"):
+        Interval("25+0.1-0.05")
+
+
+def test_pave_needs_no_range_for_a_variable_that_the_constraints_bound():
+    for disc in "x^2 + y^2 <= 1", lambda x, y: x**2 + y**2 <= 1:
+        assert pincer.pi in pincer.pave(disc).volume
+    assert 1 in pincer.pave(["x = [3, 5]", "x <= 4"]).volume
+
+
+def test_a_warning_says_how_e_was_read():
+    with pytest.warns(UserWarning, match="as an unknown"):
+        assert 2 in pincer.linsolve(["e + x = 3", "e - x = 1"]).outer["e"]
+    with pytest.warns(UserWarning, match="as Euler's number"):
+        assert 1 in pincer.linsolve("x = log(e)").outer["x"]
+    with pytest.warns(UserWarning, match="as Euler's number"):
+        assert pincer.pi in pincer.pave("x^2 + y^2 <= log(e)").volume
