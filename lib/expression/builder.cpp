@@ -29,6 +29,9 @@ std::uint64_t hash(const Node& node) {
   return h >> 24;
 }
 
+// Whether so many of the nodes up to `last` are wanted that a table of them all is quicker than a heap or a search.
+bool is_dense(std::size_t count, NodeId last) { return count > 1000 && count > last / 32; }
+
 // The integer that a constant is, if it is one.
 std::optional<int> integer_exponent(const Builder& builder, NodeId id) {
   const std::optional<Interval> value = builder.constant_value(id);
@@ -58,9 +61,15 @@ std::size_t Builder::slot_of(const Node& node) const {
 
 NodeId Builder::intern(const Node& node) {
   if (table_.size() <= 2 * size()) {
-    const std::vector<NodeId> old = std::exchange(table_, std::vector<NodeId>(std::bit_ceil(4 * size() + 16)));
-    for (const NodeId entry : old) {
-      if (entry != 0) table_[slot_of(graph_.nodes[entry - 1])] = entry;
+    table_.assign(std::bit_ceil(4 * size() + 16), 0);
+    const std::size_t mask = table_.size() - 1;
+    // The nodes are distinct, so each takes the first free slot without being compared.
+    for (NodeId id = 0; id < size(); ++id) {
+      const Node& known = graph_.nodes[id];
+      if (origin(known) == Op::constant || known.op == Op::parameter) continue;
+      std::size_t slot = hash(known) & mask;
+      while (table_[slot] != 0) slot = (slot + 1) & mask;
+      table_[slot] = id + 1;
     }
   }
   NodeId& entry = table_[slot_of(node)];
@@ -223,7 +232,7 @@ std::vector<NodeId> Builder::reachable(std::span<const NodeId> outputs) const {
   std::vector<NodeId> heap(outputs.begin(), outputs.end());
   std::make_heap(heap.begin(), heap.end());
   std::vector<NodeId> ids;
-  while (!heap.empty()) {
+  while (!heap.empty() && !is_dense(ids.size(), heap.front())) {
     std::pop_heap(heap.begin(), heap.end());
     const NodeId id = heap.back();
     heap.pop_back();
@@ -234,14 +243,23 @@ std::vector<NodeId> Builder::reachable(std::span<const NodeId> outputs) const {
       std::push_heap(heap.begin(), heap.end());
     }
   }
+  std::vector<bool> is_needed(heap.empty() ? 0 : heap.front() + 1);
+  for (const NodeId id : heap) is_needed[id] = true;
+  for (auto id = static_cast<NodeId>(is_needed.size()); id-- > 0;) {
+    if (!is_needed[id] || (!ids.empty() && ids.back() == id)) continue;
+    ids.push_back(id);
+    for (int k = 0; k < operand_count(origin(node(id))); ++k) is_needed[node(id).operands[k]] = true;
+  }
   std::reverse(ids.begin(), ids.end());
   return ids;
 }
 
 Graph Builder::finish(std::size_t arity, std::span<const NodeId> outputs) const {
   const std::vector<NodeId> ids = reachable(outputs);
-  const auto renumbered = [&ids](NodeId id) -> NodeId {
-    return std::lower_bound(ids.begin(), ids.end(), id) - ids.begin();
+  std::vector<NodeId> places(!ids.empty() && is_dense(ids.size(), ids.back()) ? ids.back() + 1 : 0);
+  for (NodeId place = 0; !places.empty() && place < ids.size(); ++place) places[ids[place]] = place;
+  const auto renumbered = [&](NodeId id) -> NodeId {
+    return places.empty() ? std::lower_bound(ids.begin(), ids.end(), id) - ids.begin() : places[id];
   };
   Graph graph;
   graph.arity = arity;
