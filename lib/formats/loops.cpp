@@ -17,9 +17,9 @@ bool holds_in_limits(const Syntax& loop, const Predicate& predicate) {
   return holds_anywhere(loop.parts[0], predicate) || holds_anywhere(loop.parts[1], predicate);
 }
 
-// Whether the limits of a loop inside this one mention its index.
+// Whether the limits of a loop inside this one may depend on its index.
 bool is_triangular(const Syntax& loop) {
-  const auto is_index = [&](const Syntax& part) { return part.text == loop.text; };
+  const auto is_index = [&](const Syntax& part) { return part.text == loop.text || is_loop(part); };
   return holds_anywhere(loop, [&](const Syntax& inner) { return is_loop(inner) && holds_in_limits(inner, is_index); });
 }
 
@@ -38,18 +38,18 @@ void Interpreter::for_each_index(const std::string& index, long from, long to, c
 }
 
 void Interpreter::repeat(const Syntax& loop, const std::function<void()>& body) {
-  const long from = integer(loop.parts[0]), to = integer(loop.parts[1]);
-  if (holds_in_limits(loop, [this](const Syntax& part) { return locals_.contains(part.text); })) ++variable_loops_;
-  if (from > to) return;
   const auto require_room = [&](double steps) {
     terms_.move_to(loop.parts[1].at);
     terms_.require_room(steps);
   };
   if (loop_depth_ == 0) require_room(least_steps(std::array{&loop}, {}));
+  const Nesting nesting(loop_depth_, loop.at, 2);  // A `for` and a sum may each take a level.
+  const long from = integer(loop.parts[0]), to = integer(loop.parts[1]);
+  if (holds_in_limits(loop, [this](const Syntax& part) { return locals_.contains(part.text); })) ++variable_loops_;
+  if (from > to) return;
   // The count misses loops whose limits are arguments. Half the product of the lengths is exact for a triangle.
   const double outer = std::exchange(repeats_, repeats_ * static_cast<double>(to - from + 1));
   if (repeats_ / 2 > limits::expansion) require_room(repeats_);
-  ++loop_depth_;
   for_each_index(loop.text, from, to, [&](long i) {
     const std::size_t steps = terms_.steps(), variable_loops = variable_loops_;
     terms_.spend(1 + loop.text.size() / 64);
@@ -60,7 +60,6 @@ void Interpreter::repeat(const Syntax& loop, const std::function<void()>& body) 
     }
     return true;
   });
-  --loop_depth_;
   repeats_ = outer;
 }
 
@@ -110,7 +109,7 @@ double Interpreter::count_loop(const Syntax& loop, Count& count) {
   // A loop of unknown length counts as one round.
   const double rounds = from && to ? static_cast<double>(*to - *from + 1) : 1;
   const auto [entry, is_new] = count.is_triangular.try_emplace(&loop);
-  if (is_new) entry->second = is_triangular(loop);
+  if (is_new) entry->second = from && to && is_triangular(loop);
   if (from && to && entry->second) {
     for_each_index(loop.text, *from, *to, [&](long i) {
       steps += round();

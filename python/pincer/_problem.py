@@ -116,7 +116,7 @@ def answer_with_unknowns(question: Callable[[_core.Problem], Answer], statements
 
     `e` is such a name too, unless the question is then refused.
     """
-    given = statements if isinstance(statements, Problem) else listed(statements)
+    given: Formulas | Problem = statements if isinstance(statements, Problem) else listed(statements)
     reading = _read((), variables, given, parameters, _UNBOUNDED)
     try:
         answer = question(reading.problem)

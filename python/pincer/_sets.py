@@ -28,7 +28,7 @@ def pave(constraints: Formulas | Problem, variables: Ranges | None = None, *, pa
 
     A variable needs no range if the constraints bound it.
     """
-    given = constraints if isinstance(constraints, Problem) else listed(constraints)
+    given: Formulas | Problem = constraints if isinstance(constraints, Problem) else listed(constraints)
     try:
         # If every name has a range, "x = [3, 5]" gives one and e is Euler's number.
         problem = problem_of((), variables, given, parameters)

@@ -88,7 +88,7 @@ TEST_CASE("what is too large is refused before it is built") {
   CHECK(at_one("1e-100000").hi() > 0);
 }
 
-// Each holds an unknown name that would be met, and named in the message, if the loop were run for a while.
+// Each holds a bad name or index that would be met, and named in the message, if the loop were run for a while.
 TEST_CASE("the steps of loops and calls are counted before they are taken") {
   check_says(refusal([] { at_one("sum(i = 1:1e7, sin(z/i))"); }), "expands too far");
   check_says(refusal([] { at_one("sum(i = 1:5000, sum(j = 1:i, sin(z/j)))"); }), "expands too far");
