@@ -21,6 +21,7 @@ constexpr Option common_options[] = {
     {"--abs", "A", "A width of A is narrow enough too (default 1e-09, or less at a small scale)"},
     {"--timeout", "SECONDS", "Stop after this long (default 60)"},
     {"--max-boxes", "N", "Stop after this many boxes"},
+    {"--max-memory", "SIZE", "Memory for open boxes, as in 100M or 2G (default 512M)"},
     {"--threads", "N", "Threads to search with (default: every core)"},
     {"--eq-tol", "T", "Equalities need hold only within T (default 0)"},
     {"--plot", "FILE.svg", "Draw the answer"},

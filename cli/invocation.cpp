@@ -1,5 +1,7 @@
 #include "invocation.hpp"
 
+#include <algorithm>
+
 #include "terminal.hpp"
 
 namespace pincer::cli {
@@ -19,6 +21,13 @@ std::vector<std::string> Invocation::values(std::string_view option) const {
 
 std::optional<std::string> Invocation::value(std::string_view option) const {
   return has(option) ? std::optional(values(option).back()) : std::nullopt;
+}
+
+SearchOptions Invocation::search() const {
+  const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - start_;
+  SearchOptions search = search_;
+  search.timeout = std::max(search.timeout - spent.count(), 0.0);
+  return search;
 }
 
 std::vector<Parameter> Invocation::parameters() const {

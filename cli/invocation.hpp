@@ -1,6 +1,7 @@
 // What a command is given, and where it puts its answer.
 #pragma once
 
+#include <chrono>
 #include <functional>
 #include <map>
 #include <optional>
@@ -37,8 +38,8 @@ class Invocation {
   Status answer(const std::function<Status(Invocation&)>& command);
   /// On how the statements were read.
   const std::vector<std::string>& notes() const { return notes_; }
-  /// From the common options, with Ctrl-C and the progress line attached.
-  const SearchOptions& search() const { return search_; }
+  /// From the common options, with Ctrl-C and the progress line attached. The timeout is what is left of it.
+  SearchOptions search() const;
 
   /// Whether an option, common or the command's own, was given: has("--rel"), has("--json"), has("--plot").
   bool has(std::string_view option) const { return arguments_.options.contains(option); }
@@ -54,6 +55,7 @@ class Invocation {
   Arguments arguments_;
   SearchOptions search_;
   FileOpener open_;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   bool is_e_constant_ = false;
   // What problem() found.
   mutable std::vector<std::string> notes_;

@@ -1,3 +1,4 @@
+#include <cctype>
 #include <charconv>
 #include <cmath>
 #include <limits>
@@ -34,6 +35,23 @@ std::optional<double> number(const Arguments& arguments, const std::string& opti
               (has_comma ? "; write decimals with a point, not a comma" : ""));
 }
 
+// A number of bytes. K, M, G and T are powers of 1024, whether or not B or iB follows.
+std::size_t bytes_of(const std::string& text) {
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  std::string unit;
+  for (const char c : text.substr(end - text.data())) {
+    if (c != ' ' || !unit.empty()) unit += static_cast<char>(std::toupper(static_cast<unsigned char>(c)));
+  }
+  if (const std::size_t power = std::string_view("KMGT").find(unit[0]); power != std::string_view::npos) {
+    value = std::ldexp(value, 10 * static_cast<int>(power + 1));
+    unit.erase(0, unit.substr(1) == "IB" ? 2 : 1);
+  }
+  if (error != std::errc{} || !(value >= 0) || !(unit.empty() || unit == "B"))
+    throw Error("--max-memory must be a size such as 100M or 2G, or inf, not '" + text + "'");
+  return value < 0x1p64 ? static_cast<std::size_t>(value) : std::numeric_limits<std::size_t>::max();
+}
+
 }  // namespace
 
 SearchOptions search_options(const Arguments& arguments, double default_rel) {
@@ -52,6 +70,8 @@ SearchOptions search_options(const Arguments& arguments, double default_rel) {
   if (boxes && *boxes < 0x1p64) search.max_boxes = static_cast<std::uint64_t>(*boxes);
   const auto threads = number(arguments, "--threads", {0, max_threads, true, "a whole number up to 1024"});
   search.threads = static_cast<unsigned>(threads.value_or(0));
+  if (const auto size = arguments.options.find("--max-memory"); size != arguments.options.end())
+    search.max_memory = bytes_of(size->second.back());
   return search;
 }
 

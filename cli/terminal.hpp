@@ -5,7 +5,7 @@
 
 namespace pincer::cli {
 
-/// From now on Ctrl-C only makes interrupted() true. Pressed again, a second or more later, it ends the program.
+/// From now on Ctrl-C or SIGTERM only makes interrupted() true. Another, a second or more later, ends the program.
 void catch_interrupts();
 bool interrupted();
 

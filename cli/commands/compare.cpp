@@ -117,8 +117,10 @@ Status run_compare(Invocation& call) {
       .add("range", json_of(comparison.range).add("status", comparison.range.status))
       .add("contributions", shares);
   call.text = methods_text(comparison) + contributions_text(problem, comparison);
-  // The search is only the yardstick: the passes are finished whether or not it converged.
-  return Status::complete;
+  if (comparison.status == Status::limit) call.text += "limit: some passes were cut short, and show no bound\n";
+  call.json.add("status", comparison.status);
+  // The search is only the yardstick: it need not have converged.
+  return comparison.status;
 }
 
 const Registration compare_command({
@@ -126,7 +128,8 @@ const Registration compare_command({
     .summary = "Show every one-pass method beside the true range",
     .description =
         "Evaluates the formula once by each method, with no subdivision, and says how much each variable contributes "
-        "to the affine form. The true range comes from a search of 2 seconds at most, unless --timeout says otherwise.",
+        "to the affine form. The true range comes from a search. All takes 2 seconds at most, unless --timeout says "
+        "otherwise.",
     .examples = {R"x(pincer compare "(8*x - x^2 - 16)*(x - 3)" "x in [3, 5]")x",
                  R"x(pincer compare "a*b/(a + b)" "a in 100 +- 5%" "b in 220 +- 1%" --product optimal)x"},
     .options = {{"--linearisation", "KIND", "Affine lines: chebyshev (default) or min-range"},

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <chrono>
 
 #include "captions.hpp"
 #include "command.hpp"
@@ -51,18 +50,17 @@ Status run_image(Invocation& call) {
 
   Json points = Json::array();
   std::string answers;
-  SearchOptions search = call.search();
-  const auto start = std::chrono::steady_clock::now();
   for (const std::string& text : call.values("--point")) {
     const Box point = read_point(text, axes.size());
-    const char* const answer = answer_text(reaches(problem, point, search));
+    const SearchOptions search = call.search();
+    // Each call may run a little past the limit, which must not add up.
+    const bool is_too_late = !answers.empty() && (search.timeout == 0 || search.cancelled());
+    const char* const answer = answer_text(is_too_late ? Membership::unknown : reaches(problem, point, search));
     points.push(Json::object({{"point", Json::box(axes, point)}, {"answer", answer}}));
     answers += "(" + text + "): " + answer + "\n";
-    const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - start;
-    search.timeout = std::max(call.search().timeout - spent.count(), 0.0);
   }
 
-  const Paving paving = image(problem, search);
+  const Paving paving = image(problem, call.search());
   if (call.has("--plot")) call.plot = plot(paving, {captions_of(call).title, formula_texts(call, axes)});
   write_paving(call, axes, paving);
   call.json.add("points", points);

@@ -46,10 +46,11 @@ RadiusRule read_rule(const std::string& name) {
 Status run_verify(Invocation& call) {
   const Problem problem = call.problem(Undeclared::unbounded);
   const RadiusRule rule = read_rule(call.value("--radius").value_or("kashiwagi"));
-  const Solutions result = verify(problem, read_point(call, problem.variables), rule);
+  const Solutions result = verify(problem, read_point(call, problem.variables), call.search(), rule);
   write_solutions(call, problem, result, false);
-  call.text +=
-      result.status == Status::proved ? "proved\n" : "unproved: try a closer point, or `solve` on a box around it\n";
+  call.text += result.status == Status::proved  ? "proved\n"
+               : result.status == Status::limit ? "limit: stopped before a proof was found\n"
+                                                : "unproved: try a closer point, or `solve` on a box around it\n";
   return result.status;
 }
 

@@ -22,9 +22,12 @@ struct Comparison {
   std::vector<Row> rows{};              ///< In the order of all_methods.
   Range range{};                        ///< What branch and bound found within its limits.
   std::vector<double> contributions{};  ///< As pincer::contributions() gives them.
+  /// `limit` if a pass was cut short. Its row then has an estimate that says nothing, or the contributions are zero.
+  Status status = Status::complete;
 };
 
-/// `search` limits the search for the true range. Throws Error unless the problem has one formula and no constraint.
+/// `search` limits the passes and the search for the true range together. Throws Error unless the problem has one
+/// formula and no constraint.
 Comparison compare(const Problem& problem, const EstimateOptions& options = {},
                    const SearchOptions& search = {.timeout = 2});
 

@@ -64,6 +64,10 @@ enum class RadiusRule {
 /// Proves a solution near an approximate one, and shrinks its box to a few ulps. The status is `proved`, with one
 /// solution, or `unproved`, with none. The problem is read as by solve().
 Solutions verify(const Problem& problem, std::span<const double> near, RadiusRule rule = RadiusRule::kashiwagi);
+/// The same within the limits of the options, and with their `eq_tol`. At a limit the status is `limit`, with no
+/// solution.
+Solutions verify(const Problem& problem, std::span<const double> near, const SearchOptions& options,
+                 RadiusRule rule = RadiusRule::kashiwagi);
 
 /// What one step leaves of a box.
 struct Contraction {

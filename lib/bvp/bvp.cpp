@@ -26,35 +26,40 @@ std::vector<double> finest_mesh(const std::vector<Strand>& strands) {
 }
 
 /// For the parameters of each strand, in the whole tube and not only in that strand.
-bool is_unique(const Equation& equation, const std::vector<Strand>& strands, const Tube& tube, Deadline& deadline) {
+bool is_unique(const Equation& equation, const std::vector<Strand>& strands, const Tube& tube, Budget& budget) {
   const std::vector<Element> elements = elements_of(equation.geometry, finest_mesh(strands));
   Box ranges;
   for (const Element& element : elements) {
-    if (ranges.size() % 64 == 0 && deadline.has_passed()) return false;
+    if (ranges.size() % 64 == 0 && budget.poll()) return false;
     ranges.push_back(tube(equation.start + equation.length * element.cell));
   }
-  const auto holds_for = [&](const Box& box) { return prove_uniqueness(equation, elements, ranges, box, deadline); };
+  const auto holds_for = [&](const Box& box) { return prove_uniqueness(equation, elements, ranges, box, budget); };
   return holds_for(equation.parameters) ||
          (strands.size() > 1 && std::ranges::all_of(strands, holds_for, &Strand::parameters));
 }
 
 BvpSolution solve(const BoundaryValueProblem& problem, const SearchOptions& options) {
-  Deadline deadline(options);
-  const Equation equation(problem);
-  const std::vector<Strand> strands = cover_parameters(equation, deadline);
-  const auto sheaf = std::make_shared<Sheaf>(Sheaf{equation.start, equation.length, equation.domain, {}});
-  for (const Strand& strand : strands) sheaf->sleeves.push_back(strand.whole);
-  const Tube tube(sheaf);
-  if (strands.empty()) return {Status::unproved, false, false, tube};
-  return {Status::proved, is_unique(equation, strands, tube, deadline), strands.size() == 1 && strands[0].is_narrow,
-          tube};
+  Budget budget(options);
+  const Span span(problem);
+  const auto sheaf = std::make_shared<Sheaf>(Sheaf{span.start, span.length, span.domain, {}});
+  BvpSolution result{Status::unproved, false, false, Tube(sheaf)};
+  within_budget([&] {
+    const Equation equation(problem);
+    const std::vector<Strand> strands = cover_parameters(equation, budget);
+    if (strands.empty()) return;
+    for (const Strand& strand : strands) sheaf->sleeves.push_back(strand.whole);
+    result.status = Status::proved;
+    result.narrow = strands.size() == 1 && strands[0].is_narrow;
+    result.unique = is_unique(equation, strands, result.tube, budget);
+  });
+  return result;
 }
 
 }  // namespace
 }  // namespace detail::boundary
 
 Interval domain_of(const BoundaryValueProblem& problem) {
-  return detail::guarded([&] { return detail::boundary::Equation(problem).domain; });
+  return detail::guarded([&] { return detail::boundary::Span(problem).domain; });
 }
 
 Interval Tube::operator()(Interval t) const {

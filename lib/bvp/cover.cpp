@@ -27,11 +27,11 @@ std::size_t total_cells(const std::vector<Strand>& strands) {
 
 class Cover {
  public:
-  Cover(const Equation& equation, Deadline& deadline) : equation_(equation), deadline_(deadline) {}
+  Cover(const Equation& equation, Budget& budget) : equation_(equation), budget_(budget) {}
 
   /// Depth first, so that a value of the parameters with no solution soon ends it.
   bool prove() {
-    std::optional<Strand> root = prove_strand(equation_, equation_.parameters, Sketch(first_cells), deadline_);
+    std::optional<Strand> root = prove_strand(equation_, equation_.parameters, Sketch(first_cells), budget_);
     if (!root) return false;
     std::vector<Strand> pending{std::move(*root)};
     for (std::size_t cells = 0; !pending.empty();) {
@@ -74,7 +74,7 @@ class Cover {
     for (const Interval half : {unchecked(side.lo(), side.mid()), unchecked(side.mid(), side.hi())}) {
       Box box = strand.parameters;
       box[k] = half;
-      std::optional<Strand> proved = prove_strand(equation_, box, strand.sketch, deadline_);
+      std::optional<Strand> proved = prove_strand(equation_, box, strand.sketch, budget_);
       if (!proved) return {};
       halves.push_back(std::move(*proved));
     }
@@ -127,7 +127,7 @@ class Cover {
       }
       spread = std::max(spread, known[k].width());
     }
-    const SearchOptions& options = deadline_.options();
+    const SearchOptions& options = budget_.options();
     const double abs = abs_at_scale(options, std::ranges::max(known, {}, &Interval::mignitude).mignitude());
     for (int k = 0; k <= samples; ++k) {
       const double slack =
@@ -141,16 +141,16 @@ class Cover {
   }
 
   const Equation& equation_;
-  Deadline& deadline_;
+  Budget& budget_;
   std::vector<Strand> strands_;
 };
 
 }  // namespace
 
-std::vector<Strand> cover_parameters(const Equation& equation, Deadline& deadline) {
-  Cover cover(equation, deadline);
+std::vector<Strand> cover_parameters(const Equation& equation, Budget& budget) {
+  Cover cover(equation, budget);
   if (!std::ranges::all_of(equation.parameters, &Interval::is_bounded) || !cover.prove()) return {};
-  if (!is_thin(equation.parameters)) cover.tighten();
+  if (!is_thin(equation.parameters)) within_budget([&] { cover.tighten(); });
   return cover.take();
 }
 

@@ -9,6 +9,6 @@ namespace pincer::detail::boundary {
 
 /// Strands that are all proved, and whose boxes make up the equation's; none if no proof was found. Boxes are
 /// bisected first until they are proved, then while that promises a tighter hull.
-std::vector<Strand> cover_parameters(const Equation& equation, Deadline& deadline);
+std::vector<Strand> cover_parameters(const Equation& equation, Budget& budget);
 
 }  // namespace pincer::detail::boundary

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "expression/transform.hpp"
+#include "limits/budget.hpp"
 
 namespace pincer::detail::boundary {
 namespace {
@@ -13,6 +14,13 @@ Interval constant_end(const Builder& builder, NodeId id) {
   const std::optional<Interval> value = builder.constant_value(id);
   if (!value || !value->is_bounded()) throw Error("the ends of the interval must be finite constants, not parameters");
   return *value;
+}
+
+/// The left end, the right end, and their difference.
+std::array<NodeId, 3> nodes_of_ends(Builder& builder, const BoundaryValueProblem& problem) {
+  const NodeId a = problem.left ? FunctionAccess::node_in(builder, problem.left->t) : builder.number(0);
+  const NodeId b = FunctionAccess::node_in(builder, problem.right.t);
+  return {a, b, builder.apply(Op::sub, b, a)};
 }
 
 NodeId partial(const std::shared_ptr<Builder>& builder, NodeId node, std::uint32_t variable) {
@@ -37,17 +45,22 @@ std::vector<NodeId> find_steps_from_y(const Graph& graph) {
 
 }  // namespace
 
-Equation::Equation(const BoundaryValueProblem& problem) : geometry(problem.left ? Geometry::planar : Geometry::radial) {
+Span::Span(const BoundaryValueProblem& problem) {
+  const LimitsScope suspended(nullptr);  // Even a tube of which nothing is proved has a domain.
   require_arity(problem.f.arity(), 2);
   Builder posed;
-  const auto node = [&posed](const Expression& x) { return FunctionAccess::node_in(posed, x); };
-  const NodeId a = problem.left ? node(problem.left->t) : posed.number(0);
-  const NodeId b = node(problem.right.t), span = posed.apply(Op::sub, b, a);
+  const auto [a, b, span] = nodes_of_ends(posed, problem);
   start = constant_end(posed, a);
   length = constant_end(posed, span);
   domain = hull(start, constant_end(posed, b));
   if (length.lo() <= 0) throw Error("the right end of the interval must be above its left end");
+}
 
+Equation::Equation(const BoundaryValueProblem& problem)
+    : Span(problem), geometry(problem.left ? Geometry::planar : Geometry::radial) {
+  Builder posed;
+  const auto node = [&posed](const Expression& x) { return FunctionAccess::node_in(posed, x); };
+  const auto [a, b, span] = nodes_of_ends(posed, problem);
   const std::array variables{posed.apply(Op::add, a, posed.apply(Op::mul, span, posed.variable(s_index))),
                              posed.variable(y_index)};
   const NodeId f = posed.insert(graph_of(problem.f), variables).front();

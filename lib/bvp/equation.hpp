@@ -11,13 +11,19 @@
 
 namespace pincer::detail::boundary {
 
-/// The graphs take s, y, and then the parameters.
-struct Equation {
+/// The interval on which a problem is posed.
+struct Span {
   /// Throws Error for bad ends.
+  explicit Span(const BoundaryValueProblem& problem);
+
+  Interval start, length, domain;
+};
+
+/// The graphs take s, y, and then the parameters.
+struct Equation : Span {
   explicit Equation(const BoundaryValueProblem& problem);
 
   Geometry geometry;
-  Interval start, length, domain;
   Box parameters;
   Graph ends;                        ///< The left and the right value. A radial problem has the right one twice.
   Graph value;                       ///< g

@@ -112,16 +112,16 @@ class Existence {
   Existence(std::span<const Element> elements, const Sketch& sketch, Enclosures& g, Defect defect)
       : elements_(elements), sketch_(sketch), g_(g), defect_(std::move(defect)), slopes_(elements.size()) {}
 
-  std::optional<Enclosed> prove(Deadline& deadline) {
+  std::optional<Enclosed> prove(Budget& budget) {
     constexpr int most_inflations = 20, plain_inflations = 6;
     std::optional<Majorant> e = step({Box(elements_.size() + 1), defect_.loads});
-    for (int count = 0; e && count < most_inflations && !deadline.has_passed(); ++count) {
+    for (int count = 0; e && count < most_inflations && !budget.poll(); ++count) {
       // Beyond a boundary layer the widths are tiny, and each step spreads them further; a common floor ends that.
       const double seed =
           count < plain_inflations ? 0 : std::ranges::max(e->nodes, {}, &Interval::radius).radius() / 64;
       const Majorant trial = inflated(std::move(*e), seed);
       e = step(trial);
-      if (e && is_inside(*e, trial)) return finish(tightened(std::move(*e), deadline));
+      if (e && is_inside(*e, trial)) return finish(tightened(std::move(*e), budget));
     }
     return std::nullopt;
   }
@@ -135,9 +135,9 @@ class Existence {
   }
 
   /// The error of a solution is a fixed point, and so lies in every further image.
-  Majorant tightened(Majorant e, Deadline& deadline) {
+  Majorant tightened(Majorant e, Budget& budget) {
     constexpr int most_steps = 20;
-    for (int count = 0; count < most_steps && !deadline.has_passed(); ++count) {
+    for (int count = 0; count < most_steps && !budget.poll(); ++count) {
       std::optional<Majorant> next = step(e);
       if (!next) break;
       const bool has_settled = total_width(next->nodes) >= 0.999 * total_width(e.nodes);
@@ -169,15 +169,15 @@ class Existence {
 }  // namespace
 
 std::optional<Enclosed> prove_existence(const Equation& equation, std::span<const Element> elements,
-                                        const Sketch& sketch, const Box& parameters, Deadline& deadline) {
+                                        const Sketch& sketch, const Box& parameters, Budget& budget) {
   Enclosures g(equation, parameters);
   std::optional<Defect> defect = defect_of(sketch, elements, g);
-  return defect ? Existence(elements, sketch, g, std::move(*defect)).prove(deadline) : std::nullopt;
+  return defect ? Existence(elements, sketch, g, std::move(*defect)).prove(budget) : std::nullopt;
 }
 
 // Lemma Uniqueness.
 bool prove_uniqueness(const Equation& equation, std::span<const Element> elements, const Box& ranges,
-                      const Box& parameters, Deadline& deadline) {
+                      const Box& parameters, Budget& budget) {
   constexpr int most_inflations = 30;
   Enclosures g(equation, parameters);
   Box slopes;
@@ -186,7 +186,7 @@ bool prove_uniqueness(const Equation& equation, std::span<const Element> element
 
   const Defect none(elements.size());
   std::optional<Majorant> e = Majorant{none.nodes, none.loads};
-  for (int count = 0; e && count < most_inflations && !deadline.has_passed(); ++count) {
+  for (int count = 0; e && count < most_inflations && !budget.poll(); ++count) {
     const Majorant trial = inflated(std::move(*e), 1);
     e = image(trial, elements, slopes, none);
     if (e && is_inside(*e, trial)) return true;

@@ -21,10 +21,10 @@ struct Enclosed {
 };
 
 std::optional<Enclosed> prove_existence(const Equation& equation, std::span<const Element> elements,
-                                        const Sketch& sketch, const Box& parameters, Deadline& deadline);
+                                        const Sketch& sketch, const Box& parameters, Budget& budget);
 
 /// Whether it is proved that, for each value of the parameters, at most one solution stays in ranges[i] on each cell i.
 bool prove_uniqueness(const Equation& equation, std::span<const Element> elements, const Box& ranges,
-                      const Box& parameters, Deadline& deadline);
+                      const Box& parameters, Budget& budget);
 
 }  // namespace pincer::detail::boundary

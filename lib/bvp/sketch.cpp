@@ -20,15 +20,15 @@ double norm(const Values& x) {
 /// Damped Newton steps on the balance of flux at each node, with the load lumped there and scaled by `strength`.
 class Newton {
  public:
-  Newton(const Equation& equation, std::span<const Element> elements, const Box& parameters, Deadline& deadline)
-      : approximator_(equation.slope), elements_(elements), point_(2), deadline_(deadline) {
+  Newton(const Equation& equation, std::span<const Element> elements, const Box& parameters, Budget& budget)
+      : approximator_(equation.slope), elements_(elements), point_(2), budget_(budget) {
     for (const Interval side : parameters) point_.push_back(side.mid());
   }
 
   /// Keeps the end values.
   bool solve(Values& y, double strength, int most_steps) {
     double misfit = linearise(y, strength);
-    for (int count = 0; count < most_steps && std::isfinite(misfit) && !deadline_.has_passed(); ++count) {
+    for (int count = 0; count < most_steps && std::isfinite(misfit) && !budget_.poll(); ++count) {
       const Values step = solve_tridiagonal(rows_, [](double pivot) { return pivot != 0 && std::isfinite(pivot); });
       if (step.empty()) return false;
       const bool is_last = norm(step) <= 1e-8 * norm(y);
@@ -89,7 +89,7 @@ class Newton {
   Approximator approximator_;
   std::span<const Element> elements_;
   Values point_;
-  Deadline& deadline_;
+  Budget& budget_;
   std::vector<Row<double>> rows_;
 };
 
@@ -115,13 +115,13 @@ bool Sketch::refine(const std::vector<bool>& marks) {
 }
 
 bool fit(Sketch& sketch, const Equation& equation, std::span<const Element> elements, const Box& parameters,
-         Deadline& deadline) {
+         Budget& budget) {
   constexpr int most_steps = 100;
   Values y = std::exchange(sketch.values, {});
   const auto ends = Enclosures(equation, parameters).ends();
   if (!ends) return false;
   const double first = (*ends)[0].mid(), last = (*ends)[1].mid();
-  Newton newton(equation, elements, parameters, deadline);
+  Newton newton(equation, elements, parameters, budget);
   const auto solve_from = [&](Values start, auto method) {
     start.front() = first;
     start.back() = last;

@@ -5,11 +5,9 @@
 #include <vector>
 
 #include "bvp/equation.hpp"
-#include "linear/deadline.hpp"
+#include "search/driver.hpp"
 
 namespace pincer::detail::boundary {
-
-using linear::Deadline;
 
 /// ỹ = values[i]·ψ0 + values[i + 1]·ψ1 on cell i.
 struct Sketch {
@@ -27,6 +25,6 @@ struct Sketch {
 /// Solves the difference equations at the middle of the parameters, starting from the sketch's values if it has any.
 /// If it succeeds they are finite, and in a radial problem the first two are equal; otherwise there are none.
 bool fit(Sketch& sketch, const Equation& equation, std::span<const Element> elements, const Box& parameters,
-         Deadline& deadline);
+         Budget& budget);
 
 }  // namespace pincer::detail::boundary

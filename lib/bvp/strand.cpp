@@ -74,6 +74,48 @@ bool refine_for_proof(Sketch& sketch, Enclosures g) {
   return sketch.cells() < most_cells_unproved && sketch.refine_all();
 }
 
+/// Refines the mesh until the tolerance is met or nothing is gained, and keeps the best strand so far in `best`.
+void refine_strand(const Equation& equation, const Box& parameters, Sketch sketch, Budget& budget,
+                   std::optional<Strand>& best) {
+  constexpr int most_idle_rounds = 4;
+  const bool has_spread = !is_thin(parameters);
+  Box middle = parameters;
+  if (has_spread) {
+    for (Interval& side : middle) side = side.mid();
+    while (sketch.cells() < fewest_cells_with_spread) sketch.refine_all();
+  }
+  double least_excess = infinity;
+  for (int idle_rounds = 0; sketch.cells() <= most_cells && idle_rounds < most_idle_rounds && !budget.poll();) {
+    const std::vector<Element> elements = elements_of(equation.geometry, sketch.mesh);
+    if (!fit(sketch, equation, elements, middle, budget)) {
+      if (sketch.cells() >= most_cells_unfitted || !sketch.refine_all()) break;
+      continue;
+    }
+    const std::optional<Enclosed> centre = prove_existence(equation, elements, sketch, middle, budget);
+    if (!centre) {
+      if (!refine_for_proof(sketch, {equation, middle})) break;
+      continue;
+    }
+    const std::optional<Enclosed> whole =
+        has_spread ? prove_existence(equation, elements, sketch, parameters, budget) : centre;
+    const auto sleeve = [&](const Enclosed& proof) { return Sleeve{equation.geometry, sketch.mesh, proof.solution}; };
+    if (!whole) {
+      if (!best) best = Strand{parameters, sketch, sleeve(*centre), {}, false};
+      return;
+    }
+
+    const double floor = has_spread ? share_of_spread * widest(whole->solution.nodes) : 0;
+    const Assessment assessment = assess(*centre, elements, floor, budget.options());
+    idle_rounds = assessment.excess < 0.9 * least_excess ? 0 : idle_rounds + 1;
+    if (!best || assessment.excess < least_excess) {
+      least_excess = assessment.excess;
+      const bool is_narrow = (has_spread ? assess(*whole, elements, 0, budget.options()) : assessment).is_narrow;
+      best = Strand{parameters, sketch, sleeve(*centre), sleeve(*whole), is_narrow};
+    }
+    if (assessment.excess <= 1 || !sketch.refine(assessment.marks)) break;
+  }
+}
+
 }  // namespace
 
 Interval Sleeve::operator()(Interval s) const {
@@ -90,42 +132,9 @@ bool is_thin(const Box& parameters) {
   return std::ranges::all_of(parameters, [](Interval side) { return side.width() <= 0x1p-48 * side.mignitude(); });
 }
 
-std::optional<Strand> prove_strand(const Equation& equation, const Box& parameters, Sketch sketch, Deadline& deadline) {
-  constexpr int most_idle_rounds = 4;
-  const bool has_spread = !is_thin(parameters);
-  Box middle = parameters;
-  if (has_spread) {
-    for (Interval& side : middle) side = side.mid();
-    while (sketch.cells() < fewest_cells_with_spread) sketch.refine_all();
-  }
+std::optional<Strand> prove_strand(const Equation& equation, const Box& parameters, Sketch sketch, Budget& budget) {
   std::optional<Strand> best;
-  double least_excess = infinity;
-  for (int idle_rounds = 0; sketch.cells() <= most_cells && idle_rounds < most_idle_rounds && !deadline.has_passed();) {
-    const std::vector<Element> elements = elements_of(equation.geometry, sketch.mesh);
-    if (!fit(sketch, equation, elements, middle, deadline)) {
-      if (sketch.cells() >= most_cells_unfitted || !sketch.refine_all()) break;
-      continue;
-    }
-    const std::optional<Enclosed> centre = prove_existence(equation, elements, sketch, middle, deadline);
-    if (!centre) {
-      if (!refine_for_proof(sketch, {equation, middle})) break;
-      continue;
-    }
-    const std::optional<Enclosed> whole =
-        has_spread ? prove_existence(equation, elements, sketch, parameters, deadline) : centre;
-    const auto sleeve = [&](const Enclosed& proof) { return Sleeve{equation.geometry, sketch.mesh, proof.solution}; };
-    if (!whole) return best ? best : Strand{parameters, sketch, sleeve(*centre), {}, false};
-
-    const double floor = has_spread ? share_of_spread * widest(whole->solution.nodes) : 0;
-    const Assessment assessment = assess(*centre, elements, floor, deadline.options());
-    idle_rounds = assessment.excess < 0.9 * least_excess ? 0 : idle_rounds + 1;
-    if (!best || assessment.excess < least_excess) {
-      least_excess = assessment.excess;
-      const bool is_narrow = (has_spread ? assess(*whole, elements, 0, deadline.options()) : assessment).is_narrow;
-      best = Strand{parameters, sketch, sleeve(*centre), sleeve(*whole), is_narrow};
-    }
-    if (assessment.excess <= 1 || !sketch.refine(assessment.marks)) break;
-  }
+  within_budget([&] { refine_strand(equation, parameters, std::move(sketch), budget, best); });
   return best;
 }
 

@@ -33,6 +33,6 @@ bool is_thin(const Box& parameters);
 
 /// Refines the mesh of `sketch` until the centre meets the tolerance, or is far narrower than the whole. Nothing if not
 /// even the centre is proved.
-std::optional<Strand> prove_strand(const Equation& equation, const Box& parameters, Sketch sketch, Deadline& deadline);
+std::optional<Strand> prove_strand(const Equation& equation, const Box& parameters, Sketch sketch, Budget& budget);
 
 }  // namespace pincer::detail::boundary

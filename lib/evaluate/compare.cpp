@@ -4,6 +4,7 @@
 #include <chrono>
 
 #include "evaluate/region.hpp"
+#include "limits/budget.hpp"
 #include "rounding/environment.hpp"
 
 namespace pincer {
@@ -38,8 +39,16 @@ Comparison compare(const Problem& problem, const EstimateOptions& options, const
   if (!problem.constraints.empty()) throw Error("one pass cannot use constraints: compare takes none, but range does");
   return detail::guarded([&] {
     Comparison result;
-    for (const Method method : all_methods) result.rows.push_back(timed_row(problem, method, options));
-    result.contributions = contributions(problem.formulas.front(), problem.variables, options.affine);
+    const detail::Limits limits(search.timeout, search.max_memory, search.cancelled);
+    const auto attempt = [&result](const auto& pass) {
+      if (!detail::within_budget(pass)) result.status = Status::limit;
+    };
+    for (const Method method : all_methods) {
+      result.rows.push_back({.method = method});
+      attempt([&] { result.rows.back() = timed_row(problem, method, options); });
+    }
+    result.contributions.resize(problem.variables.size());
+    attempt([&] { result.contributions = contributions(problem.formulas.front(), problem.variables, options.affine); });
     result.range = range(problem, search);
     if (const std::optional<double> width = known_width(detail::combined(result.range, result.rows.back().estimate))) {
       for (Comparison::Row& row : result.rows) row.width_ratio = row.estimate.outer.width() / *width;

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "interval/access.hpp"
+#include "limits/budget.hpp"
 #include "rounding/environment.hpp"
 
 namespace pincer {
@@ -23,6 +24,7 @@ Decorated apply(Operation f, const Decorated& a, const Decorated& b) {
 void evaluate_natural(const Graph& graph, std::span<const Interval> box, std::vector<Decorated>& values) {
   values.resize(graph.nodes.size());
   for (std::size_t i = 0; i < values.size(); ++i) {
+    spend_step(i, values.size());
     const Node& node = graph.nodes[i];
     const auto [a, b, c] = node.operands;
     switch (node.op) {
@@ -35,6 +37,14 @@ void evaluate_natural(const Graph& graph, std::span<const Interval> box, std::ve
   }
 }
 
+Interval natural_range(const Function& f, std::span<const Variable> variables) {
+  Box box;
+  for (const Variable& variable : variables) box.push_back(variable.bounds.outer());
+  Interval range = Interval::entire();
+  within_budget([&] { range = f(box); }, final_grace);
+  return range;
+}
+
 Approximator::Approximator(const Graph& graph)
     : graph_(&graph), values_(graph.nodes.size()), adjoints_(graph.nodes.size()) {
   for (std::size_t i = 0; i < values_.size(); ++i) {
@@ -45,6 +55,7 @@ Approximator::Approximator(const Graph& graph)
 }
 
 void Approximator::evaluate(std::span<const double> point) {
+  spend(values_.size());
   for (std::size_t i = 0; i < values_.size(); ++i) {
     const Node& node = graph_->nodes[i];
     const double a = values_[node.operands[0]];
@@ -60,6 +71,7 @@ void Approximator::evaluate(std::span<const double> point) {
 }
 
 void Approximator::gradient(std::span<const double> weights, std::span<double> result) {
+  spend(values_.size());
   std::fill(adjoints_.begin(), adjoints_.end(), 0);
   std::fill(result.begin(), result.end(), 0);
   for (std::size_t i = 0; i < weights.size(); ++i) adjoints_[graph_->outputs[i]] += weights[i];

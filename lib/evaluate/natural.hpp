@@ -6,11 +6,15 @@
 
 #include "expression/graph.hpp"
 #include "functions/decorated.hpp"
+#include "pincer/problem.hpp"
 
 namespace pincer::detail {
 
 /// Fills `values` with one entry for each node. Parameters take their whole ranges.
 void evaluate_natural(const Graph& graph, std::span<const Interval> box, std::vector<Decorated>& values);
+
+/// The natural extension of f on the ranges of the variables, as a last resort at a limit: entire if it takes too long.
+Interval natural_range(const Function& f, std::span<const Variable> variables);
 
 /// Values and gradients with no guarantee, for heuristics. Parameters are at their midpoints. One for each thread.
 class Approximator {

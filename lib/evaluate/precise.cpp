@@ -6,6 +6,7 @@
 #include "elementary/multiprecision.hpp"
 #include "evaluate/long_interval.hpp"
 #include "interval/access.hpp"
+#include "limits/budget.hpp"
 #include "rounding/directed.hpp"
 
 namespace pincer::detail {
@@ -63,6 +64,7 @@ class Evaluator {
     values_.reserve(size());
     may_narrow_ = false;
     for (Step& step : steps_) {
+      spend(precision);
       const LongDecorated& value = values_.emplace_back(evaluate(graph_.nodes[step.id], precision));
       if (is_settled(rounded(value))) continue;
       const double log_width = value.range.log_width();

@@ -5,6 +5,7 @@
 
 #include "functions/inverses.hpp"
 #include "interval/access.hpp"
+#include "limits/budget.hpp"
 #include "rounding/directed.hpp"
 #include "rounding/pair.hpp"
 
@@ -106,6 +107,7 @@ Propagator::Propagator(const Graph& graph)
 }
 
 bool Propagator::forward() {
+  spend(steps_.size());
   for (const Step& step : steps_) {
     if (((marks_[step.a] | marks_[step.b] | marks_[step.c]) & stale) == 0) continue;
     const Interval old = ranges_[step.node];
@@ -120,6 +122,7 @@ bool Propagator::forward() {
 }
 
 bool Propagator::backward() {
+  spend(steps_.size());
   for (const Step* step = steps_.data() + steps_.size(); step != steps_.data();) {
     --step;
     if ((marks_[step->node] & pending) == 0) continue;
@@ -146,6 +149,7 @@ bool Propagator::settle(std::span<Interval> box, int sweeps) {
 
 bool Propagator::contract(std::span<Interval> box, std::span<const Interval> targets, int sweeps) {
   if (std::any_of(box.begin(), box.end(), [](Interval side) { return side.is_empty(); })) return false;
+  spend(initial_.size());
   ranges_ = initial_;
   std::fill(marks_.begin(), marks_.end(), 0);
   for (const NodeId id : variables_) ranges_[id] = box[graph_->nodes[id].index];

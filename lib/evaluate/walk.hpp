@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "expression/graph.hpp"
+#include "limits/budget.hpp"
 
 namespace pincer::detail {
 
@@ -24,6 +25,7 @@ auto walk_all(const Graph& graph, Arithmetic& arithmetic) {
     return values[id];
   };
   for (std::size_t i = 0; i < values.size(); ++i) {
+    spend(16 + graph.arity + graph.parameters.size());  // A value may have a term for each side.
     const Node& node = graph.nodes[i];
     const auto [a, b, c] = node.operands;
     switch (node.op) {

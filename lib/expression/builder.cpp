@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "expression/rational.hpp"
+#include "limits/budget.hpp"
 #include "rounding/environment.hpp"
 
 namespace pincer::detail {
@@ -61,10 +62,12 @@ std::size_t Builder::slot_of(const Node& node) const {
 
 NodeId Builder::intern(const Node& node) {
   if (table_.size() <= 2 * size()) {
+    require_memory(2 * size() * sizeof(Node));
     table_.assign(std::bit_ceil(4 * size() + 16), 0);
     const std::size_t mask = table_.size() - 1;
     // The nodes are distinct, so each takes the first free slot without being compared.
     for (NodeId id = 0; id < size(); ++id) {
+      spend_step(id, size());
       const Node& known = graph_.nodes[id];
       if (origin(known) == Op::constant || known.op == Op::parameter) continue;
       std::size_t slot = hash(known) & mask;
@@ -196,6 +199,7 @@ NodeId Builder::intern_or_fold(const Node& node) {
 }
 
 NodeId Builder::apply(Operation f, NodeId a, NodeId b, NodeId c) {
+  spend(8);
   return guarded([&] {
     if (const std::optional<NodeId> simpler = rewritten(f, a, b, c)) return *simpler;
     const int count = operand_count(f.op);
@@ -210,6 +214,7 @@ std::vector<NodeId> Builder::insert(const Graph& graph, std::span<const NodeId> 
   std::vector<NodeId> ids(graph.nodes.size());
   for (std::size_t i = 0; i < ids.size(); ++i) {
     const Node& node = graph.nodes[i];
+    spend(1);
     if (node.op == Op::variable) {
       ids[i] = variables.empty() ? variable(node.index) : variables[node.index];
     } else if (node.op == Op::parameter) {
@@ -233,6 +238,7 @@ std::vector<NodeId> Builder::reachable(std::span<const NodeId> outputs) const {
   std::make_heap(heap.begin(), heap.end());
   std::vector<NodeId> ids;
   while (!heap.empty() && !is_dense(ids.size(), heap.front())) {
+    spend(2);
     std::pop_heap(heap.begin(), heap.end());
     const NodeId id = heap.back();
     heap.pop_back();
@@ -265,6 +271,7 @@ Graph Builder::finish(std::size_t arity, std::span<const NodeId> outputs) const 
   graph.arity = arity;
   graph.nodes.reserve(ids.size());
   for (const NodeId id : ids) {
+    spend(8);
     Node copy = node(id);
     for (int k = 0; k < operand_count(origin(copy)); ++k) copy.operands[k] = renumbered(copy.operands[k]);
     if (copy.op == Op::constant) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <limits>
 
+#include "limits/budget.hpp"
 #include "rounding/directed.hpp"
 
 namespace pincer::detail::linear {
@@ -75,6 +76,7 @@ std::optional<HansenBliekRohn> HansenBliekRohn::prepare(View g) {
   Vector excess(n);
   for (std::size_t j = 0; j < n; ++j) {
     for (std::size_t i = 0; i < n; ++i) excess[i] = sub_up(near(i, j), error.below(moved(i, j)));
+    spend(n);
     excess[j] = sub_up(excess[j], 1);
     const double loss = mul_up(method.multiple_above(excess), method.positive_[j]);
     method.inverse_diagonal_.push_back(std::max(1.0, sub_down(near(j, j), loss)));

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <cstring>
 
+#include "limits/budget.hpp"
+
 namespace pincer::detail {
 namespace {
 
@@ -18,7 +20,9 @@ double largest_magnitude(std::span<const double> values) {
 }
 
 void subtract(double* row, double factor, const double* other, std::size_t count) {
-  if (factor != 0) add_multiple(row, -factor, other, count);
+  if (factor == 0) return;
+  spend_flops(count);
+  add_multiple(row, -factor, other, count);
 }
 
 }  // namespace
@@ -43,6 +47,7 @@ bool DenseLu::factor(std::span<const double> matrix, std::size_t n) {
   for (std::size_t i = 0; i < n; ++i) scales_[i] = 1 / largest_magnitude(matrix.subspan(i * n, n));
   double* const a = factors_.data();
   for (std::size_t k = 0; k < n; ++k) {
+    spend(n - k);
     std::size_t pivot = k;
     for (std::size_t i = k + 1; i < n; ++i) {
       if (std::abs(a[i * n + k]) * scales_[i] > std::abs(a[pivot * n + k]) * scales_[pivot]) pivot = i;
@@ -60,6 +65,7 @@ bool DenseLu::factor(std::span<const double> matrix, std::size_t n) {
 }
 
 void DenseLu::solve(std::span<double> b) const {
+  spend_flops(n_ * n_);
   for (std::size_t i = 0; i < n_; ++i) {
     std::swap(b[i], b[swaps_[i]]);
     for (std::size_t k = 0; k < i; ++k) b[i] -= factors_[i * n_ + k] * b[k];
@@ -80,6 +86,7 @@ bool DenseLu::invert(std::span<double> inverse) const {
     for (std::size_t k = 0; k < i; ++k) subtract(x + i * n, factors_[i * n + k], x + k * n, n);
   }
   for (std::size_t i = n; i-- > 0;) {
+    spend(n);
     for (std::size_t k = i + 1; k < n; ++k) subtract(x + i * n, factors_[i * n + k], x + k * n, n);
     for (std::size_t j = 0; j < n; ++j) x[i * n + j] /= factors_[i * n + i];
   }
@@ -96,6 +103,7 @@ std::vector<std::size_t> pivot_columns(std::span<const double> matrix, std::size
     for (double& entry : row) entry = most > 0 ? entry / most : 0;
   }
   while (chosen.size() < rows) {
+    spend_flops(4 * a.size());
     const auto pivot =
         std::max_element(a.begin(), a.end(), [](double x, double y) { return std::abs(x) < std::abs(y); });
     if (*pivot == 0) break;

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <map>
 
+#include "limits/budget.hpp"
 #include "linear/contraction.hpp"
 #include "linear/gauss.hpp"
 #include "linear/residual.hpp"
@@ -39,11 +40,11 @@ class Verifier {
   }
 
   /// Each entry is rounded once, which takes longer but loses nothing to the condition number.
-  std::optional<Preconditioned> multiply_exactly(Deadline& deadline) const {
+  std::optional<Preconditioned> multiply_exactly(Budget& budget) const {
     Preconditioned result{Matrix(n_, n_ + 1), radius(0)};
     Vector column(n_);
     for (std::size_t j = 0; j <= n_; ++j) {
-      if (deadline.has_passed()) return std::nullopt;
+      if (budget.poll()) return std::nullopt;
       for (std::size_t i = 0; i < n_; ++i) column[i] = system_.centre(i, j);
       for (std::size_t i = 0; i < n_; ++i) {
         const Interval entry = exact_dot(inverse_.row(i), column).enclosure();
@@ -106,6 +107,7 @@ class Verifier {
   void add_symbol(const SharedSymbol& symbol, Matrix& radius) const {
     std::map<std::size_t, Box> columns;
     for (const auto& [place, value] : symbol.coefficients) {
+      spend(n_);
       Box& column = columns.try_emplace(place.column, n_).first->second;
       for (std::size_t i = 0; i < n_; ++i) column[i] += Interval(value) * inverse_(i, place.row);
     }
@@ -137,15 +139,15 @@ class Verifier {
   std::vector<Correction> z_;
 };
 
-std::optional<std::vector<Extremes>> by_preconditioning(const System& system, Deadline& deadline) {
+std::optional<std::vector<Extremes>> by_preconditioning(const System& system, Budget& budget) {
   std::optional<Matrix> inverse = approximate_inverse(system.centre.square());
-  if (!inverse || deadline.has_passed()) return std::nullopt;
+  if (!inverse || budget.poll()) return std::nullopt;
   std::optional<Approximation> x = refine(system, inverse->view());
-  if (!x || deadline.has_passed()) return std::nullopt;
+  if (!x || budget.poll()) return std::nullopt;
   const Verifier verifier(system, std::move(*inverse), std::move(*x));
   std::optional<std::vector<Extremes>> result = verifier.verify(verifier.multiply_rounded());
   if (result || !verifier.is_ill_conditioned()) return result;
-  std::optional<Preconditioned> exact = verifier.multiply_exactly(deadline);
+  std::optional<Preconditioned> exact = verifier.multiply_exactly(budget);
   return exact ? verifier.verify(std::move(*exact)) : std::nullopt;
 }
 
@@ -159,8 +161,8 @@ std::optional<Box> by_elimination(const System& system) {
 
 }  // namespace
 
-std::optional<std::vector<Extremes>> enclose_solutions(const System& system, Deadline& deadline) {
-  std::optional<std::vector<Extremes>> result = by_preconditioning(system, deadline);
+std::optional<std::vector<Extremes>> enclose_solutions(const System& system, Budget& budget) {
+  std::optional<std::vector<Extremes>> result = by_preconditioning(system, budget);
   if (system.is_thin() || system.size() > largest_for_gauss) return result;
   if (const std::optional<Box> x = by_elimination(system)) {
     if (!result) result.emplace(x->size(), Extremes{Interval::entire(), infinity, -infinity});

@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "linear/deadline.hpp"
 #include "linear/system.hpp"
+#include "search/driver.hpp"
 
 namespace pincer::detail::linear {
 
@@ -16,6 +16,6 @@ struct Extremes {
 };
 
 /// One entry for each unknown, each bounded; or nothing if regularity is not proved.
-std::optional<std::vector<Extremes>> enclose_solutions(const System& system, Deadline& deadline);
+std::optional<std::vector<Extremes>> enclose_solutions(const System& system, Budget& budget);
 
 }  // namespace pincer::detail::linear

@@ -6,6 +6,7 @@
 #include "affine/apply.hpp"
 #include "evaluate/precise.hpp"
 #include "expression/transform.hpp"
+#include "limits/budget.hpp"
 #include "linear/terms.hpp"
 
 namespace pincer::detail::linear {
@@ -94,6 +95,7 @@ std::optional<System> Family::at(std::span<const Bounds> ranges) const {
   std::vector<Affine> values;
   values.reserve(entries_.nodes.size());
   for (const Node& node : entries_.nodes) {
+    spend(16 + ranges.size());
     const auto [a, b, c] = node.operands;
     switch (node.op) {
       case Op::constant: values.emplace_back(entries_.constants[node.index].value); break;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "limits/budget.hpp"
+
 namespace pincer::detail {
 namespace {
 
@@ -23,6 +25,7 @@ bool eliminate(std::span<Interval> a, std::span<Interval> b) {
   const std::size_t n = b.size();
   const auto row = [&](std::size_t i) { return a.subspan(i * n, n); };
   for (std::size_t k = 0; k < n; ++k) {
+    spend(n);
     if (const std::size_t best = pivot_row(a, n, k); best != k) {
       std::ranges::swap_ranges(row(k), row(best));
       std::swap(b[k], b[best]);
@@ -32,6 +35,7 @@ bool eliminate(std::span<Interval> a, std::span<Interval> b) {
     for (std::size_t i = k + 1; i < n; ++i) {
       const std::span<Interval> target = row(i);
       if (is_zero(target[k])) continue;
+      spend(n - k);
       const Interval factor = target[k] / pivots[k];
       for (std::size_t j = k + 1; j < n; ++j) {
         if (!is_zero(pivots[j])) target[j] -= factor * pivots[j];

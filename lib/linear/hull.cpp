@@ -92,14 +92,14 @@ class Sensitivity {
 
 class HullSearch {
  public:
-  HullSearch(const Family& family, Deadline& deadline)
-      : family_(family), deadline_(deadline), allowed_(passes_allowed(family, deadline.options())) {
+  HullSearch(const Family& family, Budget& budget)
+      : family_(family), budget_(budget), allowed_(passes_allowed(family, budget.options())) {
     for (const Bounds& bounds : family.parameters()) whole_.push_back(bounds.outer());
   }
 
   std::optional<std::vector<Extremes>> run() {
     const std::optional<System> system = family_.at(family_.parameters());
-    std::optional<std::vector<Extremes>> result = system ? enclose_solutions(*system, deadline_) : std::nullopt;
+    std::optional<std::vector<Extremes>> result = system ? enclose_solutions(*system, budget_) : std::nullopt;
     if (whole_.empty() || !std::ranges::all_of(whole_, &Interval::is_bounded)) return result;
     if (result) {
       pieces_.push_back({whole_, outers(*result)});
@@ -111,7 +111,8 @@ class HullSearch {
     const std::size_t ends = 2 * family_.size();
     for (std::size_t k = 0; k < ends && passes_ < allowed_; ++k) {
       const std::uint64_t share = (allowed_ - passes_) / (ends - k);
-      if (share >= passes_per_step) sharpen({k / 2, k % 2 == 0 ? 1.0 : -1.0}, passes_ + share, (*result)[k / 2]);
+      if (share < passes_per_step) continue;
+      if (!within_budget([&] { sharpen({k / 2, k % 2 == 0 ? 1.0 : -1.0}, passes_ + share, (*result)[k / 2]); })) break;
     }
     return result;
   }
@@ -132,7 +133,7 @@ class HullSearch {
 
   std::optional<Box> solve(const std::optional<System>& system) {
     ++passes_;
-    const auto extremes = system ? enclose_solutions(*system, deadline_) : std::nullopt;
+    const auto extremes = system ? enclose_solutions(*system, budget_) : std::nullopt;
     return extremes ? std::optional(outers(*extremes)) : std::nullopt;
   }
 
@@ -150,7 +151,7 @@ class HullSearch {
       const auto side = best_side(box, [&](std::size_t k) {
         return is_bounded && !family_.is_in_matrix(k) ? -1 : fraction(box, k) - least_fraction;
       });
-      if (!side || passes_ >= allowed_ || deadline_.has_passed()) return false;
+      if (!side || passes_ >= allowed_ || budget_.poll()) return false;
       for (Box& half : bisect(box, *side)) {
         if (std::optional<Box> x = solve(family_.at(half))) {
           pieces_.push_back({std::move(half), std::move(*x)});
@@ -220,9 +221,9 @@ class HullSearch {
     std::ranges::make_heap(open, is_later);
     Box witness;
     double incumbent = goal.sign > 0 ? extremes.min_above : -extremes.max_below;
-    const SearchOptions tolerance{.rel = deadline_.options().rel,
-                                  .abs = abs_at_scale(deadline_.options(), extremes.outer.magnitude())};
-    while (passes_ + passes_per_step <= last_pass && !deadline_.has_passed()) {
+    const SearchOptions tolerance{.rel = budget_.options().rel,
+                                  .abs = abs_at_scale(budget_.options(), extremes.outer.magnitude())};
+    while (passes_ + passes_per_step <= last_pass && !budget_.poll()) {
       const double least = goal.value(open.front().x).lo();
       if (incumbent <= least || is_narrow(unchecked(least, incumbent), tolerance)) break;
       const Piece piece = open.front();
@@ -252,7 +253,7 @@ class HullSearch {
   }
 
   const Family& family_;
-  Deadline& deadline_;
+  Budget& budget_;
   std::uint64_t allowed_, passes_ = 0;
   Box whole_;
   std::vector<Piece> pieces_;  // They cover whole_.
@@ -261,8 +262,8 @@ class HullSearch {
 
 }  // namespace
 
-std::optional<std::vector<Extremes>> enclose_hull(const Family& family, Deadline& deadline) {
-  return HullSearch(family, deadline).run();
+std::optional<std::vector<Extremes>> enclose_hull(const Family& family, Budget& budget) {
+  return HullSearch(family, budget).run();
 }
 
 }  // namespace pincer::detail::linear

@@ -6,8 +6,8 @@
 
 namespace pincer::detail::linear {
 
-/// As enclose_solutions(), and never worse than that on the whole family. It stops at the tolerance, at the deadline,
+/// As enclose_solutions(), and never worse than that on the whole family. It stops at the tolerance, at the budget,
 /// or after a fixed amount of work, which takes a second or two.
-std::optional<std::vector<Extremes>> enclose_hull(const Family& family, Deadline& deadline);
+std::optional<std::vector<Extremes>> enclose_hull(const Family& family, Budget& budget);
 
 }  // namespace pincer::detail::linear

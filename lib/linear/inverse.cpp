@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "limits/budget.hpp"
 #include "linear/matrix.hpp"
 
 namespace pincer::detail::linear {
@@ -59,6 +60,7 @@ bool factorise(Block<double> a, std::size_t first, std::size_t end, std::vector<
     return factorise(a, middle, end, order);
   }
   for (std::size_t k = first; k < end; ++k) {
+    spend(a.rows);
     std::size_t pivot = k;
     for (std::size_t i = k + 1; i < a.rows; ++i) {
       if (std::abs(a(i, k)) > std::abs(a(pivot, k))) pivot = i;
@@ -89,6 +91,7 @@ std::optional<Matrix> approximate_inverse(View a) {
   Vector row_scales(n), column_scales(n);
   Matrix lu(n, n);
   for (std::size_t i = 0; i < n; ++i) {
+    spend(n);
     row_scales[i] = scale_of(a.row(i));
     for (std::size_t j = 0; j < n; ++j) lu(j, i) = a(i, j) * row_scales[i];
   }
@@ -106,6 +109,7 @@ std::optional<Matrix> approximate_inverse(View a) {
   solve_upper(lu.view(), solved.block());
   Matrix inverse = std::move(lu);
   for (std::size_t i = 0; i < n; ++i) {
+    spend(n);
     for (std::size_t j = 0; j < n; ++j) inverse(i, j) = solved(j, i) * column_scales[i] * row_scales[j];
   }
   if (!is_finite(inverse.entries())) return std::nullopt;

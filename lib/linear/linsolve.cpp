@@ -40,6 +40,7 @@ template <class Number, class Visit>
 void for_each_entry(std::span<const Number> a, std::span<const Number> b, Visit visit) {
   const auto n = static_cast<std::uint32_t>(b.size());
   for (std::uint32_t i = 0; i < n; ++i) {
+    spend(n);
     for (std::uint32_t j = 0; j <= n; ++j) {
       const Number& entry = j < n ? a[i * n + j] : b[i];
       if (!is_valid(entry)) {
@@ -70,6 +71,17 @@ LinearSolution solution_of(const Result& result, std::size_t n) {
     if (min_above <= max_below) solution.inner[i] = unchecked(min_above, max_below);
   }
   return solution;
+}
+
+/// What solve(budget) proves of n unknowns within the limits.
+template <class Solve>
+LinearSolution solve_within(const SearchOptions& options, std::size_t n, Solve solve) {
+  return guarded([&] {
+    Budget budget(options);
+    Result result;
+    within_budget([&] { result = solve(budget); });
+    return solution_of(result, n);
+  });
 }
 
 /// Builds A·x - b as a graph.
@@ -118,12 +130,15 @@ class Equations {
 
 /// `system` stands for a and b.
 template <class Number>
-Result solve_uncertain(const System& system, std::span<const Number> a, std::span<const Number> b, Deadline& deadline) {
-  Result first = enclose_solutions(system, deadline);
+Result solve_uncertain(const System& system, std::span<const Number> a, std::span<const Number> b, Budget& budget) {
+  Result first = enclose_solutions(system, budget);
   if (system.is_thin() || system.size() > largest_to_subdivide) return first;
-  Equations equations(system.size());
-  for_each_entry(a, b, [&](Place place, const Number& entry) { equations.add(place, entry); });
-  Result second = enclose_hull(Family(equations.graph()), deadline);
+  Result second;
+  within_budget([&] {
+    Equations equations(system.size());
+    for_each_entry(a, b, [&](Place place, const Number& entry) { equations.add(place, entry); });
+    second = enclose_hull(Family(equations.graph()), budget);
+  });
   if (!first || !second) return first ? first : second;
   for (std::size_t i = 0; i < system.size(); ++i) {
     const Extremes x = (*first)[i], y = (*second)[i];
@@ -161,36 +176,32 @@ std::vector<Function> equations_of(const Problem& problem) {
 }  // namespace
 
 LinearSolution linsolve(const Problem& problem, const SearchOptions& options) {
-  return guarded([&] {
-    Deadline deadline(options);
+  return solve_within(options, problem.variables.size(), [&](Budget& budget) {
     if (with_double_eq_tol({}, options, Formulas::equations).options.eq_tol != 0)
       throw Error("linsolve takes no tolerance on equations: give the right sides as intervals");
     const Family family(merge(equations_of(problem), problem.variables.size()));
-    return solution_of(enclose_hull(family, deadline), family.size());
+    return enclose_hull(family, budget);
   });
 }
 
 LinearSolution linsolve(std::span<const double> a, std::span<const double> b, const SearchOptions& options) {
-  return guarded([&] {
-    Deadline deadline(options);
+  return solve_within(options, b.size(), [&](Budget& budget) {
     System system(checked_size(a.size(), b.size()));
     for_each_entry(a, b, [&](Place place, double entry) { system.centre(place.row, place.column) = entry; });
-    return solution_of(enclose_solutions(system, deadline), b.size());
+    return enclose_solutions(system, budget);
   });
 }
 
 LinearSolution linsolve(std::span<const Interval> a, std::span<const Interval> b, const SearchOptions& options) {
-  return guarded([&] {
-    Deadline deadline(options);
+  return solve_within(options, b.size(), [&](Budget& budget) {
     System system(checked_size(a.size(), b.size()));
     for_each_entry(a, b, [&](Place place, Interval entry) { system.set(place, entry); });
-    return solution_of(solve_uncertain(system, a, b, deadline), b.size());
+    return solve_uncertain(system, a, b, budget);
   });
 }
 
 LinearSolution linsolve(std::span<const Affine> a, std::span<const Affine> b, const SearchOptions& options) {
-  return guarded([&] {
-    Deadline deadline(options);
+  return solve_within(options, b.size(), [&](Budget& budget) {
     System system(checked_size(a.size(), b.size()));
     std::vector<Place> places;
     std::vector<Affine> forms;
@@ -200,7 +211,7 @@ LinearSolution linsolve(std::span<const Affine> a, std::span<const Affine> b, co
       forms.push_back(entry);
       sum += entry;
     });
-    return solution_of(system.set(places, forms) ? solve_uncertain(system, a, b, deadline) : std::nullopt, b.size());
+    return system.set(places, forms) ? solve_uncertain(system, a, b, budget) : std::nullopt;
   });
 }
 

@@ -5,9 +5,16 @@
 #include <cmath>
 #include <limits>
 
+#include "limits/budget.hpp"
 #include "rounding/directed.hpp"
 
 namespace pincer::detail::linear {
+
+Matrix::Matrix(std::size_t rows, std::size_t columns) : rows_(rows), columns_(columns) {
+  require_memory(rows * columns * sizeof(double));
+  spend_flops(4 * rows * columns);
+  entries_.resize(rows * columns);
+}
 
 Matrix magnitudes(View a) {
   Matrix result(a.rows, a.columns);
@@ -28,6 +35,7 @@ Matrix product(View a, View b) {
 }
 
 Vector product(View a, std::span<const double> x) {
+  spend_flops(a.rows * a.columns);
   Vector result(a.rows);
   for (std::size_t i = 0; i < a.rows; ++i) {
     std::array<double, 4> sums{};

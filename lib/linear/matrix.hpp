@@ -29,7 +29,7 @@ using View = Block<const double>;
 class Matrix {
  public:
   /// Of zeros.
-  Matrix(std::size_t rows, std::size_t columns) : rows_(rows), columns_(columns), entries_(rows * columns) {}
+  Matrix(std::size_t rows, std::size_t columns);
 
   std::size_t rows() const { return rows_; }
   std::size_t columns() const { return columns_; }

@@ -1,6 +1,7 @@
 // The matrix product, once for each SIMD target.
 #include <algorithm>
 
+#include "limits/budget.hpp"
 #include "linear/matrix.hpp"
 #include "simd/dispatch.hpp"
 
@@ -57,6 +58,7 @@ void add_tiles(Block<double> c, double sign, View a, View b) {
   Vector panel(b.rows * tile_columns);
   for (std::size_t j = 0; j < c.columns; j += tile_columns) {
     const std::size_t width = std::min(tile_columns, c.columns - j);
+    spend_flops(c.rows * b.rows);
     for (std::size_t k = 0; k < b.rows; ++k) std::copy_n(&b(k, j), width, &panel[k * tile_columns]);
     for (std::size_t i = 0; i < c.rows; i += tile_rows) {
       const std::size_t height = std::min(tile_rows, c.rows - i);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "limits/budget.hpp"
 #include "linear/contraction.hpp"
 #include "pincer/dot.hpp"
 #include "rounding/directed.hpp"
@@ -37,6 +38,7 @@ class Residual {
     Box result;
     for (std::size_t i = 0; i < tails_.size(); ++i) {
       Accumulator sum;
+      spend(tails_.size());
       for (const Vector& part : parts) {
         sum.add_products(centre_.row(i), part);
         for (const auto& [place, value] : tails_[i]) sum.add_product(value, part[place.column]);
@@ -108,11 +110,13 @@ std::vector<Correction> corrections(const System& system, View inverse, View siz
   const ProductError error(n);
   std::vector<Correction> z;
   for (std::size_t i = 0; i < n; ++i) {
+    spend(n);
     z.push_back({exact_dot(inverse.row(i), middle).enclosure() + plus_minus(noise[i]),
                  unchecked(error.below(least_reach[i]), plus_minus(most_reach[i]).hi())});
   }
   for (const SharedSymbol& symbol : system.symbols) {
     Box effect(n);
+    spend(n * symbol.coefficients.size());
     for (const auto& [place, value] : symbol.coefficients) {
       const Interval term = value * multiplier[place.column];
       for (std::size_t i = 0; i < n; ++i) effect[i] += inverse(i, place.row) * term;

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "limits/budget.hpp"
+
 namespace pincer::detail {
 namespace {
 
@@ -31,6 +33,8 @@ void Simplex::set_bounds(std::size_t variable, double lo, double hi) {
 
 void Simplex::add_row(std::span<const double> coefficients, double lo, double hi) {
   double reach = 1;
+  spend_flops(4 * columns_);
+  require_memory(2 * tableau_.size() * sizeof(double));
   for (std::size_t j = 0; j < columns_; ++j) reach += std::abs(coefficients[j]) * std::max(-lo_[j], hi_[j]);
   tableau_.insert(tableau_.end(), coefficients.begin(), coefficients.end());
   basic_.push_back(lo_.size());
@@ -87,6 +91,7 @@ std::size_t Simplex::entering_column(std::size_t leaving, double direction, doub
       candidates_.push_back({(std::abs(reduced_costs_[j]) + cost_tolerance) / size, size, j});
   }
   while (!candidates_.empty()) {
+    spend_flops(4 * (candidates_.size() + basic_.size()));
     const auto first = std::min_element(candidates_.begin(), candidates_.end(),
                                         [](const Candidate& x, const Candidate& y) { return x.ratio < y.ratio; });
     const std::size_t v = nonbasic_[first->column];
@@ -130,6 +135,7 @@ Simplex::Result Simplex::solve(std::span<const double> cost) {
   price(cost);
   Result result = Result::failed;
   for (std::size_t steps = 20 + 4 * lo_.size(); steps > 0; --steps) {
+    spend_flops(tableau_.size());
     const std::size_t leaving = most_violated_row();
     if (leaving == basic_.size()) {
       result = Result::optimal;

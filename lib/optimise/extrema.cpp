@@ -44,6 +44,14 @@ class Coordinator final : Observer {
   }
 
   Extrema run() {
+    Extrema result;
+    if (within_budget([&] { result = run_searches(); })) return result;
+    within_budget([&] { combine(false); }, final_grace);
+    return finish(Status::limit);
+  }
+
+ private:
+  Extrema run_searches() {
     const std::uint64_t first_box = budget_.boxes();
     std::uint64_t allowance = 64;
     int tightenings = 0;
@@ -62,7 +70,6 @@ class Coordinator final : Observer {
     return finish(Status::limit);
   }
 
- private:
   struct Search {
     std::size_t part;
     End end;
@@ -107,6 +114,7 @@ class Coordinator final : Observer {
   }
 
   std::unique_ptr<Minimiser> minimiser_for(const Part& part, End end) {
+    spend(64 + part.graph.nodes.size());
     Task task{part.graph, {}, task_.conditions};
     std::vector<double> start;
     for (const std::size_t j : part.variables) {

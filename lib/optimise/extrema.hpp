@@ -35,7 +35,8 @@ struct Request {
   std::uint64_t allowance = std::numeric_limits<std::uint64_t>::max();
 };
 
-/// The wanted ends of the task's objective. Call it in the standard environment.
+/// The wanted ends of the task's objective. Call it in the standard environment. It throws BudgetSpent only if a limit
+/// comes before the searches are set up.
 Extrema find_extrema(const Task& task, const Request& request, Budget& budget);
 
 /// The task of minimising the objective, or for the highest end its negative.

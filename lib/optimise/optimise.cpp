@@ -2,6 +2,7 @@
 #include <cmath>
 #include <string>
 
+#include "evaluate/natural.hpp"
 #include "expression/transform.hpp"
 #include "interval/access.hpp"
 #include "optimise/parameters.hpp"
@@ -42,30 +43,48 @@ Request request_for(std::array<bool, 2> wanted, const SearchOptions& options, Se
 
 Extrema extrema_of(const Problem& problem, const Task& task, const Request& request, Budget& budget) {
   Extrema extrema = find_robust_extrema(task, request, budget);
-  if (extrema.status == Status::stalled && !extrema.ends[lowest].witness && !extrema.ends[highest].witness &&
-      is_narrowly_infeasible(problem, budget.options().eq_tol, [&] { return budget.is_overdue(); })) {
-    return {{{{Interval::empty()}, {Interval::empty()}}}, Status::empty};
-  }
+  within_budget([&] {
+    if (extrema.status == Status::stalled && !extrema.ends[lowest].witness && !extrema.ends[highest].witness &&
+        is_narrowly_infeasible(problem, budget.options().eq_tol, [&] { return budget.is_overdue(); })) {
+      extrema = {{{{Interval::empty()}, {Interval::empty()}}}, Status::empty};
+    }
+  });
   return extrema;
+}
+
+// What one pass of interval arithmetic proves, for when a limit comes before the search.
+Extrema unsearched(const Problem& problem) {
+  const Interval values = natural_range(problem.formulas.front(), problem.variables);
+  if (values.is_empty()) return {{{{values}, {values}}}, Status::empty};
+  return {{{{unchecked(values.lo(), infinity)}, {unchecked(-infinity, values.hi())}}}, Status::limit};
 }
 
 Range range_of(const Problem& problem, const SearchOptions& options, SearchRecord* record) {
   Budget budget(options);
-  const Task task = task_of(problem, options);
+  const Request request = request_for({true, true}, options, record);
+  Task task;
   Range result;
-  result.continuous = is_continuous(task, budget);
-  Extrema extrema = extrema_of(problem, task, request_for({true, true}, options, record), budget);
+  Extrema extrema;
+  const bool is_searched = within_budget([&] {
+    task = task_of(problem, options);
+    result.continuous = is_continuous(task, budget);
+    extrema = extrema_of(problem, task, request, budget);
+  });
+  if (!is_searched) extrema = unsearched(problem);
   result.status = extrema.status;
   result.min = extrema.ends[lowest].value;
   result.max = extrema.ends[highest].value;
   result.outer = result.status == Status::empty ? Interval::empty() : unchecked(result.min.lo(), result.max.hi());
   result.min_witness = std::move(extrema.ends[lowest].witness);
   result.max_witness = std::move(extrema.ends[highest].witness);
-  if (result.min_witness && result.max_witness && result.min.hi() <= result.max.lo() &&
-      ((result.continuous && task.conditions.empty()) ||
-       are_connected(task, *result.min_witness, *result.max_witness, budget))) {
-    result.inner = unchecked(result.min.hi(), result.max.lo());
-  }
+  const bool is_complete = within_budget([&] {
+    if (result.min_witness && result.max_witness && result.min.hi() <= result.max.lo() &&
+        ((result.continuous && task.conditions.empty()) ||
+         are_connected(task, *result.min_witness, *result.max_witness, budget))) {
+      result.inner = unchecked(result.min.hi(), result.max.lo());
+    }
+  });
+  if (!is_complete) result.status = Status::limit;
   result.boxes = budget.boxes();
   result.seconds = budget.seconds();
   return result;
@@ -74,14 +93,15 @@ Range range_of(const Problem& problem, const SearchOptions& options, SearchRecor
 Optimum optimum_of(End end, const Problem& problem, const SearchOptions& options, std::span<const double> start,
                    SearchRecord* record) {
   Budget budget(options);
-  const Task task = task_of(problem, options);
-  if (!start.empty()) require_arity(task.arity(), start.size());
+  if (!start.empty()) require_arity(problem.variables.size(), start.size());
   for (const double x : start) {
     if (!std::isfinite(x)) throw Error("the starting point must be finite");
   }
   Request request = request_for({end == lowest, end == highest}, options, record);
   request.start = start;
-  Extrema extrema = extrema_of(problem, task, request, budget);
+  Extrema extrema;
+  if (!within_budget([&] { extrema = extrema_of(problem, task_of(problem, options), request, budget); }))
+    extrema = unsearched(problem);
   return {.status = extrema.status == Status::empty ? Status::infeasible : extrema.status,
           .value = extrema.ends[end].value,
           .point = std::move(extrema.ends[end].witness),

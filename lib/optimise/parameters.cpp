@@ -105,7 +105,8 @@ Extrema find_robust_extrema(const Task& task, const Request& request, Budget& bu
     const double lower = end == lowest ? extremum.value.lo() : -extremum.value.hi();
     const Task oriented = toward(end, task);
     RobustSearch search(oriented, optimistic.tolerance, budget);
-    is_in_budget = search.run(extremum.witness, lower) && is_in_budget;
+    if (!within_budget([&] { is_in_budget = search.run(extremum.witness, lower) && is_in_budget; }))
+      is_in_budget = false;
     const Interval value = unchecked(lower, search.upper());
     extremum = {end == lowest ? value : -value, search.witness()};
     is_converged = is_converged && request.tolerance.allows(value);

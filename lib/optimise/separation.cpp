@@ -7,6 +7,7 @@
 
 #include "evaluate/natural.hpp"
 #include "expression/builder.hpp"
+#include "limits/budget.hpp"
 
 namespace pincer::detail::optimise {
 namespace {
@@ -127,6 +128,7 @@ class Separator {
     Operands pending{{id}};
     std::unordered_map<NodeId, int> visits;
     while (!pending.empty()) {
+      spend(8);
       const Operand operand = pending.back();
       pending.pop_back();
       if (visits[operand.node]++ > 0 || !expand(operand, Node(source_.node(operand.node)), pending))
@@ -200,6 +202,7 @@ class Separator {
       pending.assign(1, operands[k].node);
       while (!pending.empty()) {
         const NodeId id = pending.back();
+        spend(8);
         pending.pop_back();
         if (is_constant(id)) continue;
         const auto [owner, is_new] = owners.try_emplace(id, k);

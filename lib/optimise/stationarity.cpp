@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "interval/access.hpp"
+#include "limits/budget.hpp"
 #include "optimise/symbols.hpp"
 #include "rounding/directed.hpp"
 
@@ -69,6 +70,7 @@ bool Stationarity::contract(const Survey& survey, std::span<Interval> symbols, s
     const Interval side = box[j];
     const Bounds& bounds = survey.model.task.bounds[j];
     const Freedom freedom = freedom_of(survey, j);
+    spend_flops(freedom.slope != nullptr ? 8 * freedom.slope->variables.size() : 0);
     // Lemma Monotone.
     if (freedom.may_fall && side.lo() > -infinity) {
       box[j] = lower_face(side, bounds);

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "interval/access.hpp"
+#include "limits/budget.hpp"
 #include "rounding/directed.hpp"
 #include "rounding/environment.hpp"
 
@@ -48,10 +49,13 @@ Batch::Batch(std::shared_ptr<const Program> program) : program_(std::move(progra
 void Batch::evaluate(std::span<const Interval> boxes, std::size_t count) {
   const Program& program = *program_;
   const std::size_t stride = offsets_.back();
+  require_memory((count * stride + (std::min(count, block_size) + max_lanes - 1) / max_lanes * program.frame_size) *
+                 sizeof(double));
   frames_.reserve(program, count);
   if (numbers_.size() < count * stride) numbers_.resize(count * stride);
   for (std::size_t first = 0; first < count; first += block_size) {
     const std::size_t size = std::min(count - first, block_size);
+    spend(size * (program.steps.size() + stride) / 4);
     run_under(upward_control,
               [&] { replay(program, boxes.data() + first * program.arity, size, frames_.data(), nullptr); });
     for (std::size_t k = 0; k < program.results.size(); ++k) {

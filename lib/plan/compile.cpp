@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "interval/access.hpp"
+#include "limits/budget.hpp"
 #include "plan/assembler.hpp"
 #include "plan/batch.hpp"
 #include "rounding/environment.hpp"
@@ -33,6 +34,8 @@ class Compiler {
     for (NodeId id = 0; id < graph_.nodes.size(); ++id) {
       const bool is_output = result_of[id] != none;
       if (!is_output && is_leaf(id)) continue;
+      spend(64);
+      require_memory(program_.steps.size() * sizeof(tape::Step) + program_.rows.size() * sizeof(tape::Row));
       define(id, is_output);
       if (!is_output) continue;
       ++uses_[id];

@@ -2,8 +2,10 @@
 #include "plan/replay.hpp"
 
 #include <algorithm>
+#include <span>
 
 #include "interval/access.hpp"
+#include "limits/budget.hpp"
 #include "linearise/linearise.hpp"
 #include "rounding/environment.hpp"
 #include "simd/dispatch.hpp"
@@ -33,7 +35,17 @@ class Block {
   }
 
   void run() const {
-    for (const Step& step : program_.steps) {
+    // Only a long program has to be interrupted, and a short one pays nothing for that.
+    constexpr std::size_t stride = 4096;
+    for (std::span<const Step> rest = program_.steps;; rest = rest.subspan(stride)) {
+      run(rest.first(std::min(stride, rest.size())));
+      if (rest.size() <= stride) return;
+      spend(stride * count_);
+    }
+  }
+
+  void run(std::span<const Step> steps) const {
+    for (const Step& step : steps) {
       const Row* const rows = program_.rows.data() + step.first_row;
       const Summand* const summands = program_.summands.data();
 #define PINCER_ON_EACH_VECTOR(call) \

@@ -11,7 +11,7 @@ namespace {
 
 // Fewer for a formula so long that sampling it would take longer than a search.
 int samples_for(const Function& f, double wanted, double dimension) {
-  const double affordable = std::pow(2e7 / static_cast<double>(graph_of(f).nodes.size()), 1 / dimension);
+  const double affordable = std::pow(4e6 / static_cast<double>(graph_of(f).nodes.size()), 1 / dimension);
   return static_cast<int>(std::clamp(affordable, 8.0, wanted));
 }
 
@@ -90,19 +90,20 @@ class Relief {
 Lines graph_lines(const Function& f, std::span<const Constraint> constraints, Interval domain) {
   const int count = samples_for(f, 400, 1);
   Approximator approximator(graph_of(f));
-  Lines lines(1);
-  for (int k = 0; k <= count && !domain.is_empty(); ++k) {
-    const double x = Axis{domain}.value(1.0 * k / count);
-    approximator.evaluate(std::array{x});
-    const auto fails = [x](const Constraint& c) {
-      return c.relation != Relation::equal && c.function(Box{x}).lo() > 0;
-    };
-    const bool shows = std::isfinite(approximator.value(0)) && std::ranges::none_of(constraints, fails);
-    if (!lines.back().empty() && !(shows && is_continuous_on(graph_of(f), {hull(lines.back().back().x, x)})))
-      lines.emplace_back();
-    if (shows) lines.back().push_back({x, approximator.value(0)});
-  }
-  return lines;
+  return lines_within_limits([&](Lines& lines) {
+    lines.emplace_back();
+    for (int k = 0; k <= count && !domain.is_empty(); ++k) {
+      const double x = Axis{domain}.value(1.0 * k / count);
+      approximator.evaluate(std::array{x});
+      const auto fails = [x](const Constraint& c) {
+        return c.relation != Relation::equal && c.function(Box{x}).lo() > 0;
+      };
+      const bool shows = std::isfinite(approximator.value(0)) && std::ranges::none_of(constraints, fails);
+      if (!lines.back().empty() && !(shows && is_continuous_on(graph_of(f), {hull(lines.back().back().x, x)})))
+        lines.emplace_back();
+      if (shows) lines.back().push_back({x, approximator.value(0)});
+    }
+  });
 }
 
 Interval usual_heights(const Lines& lines) {
@@ -116,16 +117,14 @@ Interval usual_heights(const Lines& lines) {
 }
 
 Lines zero_curves(const Function& f, const Box& box) {
-  Lines lines;
-  Relief(f, box, 199).trace(0, lines);
-  return lines;
+  return lines_within_limits([&](Lines& lines) { Relief(f, box, 199).trace(0, lines); });
 }
 
 Lines level_curves(const Function& f, const Box& box) {
-  Lines lines;
-  Relief relief(f, box, 99);
-  for (const double level : relief.quantiles(9)) relief.trace(level, lines);
-  return lines;
+  return lines_within_limits([&](Lines& lines) {
+    Relief relief(f, box, 99);
+    for (const double level : relief.quantiles(9)) relief.trace(level, lines);
+  });
 }
 
 }  // namespace pincer::detail::svg

@@ -42,11 +42,10 @@ Interval side_view(const Problem& problem, const Findings& findings, std::size_t
 }
 
 // The affine forms on pieces of the domain, the thickest halved until they follow the curve and can still be seen.
-Lines parallelograms(const Function& f, Interval domain, Interval heights) {
+void add_parallelograms(const Function& f, Interval domain, Interval heights, Lines& shapes) {
   constexpr int least_depth = 2, most_depth = 7;
   const double thickest = heights.radius() / 10;
   Batch batch(compile(graph_of(f)));
-  Lines shapes;
   std::vector<std::pair<Interval, int>> pieces{{domain, 0}};
   while (!pieces.empty() && !domain.is_empty()) {
     const auto [piece, depth] = pieces.back();
@@ -66,7 +65,6 @@ Lines parallelograms(const Function& f, Interval domain, Interval heights) {
     shapes.push_back(
         {{piece.lo(), left.lo()}, {piece.hi(), right.lo()}, {piece.hi(), right.hi()}, {piece.lo(), left.hi()}});
   }
-  return shapes;
 }
 
 void draw_curve(Figure& figure, const Problem& problem, const Findings& findings, const Captions& captions) {
@@ -82,7 +80,8 @@ void draw_curve(Figure& figure, const Problem& problem, const Findings& findings
   for (const Band& band : findings.bands) {
     if (!band.values.is_empty()) figure.boxes({{Box{Interval::entire(), band.values}}}, band.style, band.label);
   }
-  figure.polygons(parallelograms(f, domain, heights), style::enclosure, "affine forms");
+  figure.polygons(lines_within_limits([&](Lines& shapes) { add_parallelograms(f, domain, heights, shapes); }),
+                  style::enclosure, "affine forms");
   figure.lines(curve, style::curve, "formula");
   for (const Witness& witness : findings.witnesses)
     figure.marks({{Point{witness.box[0].mid(), witness.value}}}, witness.mark, style::witness, witness.label);
@@ -159,6 +158,7 @@ std::string extrema_picture(Figure figure, const Problem& problem, const Finding
   for (const Constraint& constraint : problem.constraints) require_arity(constraint.function.arity(), n);
   for (const Witness& witness : findings.witnesses) require_arity(n, witness.box.size());
   for (const Box& box : record.boxes) require_arity(n, box.size());
+  const CurveLimits limits;
   if (n == 1) {
     draw_curve(figure, problem, findings, captions);
   } else if (n == 2) {

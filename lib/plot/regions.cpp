@@ -11,6 +11,9 @@ namespace pincer {
 namespace detail::svg {
 namespace {
 
+// Operations that may go into putting marks on a curve. Later marks stay on the axis.
+constexpr std::size_t most_work_on_marks = 2'000'000;
+
 Interval hull_of_sides(const std::vector<Box>& boxes, std::size_t j) {
   Interval all = Interval::empty();
   for (const Box& box : boxes) all = hull(all, box[j]);
@@ -73,6 +76,7 @@ Interval solutions_view(const Problem& problem, const std::vector<Box>& boxes, s
 void draw_equations(Figure& figure, const Problem& problem, const std::vector<Box>& boxes, const Captions& captions) {
   const std::vector<Function> equations = equations_of(problem);
   if (equations.empty()) throw Error("this picture needs a problem with an equation");
+  const CurveLimits limits;
   const Interval across = solutions_view(problem, boxes, 0);
   const std::string name = axis_name(captions, 0, problem.variables[0].name);
   if (problem.variables.size() == 1) {
@@ -103,7 +107,8 @@ std::string solutions_picture(const Problem& problem, const Solutions& solutions
     const Solution& solution = solutions.solutions[k];
     Point point{boxes[k][0].mid(), boxes[k][1].mid()};
     // A stationary point of one variable lies on the curve, not on the axis.
-    if (solution.box.size() == 1 && problem.formulas.size() == 1) {
+    if (solution.box.size() == 1 && problem.formulas.size() == 1 &&
+        k * graph_of(problem.formulas[0]).nodes.size() < most_work_on_marks) {
       const Interval value = problem.formulas[0](Box{point.x});
       point.y = value.is_bounded() ? value.mid() : 0;
     }

@@ -26,7 +26,8 @@ std::string_view to_string(Status status) {
 
 namespace detail {
 
-Budget::Budget(const SearchOptions& options) : options_(&options) {
+Budget::Budget(const SearchOptions& options)
+    : Limits(options.timeout, options.max_memory, options.cancelled), options_(&options) {
   for (const auto& [name, value] : {std::pair{"rel", options.rel}, {"abs", options.abs}, {"eq_tol", options.eq_tol}}) {
     if (value < 0 || !std::isfinite(value))
       throw Error(fmt::format("{} must be finite and at least 0, not {}", name, value));
@@ -36,11 +37,7 @@ Budget::Budget(const SearchOptions& options) : options_(&options) {
 }
 
 Budget::~Budget() {
-  if (team_) team_->leave(is_spent_ || is_overdue());
-}
-
-double Budget::seconds() const {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+  if (team_) team_->leave(is_overdue());
 }
 
 bool is_narrow(Interval enclosure, const SearchOptions& options) {

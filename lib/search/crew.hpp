@@ -13,7 +13,8 @@ class Crew {
   explicit Crew(unsigned threads);
   ~Crew();
 
-  /// Calls job(member, task) for each task below `count`, in the standard environment. Calls that overlap in time have
+  /// Calls job(member, task) for each task below `count`, in the standard environment and under the caller's limits.
+  /// Calls that overlap in time have
   /// different members, which are below size(). An exception from a job comes out here.
   void share(std::size_t count, const std::function<void(std::size_t, std::size_t)>& job);
   std::size_t size();

@@ -18,7 +18,7 @@ class Driver {
         options_(budget.options()),
         team_(budget.team_.get()),
         allowance_(allowance),
-        frontier_(options_.max_memory),
+        frontier_(queue_bytes()),
         workforce_{Crew(options_.threads)},
         round_(policy, budget, workforce_),
         other_round_(policy, budget, workforce_) {}
@@ -53,14 +53,19 @@ class Driver {
   // The kind of a last cell that stands for those of all other processes, with the least priority of any.
   static constexpr int elsewhere = std::numeric_limits<int>::min();
 
+  // The rest of the memory is for the search to go on depth first.
+  std::size_t queue_bytes() const { return std::min(options_.max_memory, budget_.memory()) / 4 * 3; }
+
   void look_at_limits() {
-    budget_.is_spent_ = budget_.is_spent_ || budget_.is_overdue() || (options_.cancelled && options_.cancelled());
+    // Depth first, a search in many variables may still grow without end.
+    if (frontier_.stacked_bytes() > budget_.memory() - queue_bytes()) budget_.set_spent();
+    budget_.poll();
   }
 
   std::optional<Stop> reason_to_stop(std::uint64_t open, double least_priority) const {
     if (open == 0 || least_priority > policy_.cutoff()) return Stop::exhausted;
     if (policy_.is_finished(least_priority)) return Stop::finished;
-    if (budget_.is_spent_ || budget_.boxes_ >= options_.max_boxes) return Stop::limit;
+    if (budget_.is_spent() || budget_.boxes_ >= options_.max_boxes) return Stop::limit;
     if (examined_ >= allowance_) return Stop::paused;
     return std::nullopt;
   }
@@ -68,9 +73,10 @@ class Driver {
   std::uint64_t boxes_left() const { return std::min(allowance_ - examined_, options_.max_boxes - budget_.boxes_); }
 
   // Small rounds waste few boxes on an incumbent that is out of date, and large ones keep threads busy. So they grow,
-  // but slowly enough that a deep dive stays cheap.
+  // but slowly enough that a deep dive stays cheap. Depth first, the open cells grow with the size of a round.
   std::size_t chunks_in_round() const {
-    return std::clamp<std::size_t>(static_cast<std::size_t>(std::sqrt(budget_.boxes_)) / 8, 1, 1024);
+    return std::clamp<std::size_t>(static_cast<std::size_t>(std::sqrt(budget_.boxes_)) / 8, 1,
+                                   frontier_.is_full() ? 64 : 1024);
   }
 
   // Only one thread at a time can serve the frontier. When that is long, two rounds take turns, so that one is handed
@@ -82,7 +88,7 @@ class Driver {
         chunks >= 8 && !frontier_.is_full() && std::min<std::uint64_t>(frontier_.size(), boxes_left()) >= relay_cells;
     Round *current = &round_, *other = &other_round_;
     current->take(frontier_, chunks, boxes_left());
-    for (int turn = 1; is_long && turn < rounds_in_relay && !budget_.is_spent_; ++turn) {
+    for (int turn = 1; is_long && turn < rounds_in_relay && !budget_.is_spent(); ++turn) {
       current->examine(options_.timeout, [&] {
         other->hand_back(frontier_);
         other->take(frontier_, chunks, relay_cells);
@@ -109,6 +115,7 @@ class Driver {
     if (!options_.progress || budget_.seconds() < budget_.next_report_) return;
     Progress progress{budget_.boxes_, open, budget_.seconds()};
     policy_.describe(least_priority, progress);
+    const LimitsScope suspended(nullptr);
     options_.progress(progress);
     budget_.next_report_ = progress.seconds + seconds_between_reports;
   }
@@ -120,8 +127,8 @@ class Driver {
     std::string state = message::of_cells(common);
     for (const std::uint64_t count : {budget_.boxes_, boxes_left()}) message::put(state, count);
     message::put(state, policy_.cutoff());
-    budget_.is_spent_ = !team_->join(std::hash<std::string>{}(state));
-    return !budget_.is_spent_;
+    if (!team_->join(std::hash<std::string>{}(state))) budget_.set_spent();
+    return !budget_.is_spent();
   }
 
   Outcome resume(std::vector<Cell> cells) {
@@ -138,7 +145,7 @@ class Driver {
   Outcome run_divided() {
     for (;;) {
       const Team::Report all = team_->confer(run_slice(), findings_);
-      budget_.is_spent_ = all.is_spent;
+      if (all.is_spent) budget_.set_spent();
       account(all.examined);
       report(all.open, all.least_priority);
       if (const std::optional<Stop> stop = reason_to_stop(all.open, all.least_priority)) {
@@ -161,7 +168,7 @@ class Driver {
       examined += round_.collect(findings_);
       round_.hand_back(frontier_);
       if (frontier_.least_priority() > policy_.cutoff()) frontier_.take_all();
-    } while (examined < quota && frontier_.size() > 0 && budget_.seconds() < deadline);
+    } while (examined < quota && frontier_.size() > 0 && budget_.seconds() < deadline && !budget_.is_spent());
     look_at_limits();
     const double age = budget_.seconds();
     return {.examined = examined,
@@ -169,7 +176,7 @@ class Driver {
             .least_priority = frontier_.least_priority(),
             .age = age,
             .overrun = age - deadline,
-            .is_spent = budget_.is_spent_,
+            .is_spent = budget_.is_spent(),
             .is_full = frontier_.is_full()};
   }
 

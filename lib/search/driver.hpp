@@ -10,13 +10,13 @@
 // that state, the Outcome, Budget::boxes() and Budget::is_overdue() alone, never from another clock (see team.hpp).
 #pragma once
 
-#include <chrono>
 #include <cstdint>
 #include <limits>
 #include <memory>
 #include <span>
 #include <vector>
 
+#include "limits/budget.hpp"
 #include "pincer/search.hpp"
 
 namespace pincer::detail {
@@ -38,7 +38,8 @@ struct Harvest {
 class Worker {
  public:
   virtual ~Worker() = default;
-  /// Runs in the standard floating-point environment. It may move from the cells.
+  /// Runs in the standard floating-point environment. It may move from the cells. If it throws BudgetSpent, its
+  /// harvest is dropped and the cells stay open as they were.
   virtual void examine(std::span<Cell> cells, Harvest& harvest) = 0;
 };
 
@@ -64,8 +65,9 @@ class Policy {
 
 class Team;
 
-/// The limits of one call of the library, which may drive several searches.
-class Budget {
+/// The limits of one call of the library, and the count of boxes of the searches that it drives. BudgetSpent must be
+/// caught while it lasts, so that it can take leave of the other processes.
+class Budget : public Limits {
  public:
   /// Throws Error for an option out of range. The options must outlive the budget.
   explicit Budget(const SearchOptions& options);
@@ -73,17 +75,12 @@ class Budget {
 
   const SearchOptions& options() const noexcept { return *options_; }
   std::uint64_t boxes() const noexcept { return boxes_; }
-  double seconds() const;
-  /// Whether the time is up. Workers may ask from any thread, to cut a long examination short.
-  bool is_overdue() const { return seconds() >= options_->timeout; }
 
  private:
   friend class Driver;
   const SearchOptions* options_;
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   std::uint64_t boxes_ = 0;
   double next_report_ = 0.1;
-  bool is_spent_ = false;       // By the clock or by the user, here or in another process.
   std::unique_ptr<Team> team_;  // Null in a single process.
 };
 
@@ -100,7 +97,8 @@ struct Outcome {
   std::vector<Cell> open;  ///< If the policy wants them. They may be passed to drive() again.
 };
 
-/// Examines `cells` and their descendants, about `allowance` at the most. Call it in the standard environment.
+/// Examines `cells` and their descendants, about `allowance` at the most. Call it in the standard environment. It does
+/// not throw BudgetSpent, so of the policy only make_worker() and the workers may call spend().
 Outcome drive(Policy& policy, std::vector<Cell> cells, Budget& budget,
               std::uint64_t allowance = std::numeric_limits<std::uint64_t>::max());
 

@@ -25,6 +25,7 @@ double Frontier::least_priority() const noexcept {
 void Frontier::push(Cell&& cell) {
   if (!stack_.empty() || queued_bytes_ + bytes_of(cell) > max_bytes_) {
     const double least = std::min(cell.priority, stack_.empty() ? infinity : stack_.back().least_priority);
+    stacked_bytes_ += bytes_of(cell);
     stack_.push_back({std::move(cell), least});
     return;
   }
@@ -43,6 +44,7 @@ Cell Frontier::pop() {
   if (!stack_.empty()) {
     Cell cell = std::move(stack_.back().cell);
     stack_.pop_back();
+    stacked_bytes_ -= bytes_of(cell);
     return cell;
   }
   Cell& slot = slots_[free_slots_.emplace_back(queue_.front().slot)];

@@ -17,6 +17,8 @@ class Frontier {
 
   std::size_t size() const noexcept { return queue_.size() + stack_.size(); }
   bool is_full() const noexcept { return !stack_.empty(); }
+  /// Of the cells past the memory limit.
+  std::size_t stacked_bytes() const noexcept { return stacked_bytes_; }
   /// Infinite if there is no cell.
   double least_priority() const noexcept;
 
@@ -41,7 +43,7 @@ class Frontier {
     double least_priority;  // Of this cell and those below it.
   };
 
-  std::size_t max_bytes_, queued_bytes_ = 0;
+  std::size_t max_bytes_, queued_bytes_ = 0, stacked_bytes_ = 0;
   std::uint64_t pushes_ = 0;
   TicketQueue queue_;
   std::vector<Cell> slots_;  // A free one has the priority NaN.

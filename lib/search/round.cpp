@@ -30,11 +30,21 @@ void Round::examine(double deadline, const std::function<void()>& meanwhile) {
   const auto job = [&](std::size_t member, std::size_t task) {
     if (task < first) return meanwhile();
     Chunk& chunk = chunks_[task - first];
-    if (task > first && budget_.seconds() >= deadline) return chunk.cells.swap(chunk.harvest.open);
-    std::unique_ptr<Worker>& worker = workforce_.workers[member];
-    if (!worker) worker = policy_.make_worker();
-    worker->examine(chunk.cells, chunk.harvest);
-    chunk.examined = chunk.cells.size();
+    if (task > first && (budget_.is_spent() || budget_.seconds() >= deadline))
+      return chunk.cells.swap(chunk.harvest.open);
+    std::unique_ptr<Worker>& worker = workforce_.workers[member].worker;
+    std::vector<Cell>& originals = workforce_.workers[member].originals;
+    originals = chunk.cells;
+    const bool is_examined = within_budget([&] {
+      if (!worker) worker = policy_.make_worker();
+      worker->examine(chunk.cells, chunk.harvest);
+    });
+    if (is_examined) {
+      chunk.examined = chunk.cells.size();
+    } else {
+      worker.reset();
+      chunk.harvest = {.open = std::exchange(originals, {}), .findings = {}};
+    }
     chunk.cells.clear();  // Here, where the threads share the cost.
   };
   if (busy_ > 1 && budget_.seconds() > seconds_before_threads) {

@@ -13,8 +13,13 @@ namespace pincer::detail {
 
 /// The threads of a search, and the worker of each, which is made when it is first needed.
 struct Workforce {
+  struct alignas(128) Member {
+    std::unique_ptr<Worker> worker;
+    std::vector<Cell> originals;  ///< Copies of the cells in hand, in case their examination is cut short.
+  };
+
   Crew crew;
-  std::vector<std::unique_ptr<Worker>> workers{1};
+  std::vector<Member> workers{1};
 };
 
 class Round {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <string>
 
+#include "evaluate/natural.hpp"
 #include "interval/access.hpp"
 #include "pincer/range.hpp"
 #include "pincer/sets.hpp"
@@ -90,7 +91,8 @@ const Problem& with_few_formulas(const Problem& problem) {
 }
 
 // A bounded box around the image; absent if that is proved empty.
-std::optional<Box> frame_of(const Problem& problem, const Model& model, const SearchOptions& options) {
+std::optional<Box> frame_of(const Problem& problem, const Model& model, Budget& budget) {
+  const SearchOptions& options = budget.options();
   if (!model.core) return std::nullopt;
   Batch batch(model.program);
   batch.evaluate(*model.core, 1);
@@ -99,13 +101,10 @@ std::optional<Box> frame_of(const Problem& problem, const Model& model, const Se
     Interval side = batch.form(0, i).range;
     if (!side.is_empty() && !side.is_bounded()) {
       // One pass may see a pole where there is none, or one that the constraints keep away from.
-      const SearchOptions brief{.rel = 0.1,
-                                .timeout = options.timeout,
-                                .max_boxes = 20'000,
-                                .threads = 1,
-                                .eq_tol = options.eq_tol,
-                                .cancelled = options.cancelled};
+      const SearchOptions brief{
+          .rel = 0.1, .timeout = options.timeout, .max_boxes = 20'000, .threads = 1, .eq_tol = options.eq_tol};
       side = range({problem.variables, {problem.formulas[i]}, problem.constraints}, brief).outer;
+      if (!side.is_empty() && !side.is_bounded() && budget.poll()) throw BudgetSpent{};
     }
     if (side.is_empty()) return std::nullopt;
     if (!side.is_bounded())
@@ -115,10 +114,9 @@ std::optional<Box> frame_of(const Problem& problem, const Model& model, const Se
   return frame;
 }
 
-Paving image_of(const Problem& problem, const SearchOptions& options) {
-  Budget budget(options);
+Paving survey_image(const Problem& problem, const SearchOptions& options, Budget& budget) {
   const Model model(with_few_formulas(problem), options.eq_tol);
-  const std::optional<Box> frame = frame_of(problem, model, options);
+  const std::optional<Box> frame = frame_of(problem, model, budget);
   if (!frame) return {.status = Status::converged, .volume = 0};
   const bool flat = is_flat(problem);
   Cell root{.box = *frame, .notes = notes_for(*model.core)};
@@ -128,9 +126,18 @@ Paving image_of(const Problem& problem, const SearchOptions& options) {
       budget);
 }
 
+Paving image_of(const Problem& problem, const SearchOptions& options) {
+  Budget budget(options);
+  Paving paving;
+  if (within_budget([&] { paving = survey_image(problem, options, budget); })) return paving;
+  Box frame;
+  for (const Function& formula : problem.formulas) frame.push_back(natural_range(formula, problem.variables));
+  if (std::ranges::any_of(frame, &Interval::is_empty)) return {.status = Status::converged, .volume = 0};
+  return unsurveyed(frame, budget);
+}
+
 // One window that is never divided: only its inputs are.
-Membership membership_of(const Problem& problem, const Box& values, const SearchOptions& options) {
-  const Budget budget(options);
+Membership membership_of(const Problem& problem, const Box& values, const SearchOptions& options, Budget& budget) {
   const Model model(with_few_formulas(problem), options.eq_tol);
   if (values.size() != model.formulas)
     throw Error("the point has " + std::to_string(values.size()) + " coordinates, not " +
@@ -142,7 +149,7 @@ Membership membership_of(const Problem& problem, const Box& values, const Search
   Preimage preimage(model, Box(values.size(), unchecked(0, 1)));
   Coverage coverage{.membership = Membership::unknown, .inputs = *model.core};
   for (std::size_t step = 0; step < 40 * model.graph.arity + 40 && coverage.membership == Membership::unknown; ++step) {
-    if (budget.is_overdue() || (options.cancelled && options.cancelled())) break;
+    if (budget.poll()) break;
     preimage.load(gauge, coverage.inputs);
     coverage = preimage.cover(values);
   }
@@ -162,7 +169,11 @@ template Paving image<>(const Problem&, const SearchOptions&);
 Membership reaches(const Problem& problem, const Box& values, const SearchOptions& options) {
   return detail::guarded([&] {
     const detail::Restated question = with_double_eq_tol(problem, options, detail::Formulas::values);
-    return detail::sets::membership_of(question.problem, values, question.options);
+    detail::Budget budget(question.options);
+    Membership membership = Membership::unknown;
+    detail::within_budget(
+        [&] { membership = detail::sets::membership_of(question.problem, values, question.options, budget); });
+    return membership;
   });
 }
 

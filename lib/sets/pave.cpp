@@ -77,7 +77,7 @@ class Paver final : public Surveyor {
       const double margin = mul_up(0x1p-20, std::min(width, largest));
       const Interval kept =
           meet(box[j], unchecked(sub_down(scratch_[j].lo(), margin), add_up(scratch_[j].hi(), margin)));
-      if (kept.radius() <= 0.75 * box[j].radius()) peel(box, j, kept, Membership::outside, ledger);
+      if (kept.radius() <= 0.75 * box[j].radius() && ledger.has_room()) peel(box, j, kept, Membership::outside, ledger);
     }
     return true;
   }
@@ -99,6 +99,7 @@ class Paver final : public Surveyor {
       const Form form = batch_.form(k, i);
       if (form.regularity < Regularity::continuous || std::isinf(form.error)) cell.kind |= is_rough;
       if ((cell.kind & has_no_volume) == 0 && has_null_zero_set(i, form, cell.box)) cell.kind |= has_no_volume;
+      spend(8 * form.variables.size());
       const Interval share = (cell.kind & has_no_volume) != 0 ? Interval() : share_of(form, model_.targets[i]);
       most = std::min(most, share.hi());
       missed = add_up(missed, sub_up(1, share.lo()));
@@ -145,7 +146,11 @@ class Paver final : public Surveyor {
     const Box& sure = within_ranges(box);
     if (std::ranges::any_of(sure, &Interval::is_empty))
       return ledger.close(box, Membership::unknown, unchecked(0, volume_of(box).hi()));
-    for (std::size_t j = 0; j < box.size(); ++j) peel(box, j, sure[j], Membership::unknown, ledger);
+    for (std::size_t j = 0; j < box.size(); ++j) {
+      if (box[j] != sure[j] && !ledger.has_room())
+        return ledger.close(box, Membership::unknown, unchecked(volume_of(sure).lo(), volume_of(box).hi()));
+      peel(box, j, sure[j], Membership::unknown, ledger);
+    }
     ledger.close(box, Membership::inside, volume_of(box));
   }
 
@@ -158,8 +163,7 @@ class Paver final : public Surveyor {
   std::vector<Decorated> values_;
 };
 
-Paving paving_of(const Problem& problem, const SearchOptions& options) {
-  Budget budget(options);
+Paving survey_set(const Problem& problem, const SearchOptions& options, Budget& budget) {
   if (!problem.formulas.empty())
     throw Error("pave takes constraints, such as \"x^2 + y^2 <= 1\", and no formula; image takes formulas");
   const Model model(problem, options.eq_tol);
@@ -167,6 +171,15 @@ Paving paving_of(const Problem& problem, const SearchOptions& options) {
   return survey(
       {.box = model.outer, .kind = root_cell, .notes = {0, volume_of(*model.core).hi(), 0}},
       [&] { return std::make_unique<Paver>(model); }, !model.graph.parameters.empty(), budget);
+}
+
+Paving paving_of(const Problem& problem, const SearchOptions& options) {
+  Budget budget(options);
+  Paving paving;
+  if (within_budget([&] { paving = survey_set(problem, options, budget); })) return paving;
+  Box box;
+  for (const Variable& variable : problem.variables) box.push_back(variable.bounds.outer());
+  return unsurveyed(box, budget);
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "interval/access.hpp"
+#include "limits/budget.hpp"
 #include "rounding/directed.hpp"
 #include "sets/window.hpp"
 
@@ -60,7 +61,9 @@ double Preimage::coarseness(const Batch& batch, std::size_t index, std::span<con
 bool Preimage::bisect(std::span<const Interval> box, double before, std::span<const Interval> window) {
   const std::size_t n = box.size();
   trials_.clear();
+  require_memory((2 * n + 1) * n * sizeof(Interval));
   for (std::size_t k = 0; k < 2 * n; ++k) {
+    spend(n);
     trials_.insert(trials_.end(), box.begin(), box.end());
     trials_[k * n + k / 2] = half_of(box[k / 2], k % 2 == 1);
   }
@@ -124,6 +127,7 @@ Coverage Preimage::cover(std::span<const Interval> window) {
   Box& inputs = coverage.inputs;
   candidates_.clear();
   for (const std::size_t k : live_) {
+    spend(8 * n);
     inputs.insert(inputs.end(), boxes_.begin() + k * n, boxes_.begin() + (k + 1) * n);
     const std::span<Interval> box = std::span(inputs).last(n);
     double depth = 0;

@@ -7,6 +7,7 @@
 #include "interval/access.hpp"
 #include "pincer/dot.hpp"
 #include "rounding/directed.hpp"
+#include "sets/model.hpp"
 
 namespace pincer {
 namespace detail::sets {
@@ -14,6 +15,9 @@ namespace {
 
 // The kind of a finding that changes the sum. That of a piece is its Membership.
 constexpr int change_of_sum = -1;
+
+// The sides of all the pieces that are drawn. More would take too long to print.
+constexpr std::size_t most_sides = 1 << 19;
 
 double gap_of(const Cell& cell) { return cell.notes[1] - cell.notes[0]; }
 
@@ -75,6 +79,7 @@ class Survey final : public Policy {
 
   void absorb(Cell finding) override {
     if (finding.kind != change_of_sum) {
+      sides_ += finding.box.size();
       const auto membership = static_cast<Membership>(finding.kind);
       (membership == Membership::inside    ? paving_.inside
        : membership == Membership::outside ? paving_.outside
@@ -94,7 +99,7 @@ class Survey final : public Policy {
   }
 
   bool is_finished(double least_priority) const override {
-    if (is_drawing_) return -least_priority < options_.rel / 64;
+    if (is_drawing_) return -least_priority < options_.rel / 64 || sides_ > most_sides;
     const Interval sum = volume();
     return is_narrow(sum, options_) || sum.lo() == largest;
   }
@@ -118,6 +123,7 @@ class Survey final : public Policy {
   const std::function<std::unique_ptr<Surveyor>()>& make_surveyor_;
   const SearchOptions& options_;
   bool is_drawing_ = true;
+  std::size_t sides_ = 0;
   // Exact, so that what a cell has added it can take out again.
   Accumulator lower_, upper_;
   std::int64_t overflows_ = 0;  // How many upper ends are infinite.
@@ -126,7 +132,12 @@ class Survey final : public Policy {
 
 }  // namespace
 
+bool Ledger::has_room() const {
+  return harvest_.findings.empty() || harvest_.findings.size() * harvest_.findings.front().box.size() < most_sides / 2;
+}
+
 void Ledger::close(const Box& box, Membership membership, Interval volume) {
+  spend(box.size());
   if (volume.hi() > 0) changes_.insert(changes_.end(), {volume.lo(), volume.hi()});
   if (is_drawing_) harvest_.findings.push_back({.box = box, .kind = static_cast<int>(membership)});
 }
@@ -143,6 +154,11 @@ void Ledger::keep(Cell cell, Interval volume, double size) {
 void Ledger::retire(const Cell& cell) { changes_.insert(changes_.end(), {-cell.notes[0], -cell.notes[1]}); }
 
 void Ledger::finish() { harvest_.findings.push_back({.box = {}, .kind = change_of_sum, .notes = std::move(changes_)}); }
+
+Paving unsurveyed(const Box& box, const Budget& budget) {
+  const double most = std::ranges::all_of(box, &Interval::is_bounded) ? volume_of(box).hi() : infinity;
+  return {.volume = unchecked(0, most), .boundary = {box}, .seconds = budget.seconds()};
+}
 
 Paving survey(Cell root, const std::function<std::unique_ptr<Surveyor>()>& make_surveyor, bool has_parameters,
               Budget& budget) {

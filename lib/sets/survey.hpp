@@ -22,6 +22,9 @@ class Ledger {
 
   bool is_drawing() const { return is_drawing_; }
 
+  /// False once so many pieces are drawn that a box should not be cut into more than it has to be.
+  bool has_room() const;
+
   /// A box that is not to be divided further, with the set's volume in it.
   void close(const Box& box, Membership membership, Interval volume);
   /// One that may be. `size` is its largest relative width.
@@ -45,6 +48,9 @@ class Surveyor {
   /// It may move from the cells.
   virtual void divide(std::span<Cell> cells, Ledger& ledger) = 0;
 };
+
+/// All that is known of a set in this box, for when a limit comes before the search.
+Paving unsurveyed(const Box& box, const Budget& budget);
 
 /// The set lies in the box of `root`, and the first notes of that enclose its volume.
 Paving survey(Cell root, const std::function<std::unique_ptr<Surveyor>()>& make_surveyor, bool has_parameters,

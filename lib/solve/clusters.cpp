@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "interval/access.hpp"
+#include "limits/budget.hpp"
 #include "verify/boxes.hpp"
 
 namespace pincer::detail::solving {
@@ -19,6 +20,7 @@ std::size_t sweep_side(const std::vector<Group>& groups) {
   std::vector<int> overlaps(groups.front().reach.size());
   for (std::size_t a = 0; a < groups.size(); a += stride) {
     for (std::size_t b = 0; b < a; b += stride) {
+      spend(overlaps.size());
       for (std::size_t j = 0; j < overlaps.size(); ++j)
         overlaps[j] += meet(groups[a].reach[j], groups[b].reach[j]).is_empty() ? 0 : 1;
     }
@@ -34,11 +36,14 @@ void set_reach(Group& group, const Reach& reach) {
 // Compares each group only with those that are still open on the side swept.
 std::vector<Group> sweep(std::vector<Group> groups, const Reach& reach) {
   const std::size_t j = sweep_side(groups);
-  std::sort(groups.begin(), groups.end(),
-            [j](const Group& a, const Group& b) { return a.reach[j].lo() < b.reach[j].lo(); });
+  std::sort(groups.begin(), groups.end(), [j](const Group& a, const Group& b) {
+    spend(1);
+    return a.reach[j].lo() < b.reach[j].lo();
+  });
   std::vector<Group> open, closed;
   for (Group& group : groups) {
     const double front = group.reach[j].lo();
+    spend(group.reach.size() + open.size());
     for (std::size_t k = open.size(); k-- > 0;) {
       if (touches(group.reach, open[k].reach)) {
         extend(group.cluster.hull, open[k].cluster.hull);
@@ -73,6 +78,7 @@ std::vector<Cluster> merge_touching(std::vector<Box> boxes, const Reach& reach) 
   // The reach of a group only grows, so the merges that are due are the same in any order.
   std::vector<Group> groups;
   for (Box& box : boxes) {
+    spend(8 + box.size());
     groups.push_back({{box, std::move(box)}, {}});
     set_reach(groups.back(), reach);
   }
@@ -89,8 +95,10 @@ std::vector<Cluster> merge_touching(std::vector<Box> boxes, const Reach& reach) 
     }
     clusters.push_back(std::move(group.cluster));
   }
-  std::sort(clusters.begin(), clusters.end(),
-            [](const Cluster& a, const Cluster& b) { return precedes(a.hull, b.hull); });
+  std::sort(clusters.begin(), clusters.end(), [](const Cluster& a, const Cluster& b) {
+    spend(2);
+    return precedes(a.hull, b.hull);
+  });
   return clusters;
 }
 

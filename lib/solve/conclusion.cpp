@@ -12,7 +12,7 @@
 namespace pincer::detail::solving {
 namespace {
 
-// The search is over and its limits no longer apply, so the proofs tried on clusters have one of their own.
+// The proofs tried on clusters are bounded in number, even if there is time for more.
 std::size_t most_clusters_tried(std::size_t unknowns) {
   return std::min<std::size_t>(2000, 200'000'000 / (unknowns * unknowns * unknowns));
 }
@@ -26,32 +26,76 @@ class Conclusion {
         newton_(system_, leading_square(system_.unknowns())),
         miranda_(system_, question.prover().program()) {}
 
-  std::vector<Solution> draw(Findings findings) {
+  // At a limit each step leaves boxes undecided that it would have merged or proved. Those for the roots get most time.
+  Solutions draw(Findings findings) {
     for (Box& box : findings.roots) box.resize(system_.unknowns());
     for (Box& box : findings.doubts) box.resize(system_.unknowns());
     const std::size_t most_tried = most_clusters_tried(system_.unknowns());
     std::size_t tried = 0;
     std::vector<Box> doubts;
-    for (Box& hull : hulls_of(std::move(findings.doubts))) {
-      std::optional<Box> root =
-          has_parameters() || tried++ >= most_tried ? std::nullopt : isolate_root(newton_, hull, Residuals::precise);
+    for (Box& hull : first_hulls(std::move(findings.doubts))) {
+      std::optional<Box> root;
+      if (!has_parameters() && tried++ < most_tried &&
+          !attempt([&] { root = isolate_root(newton_, hull, Residuals::precise); }, grace_for_doubts))
+        tried = most_tried;
       (root ? findings.roots : doubts).push_back(std::move(root ? *root : hull));
     }
-    for (const Cluster& cluster : merge_touching(std::move(findings.roots), std::identity())) add_root(cluster, doubts);
+    add_roots(findings.roots, doubts);
     const std::size_t first_doubt = solutions_.size();
-    for (Box& hull : hulls_of(std::move(doubts))) {
-      if (question_.admits(system_.with_parameters(hull)) != Question::Answer::no)
-        solutions_.push_back({std::move(hull)});
-    }
-    for (std::size_t k = first_doubt; k < std::min(solutions_.size(), first_doubt + most_tried); ++k) {
-      solutions_[k].proof = prove(solutions_[k]);
-    }
+    attempt([&] { doubts = hulls_of(doubts); });
+    attempt([&] {
+      std::vector<Box> kept;
+      std::ranges::copy_if(doubts, std::back_inserter(kept), [this](const Box& hull) {
+        return question_.admits(system_.with_parameters(hull)) != Question::Answer::no;
+      });
+      doubts = std::move(kept);
+    });
+    for (Box& hull : doubts) solutions_.push_back({std::move(hull)});
+    attempt([&] {
+      for (std::size_t k = first_doubt; k < std::min(solutions_.size(), first_doubt + most_tried); ++k) {
+        solutions_[k].proof = prove(solutions_[k]);
+      }
+    });
     std::sort(solutions_.begin(), solutions_.end(),
               [](const Solution& a, const Solution& b) { return precedes(a.box, b.box); });
-    return std::move(solutions_);
+    return {is_complete_ ? Status::complete : Status::limit, std::move(solutions_)};
   }
 
  private:
+  static constexpr double grace_for_doubts = 0.6 * final_grace;
+
+  template <class Step>
+  bool attempt(Step step, double grace = final_grace) {
+    const bool is_done = within_budget(step, grace);
+    is_complete_ = is_complete_ && is_done;
+    return is_done;
+  }
+
+  // If there are too many boxes to merge in time, there are too many to print, so one hull stands for all.
+  std::vector<Box> first_hulls(std::vector<Box> boxes) {
+    if (boxes.empty()) return boxes;
+    std::vector<Box> hulls{boxes.front()};
+    for (const Box& box : boxes) extend(hulls.front(), box);
+    attempt([&] { hulls = hulls_of(std::move(boxes)); }, grace_for_doubts);
+    return hulls;
+  }
+
+  void add_roots(const std::vector<Box>& roots, std::vector<Box>& doubts) {
+    std::vector<Cluster> clusters;
+    if (!attempt([&] { clusters = merge_touching(roots, std::identity()); })) {
+      for (const Box& root : roots) add_doubt(root, doubts);
+    }
+    std::size_t k = 0;
+    attempt([&] {
+      for (; k < clusters.size(); ++k) add_root(clusters[k], doubts);
+    });
+    for (; k < clusters.size(); ++k) add_doubt(std::move(clusters[k].hull), doubts);
+  }
+
+  void add_doubt(Box box, std::vector<Box>& doubts) const {
+    if (cut(box, std::span(question_.outer()).first(box.size()))) doubts.push_back(std::move(box));
+  }
+
   bool has_parameters() const { return !system_.parameters().empty(); }
 
   // The edge of the rounding noise around a multiple root is ragged, so boxes that nearly touch are merged too.
@@ -70,9 +114,7 @@ class Conclusion {
   // Boxes with one root each hold the same one if their hull holds at most one.
   void add_root(const Cluster& cluster, std::vector<Box>& doubts) {
     if (cluster.hull != cluster.common && !newton_.is_injective(system_.with_parameters(cluster.hull))) {
-      Box hull = cluster.hull;
-      if (cut(hull, std::span(question_.outer()).first(hull.size()))) doubts.push_back(std::move(hull));
-      return;
+      return add_doubt(cluster.hull, doubts);
     }
     const bool is_tight = std::all_of(cluster.common.begin(), cluster.common.end(),
                                       [this](Interval side) { return is_narrow(side, options_); });
@@ -85,6 +127,7 @@ class Conclusion {
   }
 
   bool touches_no_other(const Box& box, const Solution& cluster) const {
+    spend(solutions_.size());
     return std::all_of(solutions_.begin(), solutions_.end(),
                        [&](const Solution& other) { return &other == &cluster || !touches(box, other.box); });
   }
@@ -117,11 +160,12 @@ class Conclusion {
   Newton newton_;
   Miranda miranda_;
   std::vector<Solution> solutions_;
+  bool is_complete_ = true;
 };
 
 }  // namespace
 
-std::vector<Solution> conclude(const Question& question, Findings findings, const SearchOptions& options) {
+Solutions conclude(const Question& question, Findings findings, const SearchOptions& options) {
   return Conclusion(question, options).draw(std::move(findings));
 }
 

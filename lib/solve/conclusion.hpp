@@ -8,6 +8,7 @@
 namespace pincer::detail::solving {
 
 /// The result does not depend on the order of the findings. Its boxes have a side for each unknown.
-std::vector<Solution> conclude(const Question& question, Findings findings, const SearchOptions& options);
+/// The status is `limit` if that left some of them unmerged or unproved, and otherwise `complete`.
+Solutions conclude(const Question& question, Findings findings, const SearchOptions& options);
 
 }  // namespace pincer::detail::solving

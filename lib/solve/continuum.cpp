@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "interval/access.hpp"
+#include "limits/budget.hpp"
 #include "rounding/directed.hpp"
 #include "solve/branching.hpp"
 #include "verify/boxes.hpp"
@@ -33,6 +34,7 @@ bool ContinuumProbe::is_within_noise() {
 double ContinuumProbe::step(std::span<const Interval> region) {
   const std::size_t m = system_->equations();
   const std::size_t n = point_.size();
+  spend(m * n);
   rows_.assign(iteration_.jacobian().begin(), iteration_.jacobian().end());
   multipliers_.resize(m);
   double distance = 0;
@@ -47,6 +49,7 @@ double ContinuumProbe::step(std::span<const Interval> region) {
   }
   normal_.resize(m * m);
   for (std::size_t i = 0; i < m; ++i) {
+    spend_flops(2 * i * system_->row(i).size());
     for (std::size_t k = 0; k <= i; ++k) {
       double sum = 0;
       for (const System::Entry entry : system_->row(i))

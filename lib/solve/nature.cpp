@@ -5,6 +5,7 @@
 
 #include "evaluate/natural.hpp"
 #include "interval/access.hpp"
+#include "limits/budget.hpp"
 
 namespace pincer::detail::solving {
 namespace {
@@ -20,6 +21,7 @@ std::vector<double> eigenvectors(std::vector<double> a, std::size_t n) {
       for (std::size_t q = p + 1; q < n; ++q) {
         if (!(std::abs(a[p * n + q]) > 1e-10 * std::min(std::abs(a[p * n + p]), std::abs(a[q * n + q])))) continue;
         has_rotated = true;
+        spend(n);
         const double angle = std::atan(2 * a[p * n + q] / (a[q * n + q] - a[p * n + p])) / 2;
         if (std::isnan(angle)) return vectors;
         const auto rotate = [c = std::cos(angle), s = std::sin(angle)](double& x, double& y) {
@@ -40,6 +42,7 @@ std::vector<Interval> transform(const std::vector<double>& v, const std::vector<
   for (std::size_t i = 0; i < n; ++i) {
     for (std::size_t k = 0; k < n; ++k) {
       for (std::size_t j = 0; j < n && v[i * n + k] != 0; ++j) result[j * n + i] += h[k * n + j] * v[i * n + k];
+      spend(v[i * n + k] != 0 ? n : 1);
     }
   }
   return result;
@@ -51,6 +54,7 @@ bool is_definite(std::vector<Interval> h, std::size_t n, double sign) {
     if (!((h[k * n + k] * sign).lo() > 0)) return false;
     for (std::size_t i = k + 1; i < n; ++i) {
       if (h[i * n + k].magnitude() == 0) continue;
+      spend(n - k);
       const Interval factor = h[i * n + k] / h[k * n + k];
       for (std::size_t j = k + 1; j < n; ++j) h[i * n + j] -= factor * h[k * n + j];
     }

@@ -233,6 +233,13 @@ void SolvePolicy::absorb(Cell finding) {
   (finding.kind == root ? findings_.roots : findings_.doubts).push_back(std::move(finding.box));
 }
 
+bool SolvePolicy::is_finished(double /*least_priority*/) const {
+  // Merging the findings takes some copies of each.
+  const std::size_t bytes = 4 * (sizeof(Box) + question_.outer().size() * sizeof(Interval));
+  return findings_.roots.size() >= most_roots ||
+         (findings_.roots.size() + findings_.doubts.size()) * bytes > budget_.memory();
+}
+
 Cell SolvePolicy::first_cell() const { return {question_.outer(), 0, 0, {0, 0, 0, 2}}; }
 
 }  // namespace pincer::detail::solving

@@ -23,7 +23,7 @@ class SolvePolicy final : public Policy {
 
   std::unique_ptr<Worker> make_worker() const override;
   void absorb(Cell finding) override;
-  bool is_finished(double /*least_priority*/) const override { return findings_.roots.size() >= most_roots; }
+  bool is_finished(double least_priority) const override;
   bool wants_open_cells() const override { return true; }
 
   Cell first_cell() const;

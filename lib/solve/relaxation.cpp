@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "interval/access.hpp"
+#include "limits/budget.hpp"
 #include "rounding/directed.hpp"
 
 namespace pincer::detail::solving {
@@ -17,6 +18,7 @@ Relaxation::Relaxation(const Terms& terms, std::shared_ptr<const Program> progra
 }
 
 void Relaxation::add_output(const Terms::Row& row, Interval target) {
+  spend_flops(4 * row_.size());
   std::fill(row_.begin(), row_.end(), 0);
   double centre = 0;
   double slack = 0;

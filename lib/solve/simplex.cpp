@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "limits/budget.hpp"
 #include "linear/dense.hpp"
 #include "rounding/directed.hpp"
 
@@ -70,6 +71,7 @@ void Simplex::move(std::size_t column, double direction, double most) {
   values_[free_[column]] += direction * length;
   for (std::size_t i = 0; i < rows; ++i) values_[basic_[i]] += direction * length * tableau_[i * columns_ + column];
   work_ += 4 * (rows + columns_);
+  spend_flops(tableau_.size());
   if (blocking < rows) pivot(blocking, column);
 }
 

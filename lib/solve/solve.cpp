@@ -18,23 +18,40 @@ Solutions search(const Question& question, Budget& budget) {
   Outcome outcome = drive(policy, {policy.first_cell()}, budget);
   Findings findings = policy.take_findings();
   for (Cell& cell : outcome.open) findings.doubts.push_back(std::move(cell.box));
-  const Status status = outcome.stop == Stop::exhausted ? Status::complete : Status::limit;
-  return {status, conclude(question, std::move(findings), budget.options()), budget.boxes()};
+  Solutions result = conclude(question, std::move(findings), budget.options());
+  if (outcome.stop != Stop::exhausted) result.status = Status::limit;
+  result.boxes = budget.boxes();
+  return result;
+}
+
+// For when a limit comes before the search.
+Solutions unsearched(const Problem& problem) {
+  Box box;
+  for (const Variable& variable : problem.variables) box.push_back(variable.bounds.outer());
+  return {Status::limit, {{box}}};
 }
 
 Solutions roots_of(const Problem& problem, const SearchOptions& options) {
   Budget budget(options);
-  return search(Question::roots(problem, options.eq_tol), budget);
+  Solutions result = unsearched(problem);
+  within_budget([&] { result = search(Question::roots(problem, options.eq_tol), budget); });
+  return result;
 }
 
 Solutions stationary_points_of(const Problem& problem, const SearchOptions& options) {
   Budget budget(options);
-  const Question question = Question::stationary(problem);
-  Solutions result = search(question, budget);
-  for (Solution& point : result.solutions) {
-    const bool is_smooth = question.admits(question.system().with_parameters(point.box)) == Question::Answer::yes;
-    if (point.proof != Proof::undecided && is_smooth) point.nature = nature_of(question.system(), point.box);
-  }
+  Solutions result = unsearched(problem);
+  within_budget([&] {
+    const Question question = Question::stationary(problem);
+    result = search(question, budget);
+    const auto find_natures = [&] {
+      for (Solution& point : result.solutions) {
+        const bool is_smooth = question.admits(question.system().with_parameters(point.box)) == Question::Answer::yes;
+        if (point.proof != Proof::undecided && is_smooth) point.nature = nature_of(question.system(), point.box);
+      }
+    };
+    if (!within_budget(find_natures, final_grace)) result.status = Status::limit;
+  });
   return result;
 }
 

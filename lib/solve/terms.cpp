@@ -7,6 +7,7 @@
 
 #include "expression/builder.hpp"
 #include "interval/access.hpp"
+#include "limits/budget.hpp"
 
 namespace pincer::detail::solving {
 namespace {
@@ -71,6 +72,7 @@ std::vector<NodeId> insert_with_ordered_products(Builder& builder, const Graph& 
 void distribute(const Builder& builder, NodeId output, const std::function<void(NodeId, Interval)>& visit) {
   std::map<NodeId, Interval, std::greater<>> weights{{output, 1}};
   while (!weights.empty()) {
+    spend(8);
     const auto [id, weight] = *weights.begin();
     weights.erase(weights.begin());
     const Op op = builder.node(id).op;

@@ -5,6 +5,7 @@
 #include "expression/transform.hpp"
 #include "interval/access.hpp"
 #include "interval/margins.hpp"
+#include "limits/budget.hpp"
 #include "rounding/directed.hpp"
 
 namespace pincer::detail {
@@ -34,6 +35,7 @@ NodeId clamped(Builder& builder, NodeId x, const Bounds& bounds) {
 Restated with_double_eq_tol(const Problem& problem, const SearchOptions& options, Formulas formulas) {
   Restated result{problem, options};
   if (!options.exact_eq_tol) return result;
+  const LimitsScope suspended(nullptr);  // Without the question there is no answer, and it takes one pass.
   const Function& exact = *options.exact_eq_tol;
   if (exact.arity() != 0 || !graph_of(exact).parameters.empty()) throw Error("exact_eq_tol must be a constant");
   const auto [enclosure, regularity] = evaluate_precisely(graph_of(exact), 0, {});

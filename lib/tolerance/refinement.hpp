@@ -9,6 +9,7 @@
 #include <optional>
 #include <utility>
 
+#include "limits/budget.hpp"
 #include "pincer/minimize.hpp"
 #include "pincer/range.hpp"
 #include "pincer/sets.hpp"
@@ -43,7 +44,11 @@ auto search_to_tolerance(const Problem& problem, const SearchOptions& options, F
   const Restated question = with_double_eq_tol(problem, options, formulas);
   auto answer = search(question.problem, question.options);
   if (options.abs != default_abs) return answer;
-  const double scale = scale_of(question, answer);
+  double scale = 0;
+  {
+    const Limits limits(options.timeout - seconds(), options.max_memory, options.cancelled);
+    within_budget([&] { scale = scale_of(question, answer); });
+  }
   const std::optional<SearchOptions> finer = options_at_scale(question.options, scale, answer.boxes, seconds());
   if (!finer) return answer;
   auto second = search(question.problem, *finer);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "limits/budget.hpp"
 #include "rounding/directed.hpp"
 
 namespace pincer::detail {
@@ -11,6 +12,7 @@ bool Iteration::evaluate(std::span<const double> point) {
   const std::size_t m = system_->equations();
   approximator_.evaluate(point);
   residuals_.resize(m);
+  require_memory(m * point.size() * sizeof(double));
   jacobian_.resize(m * point.size());
   std::size_t output = m;
   for (std::size_t i = 0; i < m; ++i) {
@@ -24,6 +26,7 @@ bool Iteration::evaluate(std::span<const double> point) {
 }
 
 const DenseLu* Iteration::factor(const Square& square) {
+  spend_flops(8 * square.size() * square.size());
   block_.clear();
   for (const std::size_t i : square.rows) {
     for (const std::size_t j : square.columns) block_.push_back(jacobian_[i * system_->dimension() + j]);

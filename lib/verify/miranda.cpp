@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "interval/access.hpp"
+#include "limits/budget.hpp"
 #include "linear/dense.hpp"
 #include "verify/boxes.hpp"
 
@@ -35,11 +36,13 @@ bool Miranda::precondition(const Square& square) {
 // Encloses G_i = (C·f)_i on the part of a box of the batch where the symbol of column i lies in `alpha`.
 Interval Miranda::combination(std::size_t box, const Square& square, std::size_t i, Interval alpha) {
   Interval by_forms, by_ranges;
+  spend(system_->dimension());
   coefficients_.assign(system_->dimension(), Interval());
   for (std::size_t k = 0; k < square.size(); ++k) {
     const Interval weight = inverse_[i * square.size() + k];
     if (weight.magnitude() == 0) continue;
     const Form form = batch_.form(box, square.rows[k]);
+    spend(4 + form.variables.size());
     by_ranges += weight * form.range;
     by_forms += weight * (unchecked(-form.error, form.error) + form.centre);
     for (std::size_t l = 0; l < form.variables.size(); ++l)

@@ -6,6 +6,7 @@
 
 #include "evaluate/precise.hpp"
 #include "interval/access.hpp"
+#include "limits/budget.hpp"
 #include "linear/gauss.hpp"
 #include "rounding/directed.hpp"
 #include "verify/boxes.hpp"
@@ -85,11 +86,13 @@ bool Newton::precondition_slopes() {
   const std::size_t n = square_.size();
   const std::size_t columns = system_->dimension();
   const Graph& graph = system_->with_jacobian();
+  require_memory(n * columns * sizeof(Interval));
   slopes_.assign(n * columns, Interval());
   for (std::size_t k = 0; k < n; ++k) {
     if (values_[graph.outputs[square_.rows[k]]].regularity < Regularity::lipschitz) return false;
     for (const System::Entry entry : system_->row(square_.rows[k])) {
       const Interval derivative = values_[entry.node].range;
+      spend(n);
       if (!derivative.is_bounded()) return false;
       for (std::size_t i = 0; i < n; ++i) {
         if (inverse_[i * n + k] != 0) slopes_[i * columns + entry.column] += derivative * inverse_[i * n + k];
@@ -112,10 +115,12 @@ bool Newton::expand(std::span<const Interval> box, Residuals residuals) {
     if (residuals == Residuals::precise && !residual.is_point())
       residual = evaluate_precisely(graph, square_.rows[k], centre_).range;
     if (!residual.is_bounded()) return false;
+    spend(n);
     for (std::size_t i = 0; i < n; ++i) offsets_[i] += residual * inverse_[i * n + k];
   }
   for (const std::size_t j : held_) {
     if (box[j].is_point()) continue;
+    spend(n);
     for (std::size_t i = 0; i < n; ++i) offsets_[i] += slope(i, j) * (box[j] - centre_[j]);
   }
   return true;
@@ -128,6 +133,7 @@ bool Newton::map_by_krawczyk(std::span<const Interval> box) {
   for (std::size_t k = 0; k < n; ++k) {
     const std::size_t j = square_.columns[k];
     const Interval deviation = box[j] - centre_[j];
+    spend(n);
     for (std::size_t i = 0; i < n; ++i) image_[i] += (i == k ? slope(i, j) - 1.0 : slope(i, j)) * deviation;
   }
   bool is_interior = true;
@@ -163,6 +169,7 @@ Newton::Verdict Newton::gauss_seidel(std::span<Interval> box) {
     const std::size_t j = square_.columns[i];
     // A_ii·(x_i - c_i) = -b_i - Σ A_ik·(x_k - c_k)
     Interval rest = -offsets_[i];
+    spend(square_.size());
     for (const std::size_t k : square_.columns) {
       if (k != j && !is_zero(slope(i, k))) rest -= slope(i, k) * (box[k] - centre_[k]);
     }
@@ -203,12 +210,14 @@ bool Newton::is_contracting() const {
   const std::size_t n = square_.size();
   std::vector<double> distances, weights(n, 1), next(n);
   for (std::size_t i = 0; i < n; ++i) {
+    spend(n);
     for (std::size_t k = 0; k < n; ++k)
       distances.push_back((slope(i, square_.columns[k]) - (i == k ? 1.0 : 0.0)).magnitude());
   }
   for (int round = 0; round < 8; ++round) {
     for (std::size_t i = 0; i < n; ++i) {
       next[i] = 0;
+      spend(n);
       for (std::size_t k = 0; k < n; ++k) next[i] = add_up(next[i], mul_up(distances[i * n + k], weights[k]));
     }
     if (std::equal(next.begin(), next.end(), weights.begin(), std::less())) return true;

@@ -1,7 +1,10 @@
 #include <algorithm>
+#include <limits>
 
 #include "pincer/solve.hpp"
 #include "rounding/environment.hpp"
+#include "search/driver.hpp"
+#include "tolerance/equalities.hpp"
 #include "verify/boxes.hpp"
 #include "verify/miranda.hpp"
 #include "verify/parameters.hpp"
@@ -58,15 +61,27 @@ std::optional<Solution> prove(const Question& question, std::span<const double> 
 
 }  // namespace
 
-Solutions verify(const Problem& problem, std::span<const double> near, RadiusRule rule) {
+Solutions verify(const Problem& problem, std::span<const double> near, const SearchOptions& options, RadiusRule rule) {
   return guarded([&]() -> Solutions {
-    const Question question = Question::roots(problem, 0);
-    require_point(problem.variables.size(), near);
-    std::optional<Solution> solution = prove(question, near, rule);
-    if (!solution) return {Status::unproved};
+    const Restated restated = with_double_eq_tol(problem, options, Formulas::equations);
+    const Budget budget(restated.options);
+    std::optional<Solution> solution;
+    const bool is_complete = within_budget([&] {
+      const Question question = Question::roots(restated.problem, restated.options.eq_tol);
+      require_point(problem.variables.size(), near);
+      solution = prove(question, near, rule);
+    });
+    if (!solution) return {is_complete ? Status::unproved : Status::limit};
     solution->box.resize(near.size());
     return {Status::proved, {*solution}};
   });
+}
+
+Solutions verify(const Problem& problem, std::span<const double> near, RadiusRule rule) {
+  return verify(
+      problem, near,
+      {.timeout = std::numeric_limits<double>::infinity(), .max_memory = std::numeric_limits<std::size_t>::max()},
+      rule);
 }
 
 }  // namespace pincer

@@ -98,10 +98,9 @@ py::tuple run_solve(const Problem& problem, bool is_gradient, Options options) {
   return fields_of(problem, interruptible(options, search));
 }
 
-py::tuple run_verify(const Problem& problem, const std::vector<double>& near, int rule) {
-  Solutions result;
-  without_gil([&] { result = verify(problem, near, static_cast<RadiusRule>(rule)); });
-  return fields_of(problem, result);
+py::tuple run_verify(const Problem& problem, const std::vector<double>& near, int rule, Options options) {
+  const auto search = [&](Options o) { return verify(problem, near, o, static_cast<RadiusRule>(rule)); };
+  return fields_of(problem, interruptible(options, search));
 }
 
 py::tuple run_linsolve(const Problem& problem, Options options) {
@@ -148,6 +147,7 @@ void bind_searches(py::module_& core) {
       .def_readwrite("eq_tol", &SearchOptions::eq_tol)
       .def_readwrite("exact_eq_tol", &SearchOptions::exact_eq_tol)
       .def_readwrite("max_boxes", &SearchOptions::max_boxes)
+      .def_readwrite("max_memory", &SearchOptions::max_memory)
       .def_readwrite("threads", &SearchOptions::threads);
   core.attr("default_volume_rel") = default_volume_rel;
   py::class_<Picture>(core, "Picture", py::module_local())

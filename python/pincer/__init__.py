@@ -15,6 +15,7 @@ The options of a search:
                         unless it is given, abs is smaller on a problem of a small scale
     timeout=60          seconds, after which the status is "limit" and the bounds reached are returned
     max_boxes           the same limit on the boxes examined
+    max_memory=2**29    the same limit on the bytes of the open boxes, and of each other large structure
     threads=0           0 means every core; the answer does not depend on it
     eq_tol=0            equality constraints need hold only within this
 """

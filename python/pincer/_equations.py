@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any, Literal, Sequence
 
 from . import _core
@@ -51,15 +52,19 @@ def stationary_points(f: Formula | Problem, variables: Ranges | None = None, con
 
 
 def verify(equations: Formulas | Problem, near: Point, variables: Ranges | None = None, *,
-           parameters: Ranges | None = None, radius: RadiusRule = "kashiwagi") -> Solutions:
-    """Proves a solution near an approximate one, and shrinks its box to a few ulps. Equations are as for solve()."""
+           parameters: Ranges | None = None, radius: RadiusRule = "kashiwagi", **options: float) -> Solutions:
+    """Proves a solution near an approximate one, and shrinks its box to a few ulps. Equations are as for solve().
+
+    Of the options of a search, timeout, max_memory and eq_tol apply. There is no time limit unless one is given.
+    """
     def question(problem: _core.Problem) -> Solutions:
         names = names_of(problem)
         point = approximations("near", near, names)
         if missing := [name for name in names if name not in point]:
             raise _core.Error(f"near has no value for '{missing[0]}'")
         rule = choice("radius", radius, RadiusRule)
-        return _solutions(problem, _core.verify(problem, [point[name] for name in names], rule))
+        limits = search_options({"timeout": math.inf, **options})
+        return _solutions(problem, _core.verify(problem, [point[name] for name in names], rule, limits))
 
     return answer_with_unknowns(question, equations, variables, parameters)
 

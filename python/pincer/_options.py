@@ -1,6 +1,7 @@
 """The options of a search."""
 
 import math
+import sys
 from decimal import Decimal
 from typing import Any, Mapping
 
@@ -38,9 +39,11 @@ def search_options(options: Mapping[str, float]) -> _core.SearchOptions:
                 native.exact_eq_tol = _core.Function(text, [], [])
         elif name == "threads":
             native.threads = whole_number(name, value, 0, 1024)
+        elif name == "max_memory":
+            native.max_memory = sys.maxsize if value == math.inf else whole_number(name, value, 0, sys.maxsize)
         elif name != "max_boxes":
-            raise TypeError(f"unknown option '{name}': those of a search are rel, abs, eq_tol, timeout, max_boxes and "
-                            "threads")
+            raise TypeError(f"unknown option '{name}': those of a search are rel, abs, eq_tol, timeout, max_boxes, "
+                            "max_memory and threads")
         elif value != math.inf:
             native.max_boxes = whole_number(name, value, 0, native.max_boxes)
     return native

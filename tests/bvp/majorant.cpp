@@ -44,7 +44,7 @@ TEST_CASE("the radial moments hold their integrals") {
 TEST_CASE("a proof around any sketch holds the solution") {
   Random random(1);
   const SearchOptions options;
-  Deadline deadline(options);
+  Budget budget(options);
   int proofs = 0, trials = 0;
   for (const ClosedForm& known : closed_forms()) {
     const Equation equation(read_bvp(known.statements));
@@ -54,10 +54,10 @@ TEST_CASE("a proof around any sketch holds the solution") {
       while (marks.size() < sketch.cells()) marks.push_back(random.below(3) == 0);
       sketch.refine(marks);
       const std::vector<Element> elements = elements_of(equation.geometry, sketch.mesh);
-      if (!fit(sketch, equation, elements, {}, deadline)) continue;
+      if (!fit(sketch, equation, elements, {}, budget)) continue;
       for (double& value : sketch.values) value += trial % 2 * random.uniform(-0.01, 0.01);
       if (equation.geometry == Geometry::radial) sketch.values[0] = sketch.values[1];
-      const std::optional<Enclosed> proof = prove_existence(equation, elements, sketch, {}, deadline);
+      const std::optional<Enclosed> proof = prove_existence(equation, elements, sketch, {}, budget);
       if (!proof) continue;
       ++proofs;
       const Sleeve sleeve{equation.geometry, sketch.mesh, proof->solution};
@@ -76,7 +76,7 @@ TEST_CASE("uniqueness is not claimed where there are two solutions") {
   const Equation equation(read_bvp({"y'' = -exp(y)", "y(0) = 0", "y(1) = 0"}));
   const std::vector<Element> elements = elements_of(equation.geometry, Sketch(64).mesh);
   const SearchOptions options;
-  Deadline deadline(options);
-  CHECK(prove_uniqueness(equation, elements, Box(64, {0, 2}), {}, deadline));
-  CHECK(!prove_uniqueness(equation, elements, Box(64, {0, 4.1}), {}, deadline));
+  Budget budget(options);
+  CHECK(prove_uniqueness(equation, elements, Box(64, {0, 2}), {}, budget));
+  CHECK(!prove_uniqueness(equation, elements, Box(64, {0, 4.1}), {}, budget));
 }
