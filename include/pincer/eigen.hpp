@@ -1,74 +1,58 @@
-// Interval and Affine as scalars of Eigen matrices, which also mix with matrices of doubles. Whatever Eigen does by
+// The number types as scalars of Eigen matrices, which also mix with matrices of doubles. Whatever Eigen does by
 // arithmetic alone is an enclosure: sums, products, norms, and determinants and inverses up to 4×4. What compares
-// scalars, such as pivoting, does not compile, as overlapping enclosures have no order.
+// scalars, such as pivoting, does not compile, as overlapping enclosures have no order. A subexpression that holds only
+// doubles, such as 0.1*A in 0.1*A*x, is the caller's own floating-point arithmetic.
 #pragma once
 
 #include <Eigen/Core>
 #include <type_traits>
 
 #include "pincer/affine.hpp"
+#include "pincer/eigen_products.hpp"
 #include "pincer/interval.hpp"
 
 namespace pincer::detail {
 
-template <class Number, int cost>
-struct EigenTraits : Eigen::GenericNumTraits<Number> {
-  using Real = Number;
-  using NonInteger = Number;
-  using Nested = Number;
-  using Literal = double;
-  enum {
-    IsComplex = 0,
-    IsInteger = 0,
-    IsSigned = 1,
-    RequireInitialization = 1,
-    ReadCost = 1,
-    AddCost = cost,
-    MulCost = 2 * cost,
-  };
-  static int digits10() { return Eigen::NumTraits<double>::digits10(); }
-  static Number epsilon() { return Eigen::NumTraits<double>::epsilon(); }
-  static Number dummy_precision() { return Eigen::NumTraits<double>::dummy_precision(); }
-};
-
-template <class Scalar>
-constexpr bool is_enclosure = std::is_same_v<Scalar, Interval> || std::is_same_v<Scalar, Affine>;
-
-template <class Matrix>
-concept MatrixOfEnclosures = is_enclosure<typename Eigen::internal::traits<std::remove_cvref_t<Matrix>>::Scalar>;
-
-template <class Number>
-struct EigenResult {
-  using ReturnType = Number;
-};
+/// What may meet a Number without being converted first. Eigen would round a wide number to a double.
+template <class T, class Number>
+concept MixesWith = std::is_same_v<T, double> || WideNumber<T> ||
+    (std::is_same_v<T, Interval> && !std::is_same_v<Number, Interval>);
 
 }  // namespace pincer::detail
 
 namespace Eigen {
 
-template <>
-struct NumTraits<pincer::Interval> : pincer::detail::EigenTraits<pincer::Interval, 4> {};
-template <>
-struct NumTraits<pincer::Affine> : pincer::detail::EigenTraits<pincer::Affine, 20> {};
-
-template <class Op>
-struct ScalarBinaryOpTraits<pincer::Interval, double, Op> : pincer::detail::EigenResult<pincer::Interval> {};
-template <class Op>
-struct ScalarBinaryOpTraits<double, pincer::Interval, Op> : pincer::detail::EigenResult<pincer::Interval> {};
-template <class Op>
-struct ScalarBinaryOpTraits<pincer::Affine, double, Op> : pincer::detail::EigenResult<pincer::Affine> {};
-template <class Op>
-struct ScalarBinaryOpTraits<double, pincer::Affine, Op> : pincer::detail::EigenResult<pincer::Affine> {};
-template <class Op>
-struct ScalarBinaryOpTraits<pincer::Affine, pincer::Interval, Op> : pincer::detail::EigenResult<pincer::Affine> {};
-template <class Op>
-struct ScalarBinaryOpTraits<pincer::Interval, pincer::Affine, Op> : pincer::detail::EigenResult<pincer::Affine> {};
-
-// Products go entry by entry. Eigen's blocked kernels gain nothing here, cannot mix scalars, and regroup factors.
-template <class Left, class Right>
-requires pincer::detail::MatrixOfEnclosures<Left> || pincer::detail::MatrixOfEnclosures<Right>
-struct internal::product_type<Left, Right> {
-  enum { value = CoeffBasedProductMode, ret = value };
+/// highest(), lowest(), epsilon() and the like come from std::numeric_limits.
+template <pincer::detail::NumberType Number>
+struct NumTraits<Number> : GenericNumTraits<Number> {
+  using Literal = double;
+  enum { AddCost = std::is_same_v<Number, pincer::Interval> ? 4 : 20, MulCost = 2 * AddCost };
+  static Number dummy_precision() { return NumTraits<double>::dummy_precision(); }
 };
+
+template <pincer::detail::NumberType Number, pincer::detail::MixesWith<Number> T, class Op>
+struct ScalarBinaryOpTraits<Number, T, Op> {
+  using ReturnType = Number;
+};
+template <pincer::detail::NumberType Number, pincer::detail::MixesWith<Number> T, class Op>
+struct ScalarBinaryOpTraits<T, Number, Op> {
+  using ReturnType = Number;
+};
+
+// Eigen 5 would answer exactly 1 where exp(x) overflows.
+template <pincer::detail::NumberType Number>
+struct internal::scalar_logistic_op<Number> {
+  Number operator()(const Number& x) const { return 1 / (1 + exp(-x)); }
+};
+
+#if EIGEN_VERSION_AT_LEAST(3, 4, 90)
+// Eigen would convert the exponent to a Number, and such a power has no value for a negative base. The variant that it
+// keeps for complex bases passes the exponent on as it is.
+template <pincer::detail::NumberType Number, class Exponent>
+struct internal::scalar_unary_pow_op<Number, Exponent, false, false, false, false>
+    : scalar_unary_pow_op<Number, Exponent, false, false, true, false> {
+  using scalar_unary_pow_op<Number, Exponent, false, false, true, false>::scalar_unary_pow_op;
+};
+#endif
 
 }  // namespace Eigen
