@@ -8,10 +8,28 @@ install(EXPORT pincer-targets NAMESPACE pincer:: DESTINATION ${package_dir})
 configure_package_config_file(cmake/pincer-config.cmake.in pincer-config.cmake INSTALL_DESTINATION ${package_dir})
 write_basic_package_version_file(pincer-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/pincer-config.cmake ${PROJECT_BINARY_DIR}/pincer-config-version.cmake
-              cmake/multiprecision.cmake DESTINATION ${package_dir})
+              cmake/eigen.cmake cmake/multiprecision.cmake DESTINATION ${package_dir})
 
 # The prefix is found from where the file lies, so that `cmake --install --prefix` and moving the tree both work.
-file(RELATIVE_PATH pc_to_prefix ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_PREFIX})
+# A directory that is given as an absolute path does not move with the prefix.
+if(IS_ABSOLUTE ${CMAKE_INSTALL_LIBDIR})
+  set(pc_prefix ${CMAKE_INSTALL_PREFIX})
+else()
+  file(RELATIVE_PATH pc_prefix /prefix/${CMAKE_INSTALL_LIBDIR}/pkgconfig /prefix)
+  string(PREPEND pc_prefix "\${pcfiledir}/")
+endif()
+set(pc_libdir "")
+set(pc_includedir "")
+cmake_path(APPEND pc_libdir "\${prefix}" ${CMAKE_INSTALL_LIBDIR})
+cmake_path(APPEND pc_includedir "\${prefix}" ${CMAKE_INSTALL_INCLUDEDIR})
+# Eigen is not under Requires, which would make it necessary.
+set(pc_eigen_flags "")
+if(pincer_eigen)
+  get_target_property(eigen_folders ${pincer_eigen} INTERFACE_INCLUDE_DIRECTORIES)
+  foreach(folder IN LISTS eigen_folders)
+    string(APPEND pc_eigen_flags " -I${folder}")
+  endforeach()
+endif()
 configure_file(cmake/pincer.pc.in pincer.pc @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/pincer.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 

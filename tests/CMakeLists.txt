@@ -1,4 +1,7 @@
 find_package(doctest CONFIG REQUIRED)
+if(NOT pincer_eigen)
+  message(FATAL_ERROR "The tests need Eigen 3.4 or later. -DBUILD_TESTING=OFF builds pincer without them.")
+endif()
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test-support STATIC ${support_sources})
@@ -9,6 +12,11 @@ target_link_libraries(test-support PUBLIC pincer::pincer pincer::multiprecision 
 target_compile_definitions(test-support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 # The time goes in the library and in MPFR, so optimising the tests would only slow the build.
 target_compile_options(test-support PUBLIC -O0)
+
+function(pincer_add_test name)
+  add_test(NAME ${name} COMMAND ${ARGN} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77)
+endfunction()
 
 # Each folder is one program, test-FOLDER, unless it has a CMakeLists.txt of its own.
 file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *)
@@ -23,6 +31,13 @@ foreach(folder IN LISTS folders)
     pincer_use_internals(test-${folder})
     pincer_unite_sources(test-${folder})
     target_link_libraries(test-${folder} PRIVATE test-support)
-    add_test(NAME ${folder} COMMAND test-${folder} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+    pincer_add_test(${folder} test-${folder} --test-suite-exclude=data)
+    # The cases that read public test files are a test of their own, which is skipped without those files.
+    foreach(source IN LISTS sources)
+      file(STRINGS ${source} reads_data REGEX "shared_data.hpp")
+      if(reads_data AND NOT TEST ${folder}-data)
+        pincer_add_test(${folder}-data test-${folder} --test-suite=data)
+      endif()
+    endforeach()
   endif()
 endforeach()

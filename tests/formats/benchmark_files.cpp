@@ -25,7 +25,7 @@ void check_has_values(const Problem& problem) {
 
 }  // namespace
 
-TEST_CASE("every Minibex benchmark loads") {
+TEST_CASE("every Minibex benchmark loads" * doctest::test_suite("data")) {
   const auto folder = shared_data("minibex");
   if (!folder) return;
   for (const std::string& path : files_in(*folder)) {
@@ -34,7 +34,7 @@ TEST_CASE("every Minibex benchmark loads") {
   }
 }
 
-TEST_CASE("every FPBench problem loads, unless it has a loop") {
+TEST_CASE("every FPBench problem loads, unless it has a loop" * doctest::test_suite("data")) {
   const auto folder = shared_data("fpbench");
   if (!folder) return;
   for (const std::string& path : files_in(*folder)) {

@@ -144,7 +144,7 @@ std::vector<Vector> read_vectors(const std::filesystem::path& folder) {
 
 }  // namespace
 
-TEST_CASE("the vectors of ITF1788 hold on every target and in every environment") {
+TEST_CASE("the vectors of ITF1788 hold on every target and in every environment" * doctest::test_suite("data")) {
   const auto folder = shared_data("itf1788");
   if (!folder) return;
   const std::vector<Vector> vectors = read_vectors(*folder);

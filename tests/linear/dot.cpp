@@ -120,7 +120,7 @@ TEST_CASE("the floating-point environment does not matter to the accumulator") {
   for (const Interval result : results) CHECK(result == Interval(0x5p-1074, 0x6p-1074));
 }
 
-TEST_CASE("the reduction tests of ITF1788") {
+TEST_CASE("the reduction tests of ITF1788" * doctest::test_suite("data")) {
   const auto folder = shared_data("itf1788");
   if (!folder) return;
   std::ifstream file(*folder / "libieeep1788_reduction.itl");
