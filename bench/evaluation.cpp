@@ -1,7 +1,7 @@
 // The cost of one evaluation, in units of Boost.Interval at its fastest. The time covers making the variables,
 // evaluating, and reading the bounds. The library is called as any program calls it; only the choice of the SIMD target
 // reaches inside.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <pincer/affine.hpp>
 #include <pincer/plan.hpp>

@@ -1,6 +1,6 @@
 // The one-pass methods beside MPFI and Arb at 53 bits, all on the same graph. It prints a Markdown table of processor
 // time over that of the interval method, and of width over that of the best method.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <mpfi.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 // How time and peak heap memory grow with the number of variables, on the chained Rosenbrock function. Each figure is
 // for one variable, so linear growth shows as a level row.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <malloc.h>
 
 #include <cstdlib>

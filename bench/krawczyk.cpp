@@ -1,6 +1,6 @@
 // Kashiwagi's experiment: how often one Krawczyk test succeeds from a random start near a root, for each rule for the
 // radius of the candidate box, by the start's distance from the root in the maximum norm.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

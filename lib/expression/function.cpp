@@ -1,5 +1,5 @@
 // Functions from traces, and of other expressions.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "expression/builder.hpp"
 

@@ -1,6 +1,6 @@
 // Intervals as sets: construction, measures, predicates, and the operations that only pick among ends. They are guarded
 // because under flush-to-zero even a comparison takes a subnormal for zero.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,5 +1,5 @@
 // The picture of compare().
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plot/figure.hpp"
 #include "plot/text.hpp"

@@ -1,5 +1,5 @@
 // The options of a search: their checks, and what they mean.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 // Searches shared by several peers, which here are threads.
 #include <doctest/doctest.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <barrier>
