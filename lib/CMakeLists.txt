@@ -1,6 +1,9 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(pincer STATIC ${sources})
 add_library(pincer::pincer ALIAS pincer)
+# What an enclosing project's link_libraries() adds is no part of the installed package.
+get_property(inherited TARGET pincer PROPERTY INTERFACE_LINK_LIBRARIES)
+set_property(TARGET pincer PROPERTY INTERFACE_LINK_LIBRARIES "$<BUILD_INTERFACE:${inherited}>")
 pincer_compile_options(pincer)
 pincer_use_internals(pincer)
 pincer_unite_sources(pincer)

@@ -60,3 +60,14 @@ class Packaging(unittest.TestCase):
             output(os.environ["CMAKE"], "-S", HERE / "consumer", "-B", folder, f"-DFOLDER={ROOT}")
             self.assertEqual({path.parent.name for path in Path(folder).glob("pincer/*/cmake_install.cmake")}, {"lib"})
             self.assertEqual(list(Path(folder).glob("CPack*")), [])
+
+    def test_pkg_config_with_absolute_directories(self):
+        cases = {("/opt/p/lib64", "/opt/q/include"): ("/opt/p/lib64", "/opt/q/include"),
+                 ("/opt/lib", "include"): ("/opt/lib", "/opt/p/include")}
+        with tempfile.TemporaryDirectory() as folder:
+            for (libdir, includedir), (libraries, headers) in cases.items():
+                output(os.environ["CMAKE"], "-S", HERE / "consumer", "-B", folder, f"-DFOLDER={ROOT}",
+                       "-DCMAKE_INSTALL_PREFIX=/opt/p", f"-DCMAKE_INSTALL_LIBDIR={libdir}",
+                       f"-DCMAKE_INSTALL_INCLUDEDIR={includedir}")
+                flags = output("pkg-config", "--cflags", "--libs", Path(folder) / "pincer/pincer.pc").split()
+                self.assertLessEqual({f"-L{libraries}", f"-I{headers}"}, set(flags))

@@ -4,7 +4,7 @@ cmake_minimum_required(VERSION 3.25)
 project(consumer LANGUAGES CXX)
 include(CTest)  # Sets BUILD_TESTING, which pincer must not take for its own.
 
-foreach(package IN ITEMS Python Python3 pybind11 MPI CLI11 doctest benchmark)
+foreach(package IN ITEMS Python Python3 pybind11 MPI Eigen3 CLI11 doctest benchmark)
   set(CMAKE_DISABLE_FIND_PACKAGE_${package} ON)
 endforeach()
 if(REPOSITORY)
