@@ -70,6 +70,16 @@ std::string overview(const Program& program) {
          "Exit status: 0 finished, 2 bad input, 3 stopped short with valid bounds.\n";
 }
 
+std::string names_of(const Option& option) { return (option.name == "--file" ? "-f," : "") + std::string(option.name); }
+
+std::string help_row(const std::string& term, const std::string& meaning) {
+  constexpr std::size_t column = 26;
+  const std::string start = "  " + term;
+  const std::string gap =
+      start.size() < column ? std::string(column - start.size(), ' ') : "\n" + std::string(column, ' ');
+  return start + gap + meaning + "\n";
+}
+
 // The options of one command, as CLI11 reads them.
 class CommandLine {
  public:
@@ -87,8 +97,6 @@ class CommandLine {
     for (const std::string_view example : command.examples) footer += example_line(program, example);
     footer.pop_back();
     app_.footer(footer);
-    app_.get_formatter()->label("OPTIONS", "options] [STATEMENT...");
-    app_.get_formatter()->column_width(26);
   }
 
   // CLI11 is given the options alone, as it would take the statement "-x^2" for one.
@@ -101,7 +109,7 @@ class CommandLine {
         request.arguments.statements.insert(request.arguments.statements.end(), words.begin() + i + 1, words.end());
         break;
       }
-      if (word == "-h" || word == "--help") return {.reply = app_.help()};
+      if (word == "-h" || word == "--help") return {.reply = help_text(command)};
       const Option* option = option_in(word);
       if (option == nullptr) {
         request.arguments.statements.push_back(word);
@@ -124,8 +132,28 @@ class CommandLine {
   }
 
  private:
+  // The manual page and completion read this layout. CLI11's own changes from one version to the next.
+  std::string help_text(const Command& command) const {
+    std::string text = app_.get_description() + "\nUsage: " + app_.get_name() + " [options] [STATEMENT...]\n";
+    text += "\nOptions:\n" + help_row("-h,--help", "Print this help message and exit") + rows_of("Options");
+    const std::string own = "Options of " + std::string(command.name);
+    if (!command.options.empty()) text += "\n" + own + ":\n" + rows_of(own);
+    return text + "\n" + app_.get_footer() + "\n";
+  }
+
+  std::string rows_of(const std::string& group) const {
+    std::string rows;
+    for (const Option& option : options_) {
+      const CLI::Option* added = app_.get_option(std::string(option.name));
+      if (added->get_group() != group) continue;
+      const std::string value = option.value.empty() ? "" : " " + std::string(option.value);
+      rows += help_row(names_of(option) + value, added->get_description());
+    }
+    return rows;
+  }
+
   void add(const Option& option, const std::string& group) {
-    const std::string names = (option.name == "--file" ? "-f," : "") + std::string(option.name), help(option.help);
+    const std::string names = names_of(option), help(option.help);
     CLI::Option* added = option.value.empty()
                              ? app_.add_flag(names, help)
                              : app_.add_option(names, CLI::callback_t{}, help)->type_name(std::string(option.value));

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import inspect
 from typing import Any, Callable, Iterator, Sequence
 
@@ -17,10 +18,11 @@ _Argument = inspect.Parameter
 
 
 def _arguments(body: Callable[..., Any]) -> list[_Argument]:
-    try:
-        return list(inspect.signature(body).parameters.values())
-    except ValueError:  # As for a ufunc.
-        return [_Argument("variables", _Argument.VAR_POSITIONAL)]
+    """Those of a ufunc, whose names mean nothing, and of a callable with no signature take the variables in order."""
+    if not isinstance(body, numpy.ufunc):
+        with contextlib.suppress(ValueError):
+            return list(inspect.signature(body).parameters.values())
+    return [_Argument("variables", _Argument.VAR_POSITIONAL)]
 
 
 def required_names(body: Callable[..., Any]) -> list[str]:
