@@ -1,6 +1,7 @@
 // One suite of properties, run on every method against MPFR.
 #include <doctest/doctest.h>
 
+#include <algorithm>
 #include <cfenv>
 #include <cmath>
 
