@@ -35,7 +35,6 @@ struct ProductWithView : Eigen::internal::generic_product_impl_base<Left, Right,
   }
 
   template <class Result, class Scalar>
-  // NOLINTNEXTLINE(readability-identifier-naming): Eigen calls it by this name.
   static void scaleAndAddTo(Result& result, const Left& left, const Right& right, const Scalar& factor) {
     result += factor * in_full(left).lazyProduct(in_full(right));
   }

@@ -10,6 +10,7 @@
 using namespace pincer;
 using namespace pincer::test;
 using namespace pincer::detail::boundary;
+using pincer::detail::Budget;
 
 TEST_CASE("the radial moments hold their integrals") {
   constexpr int points = 400;
