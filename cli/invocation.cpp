@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "terminal.hpp"
+#include "unread.hpp"
 
 namespace pincer::cli {
 
@@ -47,10 +48,13 @@ Problem Invocation::problem(Undeclared undeclared) const {
     // Waiting for input is no search, so until the file is in, Ctrl-C ends the program.
     const ProblemFile file = open_(*path);
     catch_interrupts();
-    return file.problem(value("--name").value_or(""));
+    Problem problem;
+    read_in_time(search(), [&] { problem = file.problem(value("--name").value_or("")); });
+    return problem;
   }
   if (is_e_constant_ && undeclared == Undeclared::unbounded) undeclared = Undeclared::unbounded_except_e;
-  Reading reading = read_with_notes(statements(), parameters(), undeclared);
+  Reading reading;
+  read_in_time(search(), [&] { reading = read_with_notes(statements(), parameters(), undeclared); });
   notes_ = std::move(reading.notes);
   has_unknown_e_ = reading.has_unknown_e;
   return std::move(reading.problem);

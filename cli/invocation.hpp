@@ -32,7 +32,7 @@ class Invocation {
   const std::vector<std::string>& statements() const { return arguments_.statements; }
   /// From --param.
   std::vector<Parameter> parameters() const;
-  /// Reads the statements, or the file.
+  /// Reads the statements, or the file. Throws Unread if a limit comes first.
   Problem problem(Undeclared undeclared = Undeclared::refused) const;
   /// Runs a command. If it refuses statements in which `e` became an unknown, it is run again with Euler's number.
   Status answer(const std::function<Status(Invocation&)>& command);

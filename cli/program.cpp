@@ -9,6 +9,7 @@
 #include "arguments.hpp"
 #include "plot_file.hpp"
 #include "terminal.hpp"
+#include "unread.hpp"
 
 namespace pincer::cli {
 namespace {
@@ -20,6 +21,14 @@ ExitStatus exit_status(Status status) {
 void print(std::string_view text) {
   if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
     throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
+  }
+}
+
+Status answer_of(const Command& command, Invocation& invocation) {
+  try {
+    return invocation.answer(command.run);
+  } catch (const Unread&) {
+    return write_unread(invocation, command.name);
   }
 }
 
@@ -39,7 +48,7 @@ ExitStatus execute(const Command& command, Arguments arguments, const Program& p
   if (plot && !program.silent) require_writable(*plot);
   if (!invocation.has("--file")) catch_interrupts();
 
-  const Status status = invocation.answer(command.run);
+  const Status status = answer_of(command, invocation);
   line.reset();
   if (program.silent) return exit_status(status);
   for (const std::string& note : invocation.notes()) {

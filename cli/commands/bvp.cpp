@@ -8,6 +8,7 @@
 #include "command.hpp"
 #include "pincer/range.hpp"
 #include "text.hpp"
+#include "unread.hpp"
 
 namespace pincer::cli {
 namespace {
@@ -75,7 +76,9 @@ std::string verdict(const BvpSolution& solution, bool has_parameters) {
 Status run_bvp(Invocation& call) {
   if (call.has("--file")) throw Error("bvp reads statements, not a file");
   const std::vector<Parameter> parameters = call.parameters();
-  const BoundaryValueProblem problem = read_bvp(call.statements(), parameters);
+  std::optional<BoundaryValueProblem> read;
+  read_in_time(call.search(), [&] { read = read_bvp(call.statements(), parameters); });
+  const BoundaryValueProblem problem = read.value();
   std::vector<Station> stations = read_stations(call);
   const Interval domain = domain_of(problem);
   for (const Station& station : stations) {

@@ -75,7 +75,7 @@ std::string contributions_text(const Problem& problem, const Comparison& compari
   const std::vector<double>& shares = comparison.contributions;
   const double total = std::accumulate(shares.begin(), shares.end(), 0.0);
   const Interval form = std::ranges::find(comparison.rows, Method::affine, &Comparison::Row::method)->estimate.outer;
-  if (shares.empty()) return "";
+  if (shares.empty() || (comparison.status == Status::limit && std::isnan(total))) return "";
   if (form.is_empty()) return "\nThere are no shares: the formula has no value.\n";
   if (std::isnan(total)) return "\nThere are no shares: the affine form is unbounded.\n";
   if (total == 0 && form.is_point()) return "\nThere are no shares: the affine form is a constant.\n";

@@ -2,11 +2,13 @@
 // Every reader throws Error, with the cause and the place, for what it cannot read.
 #pragma once
 
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "pincer/problem.hpp"
+#include "pincer/search.hpp"
 
 namespace pincer {
 
@@ -60,5 +62,10 @@ class ProblemFile {
  private:
   std::string text_, origin_;
 };
+
+namespace detail {
+/// For the command line. Calls read(), which is to call readers only. False if a limit of the options cut that short.
+bool read_within_limits(const SearchOptions& options, const std::function<void()>& read);
+}  // namespace detail
 
 }  // namespace pincer

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <limits>
 
 #include "evaluate/region.hpp"
 #include "limits/budget.hpp"
@@ -47,7 +48,7 @@ Comparison compare(const Problem& problem, const EstimateOptions& options, const
       result.rows.push_back({.method = method});
       attempt([&] { result.rows.back() = timed_row(problem, method, options); });
     }
-    result.contributions.resize(problem.variables.size());
+    result.contributions.assign(problem.variables.size(), std::numeric_limits<double>::quiet_NaN());
     attempt([&] { result.contributions = contributions(problem.formulas.front(), problem.variables, options.affine); });
     result.range = range(problem, search);
     if (const std::optional<double> width = known_width(detail::combined(result.range, result.rows.back().estimate))) {

@@ -81,6 +81,7 @@ NodeId Builder::intern(const Node& node) {
 }
 
 NodeId Builder::append(const Node& node) {
+  spend(4);
   if (size() >= max_nodes) throw Error("the function is too large: the limit is 100 million operations");
   graph_.nodes.push_back(node);
   return size() - 1;

@@ -8,6 +8,7 @@
 #include <limits>
 
 #include "formats/encoding.hpp"
+#include "limits/budget.hpp"
 
 namespace pincer::detail {
 namespace {
@@ -162,6 +163,7 @@ Symbol Lexer::read_symbol() {
 }
 
 Token Lexer::next() {
+  spend(8);
   Token token;
   token.at = token.past = position_;  // The end is shown where the last token stops.
   skip_blanks();

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "formats/encoding.hpp"
+#include "limits/budget.hpp"
 
 namespace pincer::detail {
 namespace {
@@ -48,6 +49,7 @@ class Scanner {
     list.kind = Datum::Kind::list;
     ++position_;
     while (advance()) {
+      spend(8);
       if (text_[position_] == ')' || text_[position_] == ']') {
         if (text_[position_] != closer)
           fail(position_, "expected '{}' to match the bracket that is open", {{&closer, 1}});

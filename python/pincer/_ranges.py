@@ -33,7 +33,10 @@ def estimate(f: Formula | Problem, variables: Ranges | None = None, method: Meth
 def compare(f: Formula | Problem, variables: Ranges | None = None, *, parameters: Ranges | None = None,
             linearisation: Linearisation = "chebyshev", product: Product = "standard", taylor_order: int = 2,
             **options: float) -> Comparison:
-    """Every method of estimate() beside the true range, which is sought for 2 seconds unless `timeout` is given."""
+    """Every method of estimate() beside the true range, in 2 seconds unless `timeout` is given.
+
+    A method that is cut short gives the whole line.
+    """
     problem = problem_of(f, variables, (), parameters)
     names = names_of(problem)
     rows, truth, shares, picture = _core.compare(problem, affine_options(linearisation, product),

@@ -95,6 +95,12 @@ class LongSearch(CommandCase):
         self.assertEqual((done.returncode, done.stderr), (3, ""))
 
     def test_progress_line_then_ctrl_c(self):
+        self.check_stop_by(signal.SIGINT)
+
+    def test_progress_line_then_sigterm(self):
+        self.check_stop_by(signal.SIGTERM)
+
+    def check_stop_by(self, number):
         screen, terminal = pty.openpty()
         self.addCleanup(os.close, screen)
         with subprocess.Popen([PINCER, *ENDLESS, "--json"], stdout=subprocess.PIPE, stderr=terminal,
@@ -103,7 +109,7 @@ class LongSearch(CommandCase):
             shown = b""
             while b"boxes" not in shown:
                 shown += os.read(screen, 1000)
-            process.send_signal(signal.SIGINT)
+            process.send_signal(number)
             got = json.loads(process.stdout.read())
         self.assertEqual((process.returncode, got["status"]), (3, "limit"))
         self.assertLess(got["seconds"], 60)

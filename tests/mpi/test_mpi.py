@@ -125,10 +125,11 @@ class MpiCase(unittest.TestCase):
         self.assertEqual(done.stderr.count("'linsolve' is a command of pincer only"), 1)
 
     def test_an_interrupt_of_one_rank_stops_all(self):
-        run, pid = self.start_endless()
-        os.kill(pid, signal.SIGINT)
-        output, _ = run.communicate(timeout=30)
-        self.assert_valid_limit(run.returncode, output)
+        for number in (signal.SIGINT, signal.SIGTERM):
+            run, pid = self.start_endless()
+            os.kill(pid, number)
+            output, _ = run.communicate(timeout=30)
+            self.assert_valid_limit(run.returncode, output)
 
     def test_a_dead_rank_leaves_no_bound(self):
         run, pid = self.start_endless()

@@ -33,3 +33,10 @@ def test_an_inner_estimate_is_printed_inward():
     assert f"{result.outer:.3}" == "[0.333, 0.667]"
     assert f"{result.inner:.3}" == f"{pickle.loads(pickle.dumps(result)).inner:.3}" == "[0.334, 0.666]"
     assert f"{result.inner + 0:.3}" == "[0.333, 0.667]"
+
+
+def test_verify_takes_the_options_of_a_search():
+    [solution] = pincer.verify("2*x = 1", {"x": 0.4}, eq_tol=0.25, max_memory=2**25)
+    assert solution.box["x"].lo <= 0.375 and solution.box["x"].hi >= 0.625
+    with pytest.raises(pincer.Error, match="timeout"):
+        pincer.verify("2*x = 1", {"x": 0.4}, timeout=-1)
