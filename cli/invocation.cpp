@@ -45,9 +45,10 @@ std::vector<Parameter> Invocation::parameters() const {
 
 Problem Invocation::problem(Undeclared undeclared) const {
   if (const std::optional<std::string> path = value("--file")) {
-    // Waiting for input is no search, so until the file is in, Ctrl-C ends the program.
+    // Waiting for input is no search, so until the file is in, Ctrl-C ends the program and the clock stands.
     const ProblemFile file = open_(*path);
     catch_interrupts();
+    start_ = std::chrono::steady_clock::now();
     Problem problem;
     read_in_time(search(), [&] { problem = file.problem(value("--name").value_or("")); });
     return problem;

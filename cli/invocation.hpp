@@ -55,7 +55,7 @@ class Invocation {
   Arguments arguments_;
   SearchOptions search_;
   FileOpener open_;
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  mutable std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   bool is_e_constant_ = false;
   // What problem() found.
   mutable std::vector<std::string> notes_;

@@ -151,9 +151,11 @@ TEST_CASE("between pauses the cells stay with their peers") {
 TEST_CASE("cells that are elsewhere hold the bound down when a limit falls in a pause") {
   const auto all = on_peers(2, {.threads = 1}, [](SearchOptions& own) {
     Resuming policy(40);
+    bool is_cancelled = false;
+    own.cancelled = [&is_cancelled] { return is_cancelled; };
     Budget budget(own);
     Outcome paused = drive(policy, Halving::whole(), budget, 1000);
-    if (own.peers->rank() == 1) own.timeout = 0;
+    is_cancelled = own.peers->rank() == 1;
     const Outcome last = drive(policy, std::move(paused.open), budget);
     const bool holds = last.stop == Stop::limit && last.least_priority == paused.least_priority && !last.open.empty();
     return std::pair(holds, last.least_priority);
