@@ -22,7 +22,7 @@ struct Comparison {
   std::vector<Row> rows{};              ///< In the order of all_methods.
   Range range{};                        ///< What branch and bound found within its limits.
   std::vector<double> contributions{};  ///< As pincer::contributions() gives them.
-  /// `limit` if a pass was cut short. Its row then has an estimate that says nothing, or the contributions are zero.
+  /// `limit` if a pass was cut short. Its row then has an estimate that says nothing, or the contributions are NaN.
   Status status = Status::complete;
 };
 

@@ -20,7 +20,7 @@ enum class Status {
   empty,       ///< The function has no value anywhere.
   infeasible,  ///< No point meets the constraints.
   stalled,     ///< Rounding, a singularity or the spread of parameters keeps the enclosures from narrowing.
-  limit,       ///< Time or boxes ran out, or the search was cancelled.
+  limit,       ///< Time, boxes or memory ran out, or the search was cancelled.
   unproved,    ///< No proof was found.
 };
 
@@ -54,9 +54,10 @@ struct BasicSearchOptions {
   std::uint64_t max_boxes = std::numeric_limits<std::uint64_t>::max();
   unsigned threads = 0;  ///< 0 means every core. The answer does not depend on it.
   double eq_tol = 0;     ///< Equality constraints need hold only within this.
-  /// Bytes of open boxes beyond which the search goes depth first, and so stops growing.
+  /// Bytes for the open boxes, and for each other large structure. Near it the search goes depth first; past it, and
+  /// past 16 MiB, the call ends as at the time limit.
   std::size_t max_memory = std::size_t{1} << 29;
-  /// Polled on the calling thread between rounds; true ends the search with Status::limit.
+  /// Polled often, on the calling thread; true ends the call as the time limit does.
   std::function<bool()> cancelled{};
   /// Called on the calling thread, about ten times a second.
   std::function<void(const Progress&)> progress{};
