@@ -11,6 +11,7 @@
 #include <utility>
 #include <vector>
 
+#include "pincer/enclosure.hpp"
 #include "pincer/interval.hpp"
 
 namespace pincer {
@@ -18,7 +19,6 @@ namespace pincer {
 namespace detail {
 class Arena;
 struct AffineAccess;
-enum class Regularity : std::int8_t;
 
 /// The head of a form in an arena. Copies of an Affine share the form.
 struct SharedForm {
@@ -48,11 +48,6 @@ struct Term {
   Symbol symbol;
   std::uint64_t index;  ///< The k-th variable of a context has the range symbol of index k, counted from zero.
   double coefficient;
-};
-
-/// Two corners of the variables' box. A side is a point, or the enclosure of an end that was given as one.
-struct Corners {
-  Box min, max;
 };
 
 /// A quantity that depends on the variables of a Context: at every point where it is defined, it lies within
@@ -116,7 +111,7 @@ class Affine {
   friend struct detail::AffineAccess;
   enum class Origin : std::int8_t { computed, variable, variable_with_exact_ends };
   struct Facts {
-    detail::Regularity regularity : 4 = detail::Regularity{5};  // Smooth.
+    Regularity regularity : 4 = Regularity::smooth;
     Origin origin : 4 = Origin::computed;
   };
 

@@ -2,6 +2,7 @@
 
 #include "pincer/affine.hpp"
 #include "pincer/compare.hpp"
+#include "pincer/enclosure.hpp"
 #include "pincer/error.hpp"
 #include "pincer/estimate.hpp"
 #include "pincer/function.hpp"

@@ -3,7 +3,7 @@
 
 #include "functions/catalogue.hpp"
 #include "pincer/affine.hpp"
-#include "pincer/plan.hpp"
+#include "pincer/enclosure.hpp"
 
 namespace pincer::detail {
 
@@ -15,6 +15,9 @@ Regularity regularity_of(const Affine& x) noexcept;
 
 /// x, of which it is also known that all its values lie in `range`.
 Affine narrowed(Affine x, Interval range);
+
+/// A parameter in the context of these forms. If they are all constants it has no symbol.
+Affine parameter_beside(std::span<const Affine> forms, Interval range);
 
 /// All the bounds at once.
 Estimate estimate_of(const Affine& x);

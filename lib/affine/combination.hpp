@@ -38,13 +38,13 @@ template <auto operation, class... Operands>
 
 /// Readies an operand, before anything is read from it. A form that has other owners may come again, and only an error
 /// with a symbol can cancel then. Rounding noise is not worth a symbol until it has grown.
-inline void prepare(Form& x) {
+inline void prepare(SparseForm& x) {
   if (x.owners > 1 && x.error > 0x1p-40 * x.radius) x.arena->name_error(x);
 }
 
 [[noreturn]] void refuse_mixed_contexts();
 
-inline void prepare(Form& x, Form& y) {
+inline void prepare(SparseForm& x, SparseForm& y) {
   if (x.arena != y.arena) refuse_mixed_contexts();
   prepare(x);
   prepare(y);
@@ -52,15 +52,15 @@ inline void prepare(Form& x, Form& y) {
 
 /// Lets go of x's form, as its destructor would.
 inline void let_go(Affine& x) noexcept {
-  Form* form = AffineAccess::release(x);
+  SparseForm* form = AffineAccess::release(x);
   if (--form->owners == 0) form->arena->give_back(form);
 }
 
 /// Gives x a form to write the result to: its own, unless that has other owners, who then keep it alive and unchanged.
-[[gnu::always_inline]] inline Form& writable(Affine& x) {
-  Form& old = *form_of(x);
+[[gnu::always_inline]] inline SparseForm& writable(Affine& x) {
+  SparseForm& old = *form_of(x);
   if (old.owners == 1) return old;
-  Form* const fresh = old.arena->take();
+  SparseForm* const fresh = old.arena->take();
   fresh->signature = old.signature;
   --old.owners;
   AffineAccess::adopt(x, fresh);
@@ -72,7 +72,7 @@ inline Pair outward(Interval x) noexcept { return negate_first(IntervalAccess::e
 inline Interval from_outward(Pair x) noexcept { return IntervalAccess::make(negate_first(x)); }
 
 /// False after an overflow, whether that left an infinity or a NaN. One in the centre shows in its rounding error.
-inline bool fits(const Form& z) noexcept { return z.radius + z.error <= 0x1p1020; }
+inline bool fits(const SparseForm& z) noexcept { return z.radius + z.error <= 0x1p1020; }
 
 /// The result whose form x holds, and whose range is no wider than the form's.
 [[gnu::always_inline]] inline Affine finish_uncut(Affine& x, Interval range, Regularity regularity) noexcept {
@@ -84,7 +84,7 @@ inline bool fits(const Form& z) noexcept { return z.radius + z.error <= 0x1p1020
 
 /// The result whose form x holds, with `range` cut to the form's own.
 [[gnu::always_inline]] inline Affine finish(Affine& x, Interval range, Regularity regularity) noexcept {
-  const Form& z = *form_of(x);
+  const SparseForm& z = *form_of(x);
   if (fits(z)) [[likely]] {
     // Lemma Reach.
     const double reach = padded((z.radius + z.error) + 0x1p-52 * std::abs(z.centre));
@@ -101,10 +101,10 @@ inline bool fits(const Form& z) noexcept { return z.radius + z.error <= 0x1p1020
 
 /// Makes x's form centre + a·(x - x.centre) ± error (Lemma Combination).
 [[gnu::always_inline]] inline void rescale(Affine& x, double a, double centre, double error) {
-  const Form& old = *form_of(x);
+  const SparseForm& old = *form_of(x);
   const double radius = std::abs(a) * old.radius;
   const double inherited = std::abs(a) * old.error;
-  Form& z = writable(x);
+  SparseForm& z = writable(x);
   z.centre = centre;
   z.radius = padded(radius + underflow);
   z.error = padded((inherited + error) + (unit_roundoff * radius + underflow));
@@ -115,9 +115,9 @@ inline bool fits(const Form& z) noexcept { return z.radius + z.error <= 0x1p1020
 /// Makes x's terms a·x + b·y, and lets go of y. Returns their magnitude, which costs nothing if it is not used.
 template <class A, class B>
 [[gnu::always_inline]] inline Pair merge(A a, Affine& x, B b, Affine& y) {
-  const Form& old = *form_of(x);
-  const Form& other = *form_of(y);
-  Form& z = writable(x);
+  const SparseForm& old = *form_of(x);
+  const SparseForm& other = *form_of(y);
+  SparseForm& z = writable(x);
   z.signature |= other.signature;
   Pair magnitude = merge(z.range_terms, a, old.range_terms, b, other.range_terms);
   if (old.error_terms.empty() && other.error_terms.empty()) {
@@ -130,11 +130,11 @@ template <class A, class B>
 }
 
 /// Whether y's storage is of more use than x's.
-inline bool is_better_home(const Form& y, const Form& x) noexcept { return y.owners == 1 && x.owners > 1; }
+inline bool is_better_home(const SparseForm& y, const SparseForm& x) noexcept { return y.owners == 1 && x.owners > 1; }
 
 /// Swaps only the forms.
 inline void swap_forms(Affine& x, Affine& y) noexcept {
-  Form* const first = form_of(x);
+  SparseForm* const first = form_of(x);
   AffineAccess::adopt(x, form_of(y));
   AffineAccess::adopt(y, first);
 }
@@ -142,8 +142,8 @@ inline void swap_forms(Affine& x, Affine& y) noexcept {
 /// Makes x's form centre + a·(x - x.centre) + b·(y - y.centre) ± error (Lemma Combination).
 template <bool may_cancel>
 [[gnu::always_inline]] inline void blend(Affine& x, double a, Affine& y, double b, double centre, double error) {
-  const Form& p = *form_of(x);
-  const Form& q = *form_of(y);
+  const SparseForm& p = *form_of(x);
+  const SparseForm& q = *form_of(y);
   const double inherited = std::abs(a) * p.error + std::abs(b) * q.error;
   const double products = std::abs(a) * p.radius + std::abs(b) * q.radius;
   const double total = padded((inherited + (2 * unit_roundoff * products + underflow)) + error);
@@ -152,7 +152,7 @@ template <bool may_cancel>
     std::swap(a, b);
   }
   const Pair magnitude = merge(both(a), x, both(b), y);
-  Form& z = *form_of(x);
+  SparseForm& z = *form_of(x);
   if (may_cancel) {
     z.set_radius(magnitude);
   } else {
@@ -172,11 +172,11 @@ struct Ball {
 };
 
 /// Makes the form a ball around the range, with no terms.
-void restart(Form& z, Interval range) noexcept;
+void restart(SparseForm& z, Interval range) noexcept;
 
 /// A form whose private error alone is wider than its range starts afresh from the range.
 inline void restart_if_swamped(const Affine& x, Interval range) noexcept {
-  Form* const form = form_of(x);
+  SparseForm* const form = form_of(x);
   if (form != nullptr && form->error > (range.hi() - range.lo()) * 0.5) [[unlikely]] {
     restart(*form, range);
   }

@@ -15,9 +15,9 @@ struct Weighted {
 
 /// The error symbols of the forms, each with Kashiwagi's score m1·m2/(m1 + m2) of its two largest magnitudes: how much
 /// the joint range of two forms grows when it is boxed.
-std::vector<Weighted> scored_symbols(std::span<Form* const> forms) {
+std::vector<Weighted> scored_symbols(std::span<SparseForm* const> forms) {
   std::vector<Weighted> terms;
-  for (const Form* form : forms) {
+  for (const SparseForm* form : forms) {
     for_each_term(form->error_terms, [&](std::uint64_t index, double value) {
       terms.push_back({index, std::abs(value)});
     });
@@ -37,7 +37,7 @@ std::vector<Weighted> scored_symbols(std::span<Form* const> forms) {
 }
 
 /// `kept` is sorted.
-void box_other_symbols(Form& form, const std::vector<std::uint64_t>& kept) {
+void box_other_symbols(SparseForm& form, const std::vector<std::uint64_t>& kept) {
   Terms& terms = form.error_terms;
   const double slack = summation_error(2 * terms.size());
   double boxed = 0;
@@ -65,8 +65,8 @@ void detach(Affine& x) {
   if (form_of(x)->owners == 1) return;
   prepare(*form_of(x));
   Affine copy = x;
-  const Form& old = *form_of(x);
-  Form& z = writable(copy);
+  const SparseForm& old = *form_of(x);
+  SparseForm& z = writable(copy);
   z.centre = old.centre;
   z.radius = old.radius;
   z.error = old.error;
@@ -77,7 +77,7 @@ void detach(Affine& x) {
 
 template <class Forms>
 void condense_each(const Forms& all, std::size_t budget) {
-  std::vector<Form*> forms;
+  std::vector<SparseForm*> forms;
   for (Affine& x : all) {
     if (form_of(x) == nullptr) continue;
     if (!forms.empty() && forms.front()->arena != form_of(x)->arena) refuse_mixed_contexts();
@@ -89,7 +89,7 @@ void condense_each(const Forms& all, std::size_t budget) {
 
 }  // namespace
 
-void keep_best_symbols(std::span<Form* const> forms, std::size_t count) {
+void keep_best_symbols(std::span<SparseForm* const> forms, std::size_t count) {
   std::vector<Weighted> symbols = scored_symbols(forms);
   if (symbols.size() > count) {
     // A symbol that only one form has costs nothing to box.
@@ -104,7 +104,7 @@ void keep_best_symbols(std::span<Form* const> forms, std::size_t count) {
   std::vector<std::uint64_t> kept(symbols.size());
   std::transform(symbols.begin(), symbols.end(), kept.begin(), [](const Weighted& entry) { return entry.symbol; });
   std::sort(kept.begin(), kept.end());
-  for (Form* form : forms) box_other_symbols(*form, kept);
+  for (SparseForm* form : forms) box_other_symbols(*form, kept);
 }
 
 }  // namespace detail

@@ -1,4 +1,5 @@
 // Where forms begin: variables, parameters and constants.
+#include "affine/apply.hpp"
 #include "affine/combination.hpp"
 #include "rounding/environment.hpp"
 
@@ -17,13 +18,13 @@ using Origin = AffineAccess::Origin;
 /// A form with no error terms, and the rest to be filled in.
 [[gnu::always_inline]] inline Affine blank(Arena& arena, Interval range) {
   arena.renumber_if_idle();
-  Form* form = arena.take();
+  SparseForm* form = arena.take();
   form->error_terms.clear();
   return AffineAccess::make(range, form, Regularity::smooth);
 }
 
-/// The variable that runs from one true end to the other. These are at most `doubt` inside the range.
-[[gnu::always_inline]] inline Affine make_variable(Arena& arena, Interval range, double doubt) {
+/// The variable that runs from one true end to the other. These are at most `end_width` inside the range.
+[[gnu::always_inline]] inline Affine make_variable(Arena& arena, Interval range, double end_width) {
   if (range.is_empty()) refuse_empty("variable");
   // The exact parametrisation is (hi + lo)/2 + α·(hi - lo)/2. `lost` is twice what rounding loses (Lemma Variable).
   const Pair a = both(range.hi());
@@ -34,17 +35,25 @@ using Origin = AffineAccess::Origin;
   const Pair lost = magnitudes((a - (sum - b_part)) + (b - b_part)) + magnitudes(sum - (half + half));
 
   Affine x = blank(arena, range);
-  Form& form = *form_of(x);
+  SparseForm& form = *form_of(x);
   form.centre = half[0];
   form.radius = half[1];
-  form.error = lane_sum(lost) + padded(doubt);
+  form.error = lane_sum(lost) + padded(end_width);
   const std::uint64_t symbol = arena.new_range_symbol();
   form.signature = std::uint64_t{1} << symbol % 32;
   resize(form.range_terms, 1);
   form.range_terms[0] = Block::of(symbol, half[1]);
   if (!fits(form)) let_go(x);
-  const Origin origin = doubt == 0 ? Origin::variable_with_exact_ends : Origin::variable;
+  const Origin origin = end_width == 0 ? Origin::variable_with_exact_ends : Origin::variable;
   return AffineAccess::make(range, AffineAccess::release(x), Regularity::smooth, origin);
+}
+
+Affine make_parameter(Arena& arena, Interval range) {
+  Affine x = blank(arena, range);
+  SparseForm& form = *form_of(x);
+  restart(form, range);
+  if (form.error != 0 && fits(form)) arena.name_error(form);
+  return finish_uncut(x, range, Regularity::smooth);
 }
 
 constexpr auto exact_variable = [](Arena* arena, Interval range) { return make_variable(*arena, range, 0); };
@@ -76,13 +85,14 @@ std::vector<Affine> Context::variables(std::span<const Interval> box) {
 
 Affine Context::parameter(Interval range) {
   if (range.is_empty()) refuse_empty("parameter");
-  return guarded([&] {
-    Affine x = blank(*arena_, range);
-    Form& form = *form_of(x);
-    restart(form, range);
-    if (form.error != 0 && fits(form)) arena_->name_error(form);
-    return finish_uncut(x, range, Regularity::smooth);
-  });
+  return guarded([&] { return make_parameter(*arena_, range); });
+}
+
+Affine detail::parameter_beside(std::span<const Affine> forms, Interval range) {
+  for (const Affine& x : forms) {
+    if (form_of(x) != nullptr) return make_parameter(*form_of(x)->arena, range);
+  }
+  return range;
 }
 
 }  // namespace pincer

@@ -13,14 +13,14 @@ namespace {
 using Origin = AffineAccess::Origin;
 
 /// At least E = Σ|e_j| + the private error.
-double total_error(const Form& x) {
+double total_error(const SparseForm& x) {
   return (lane_sum(magnitude(x.error_terms)) + x.error) * (1 + summation_error(x.error_terms.size()));
 }
 
 /// [at least the infimum, at most the supremum], whose ends may be crossed.
 Pair reached(const Affine& x) {
   const Interval range = x.outer();
-  const Form* form = form_of(x);
+  const SparseForm* form = form_of(x);
   if (AffineAccess::origin(x) == Origin::variable_with_exact_ends && range.is_bounded()) {
     return IntervalAccess::ends(range);
   }

@@ -4,8 +4,8 @@
 #include <span>
 
 #include "affine/terms.hpp"
-#include "functions/regularity.hpp"
 #include "pincer/affine.hpp"
+#include "pincer/enclosure.hpp"
 
 namespace pincer::detail {
 
@@ -24,8 +24,8 @@ inline double summation_error(std::size_t blocks) noexcept {
 }
 
 /// centre + Σ x_i·α_i + Σ e_j·ε_j ± error. All of it is finite.
-struct Form : SharedForm {
-  Form(Arena& home, Storage& storage)
+struct SparseForm : SharedForm {
+  SparseForm(Arena& home, Storage& storage)
       : SharedForm{0},
         arena(&home),
         range_terms(Terms::allocator_type(StorageAllocator<Block>(&storage))),
@@ -40,12 +40,14 @@ struct Form : SharedForm {
   double error = 0;
   /// Bit i % 32 for each α_i, and 32 more for ε_i: forms with no bit in common share no symbol. No bound rests on it.
   std::uint64_t signature = 0;
-  Form* next_free = nullptr;
-  Form* next_made = nullptr;
+  SparseForm* next_free = nullptr;
+  SparseForm* next_made = nullptr;
   Terms range_terms, error_terms;
 };
 
-inline bool may_correlate(const Form& x, const Form& y) noexcept { return (x.signature & y.signature) != 0; }
+inline bool may_correlate(const SparseForm& x, const SparseForm& y) noexcept {
+  return (x.signature & y.signature) != 0;
+}
 
 /// The state of a context. It deletes itself when the context and the last of its forms are gone.
 class Arena {
@@ -55,8 +57,8 @@ class Arena {
   const AffineOptions& options() const noexcept { return options_; }
 
   /// A form with one owner and stale contents.
-  Form* take() {
-    Form* form = free_ != nullptr ? free_ : make();
+  SparseForm* take() {
+    SparseForm* form = free_ != nullptr ? free_ : make();
     free_ = form->next_free;
     form->owners = 1;
     ++users_;
@@ -64,7 +66,7 @@ class Arena {
   }
 
   /// For a form with no owner.
-  void give_back(Form* form) noexcept {
+  void give_back(SparseForm* form) noexcept {
     if ((form->range_terms.capacity() | form->error_terms.capacity()) > blocks_kept) [[unlikely]] {
       strip(*form);
     }
@@ -96,46 +98,46 @@ class Arena {
 
   /// Turns the form's private error into the coefficient of a new error symbol. To keep within the budget it may first
   /// condense all forms of the arena.
-  void name_error(Form& form);
+  void name_error(SparseForm& form);
 
  private:
   /// A free form keeps no more storage than this, or a long run could leave every form as large as the largest.
   static constexpr std::size_t blocks_kept = 31;
 
-  Form* make();
-  void strip(Form& form) noexcept;
+  SparseForm* make();
+  void strip(SparseForm& form) noexcept;
   void destroy() noexcept;
   void condense_all();
 
-  Form* free_ = nullptr;
+  SparseForm* free_ = nullptr;
   std::size_t users_ = 1;
   AffineOptions options_;
   std::uint64_t range_symbols_ = 0, error_symbols_ = 0;
   std::uint64_t retired_range_symbols_ = 0, retired_error_symbols_ = 0;
   std::size_t symbols_in_use_ = 0;  // At least the number of error symbols in live forms.
-  Form* made_ = nullptr;
+  SparseForm* made_ = nullptr;
   Storage storage_;
 };
 
 /// Keeps at most `count` error symbols among the forms, and moves the rest into their private errors.
-void keep_best_symbols(std::span<Form* const> forms, std::size_t count);
+void keep_best_symbols(std::span<SparseForm* const> forms, std::size_t count);
 
 struct AffineAccess {
   using Origin = Affine::Origin;
-  static_assert(Affine::Facts{}.regularity == Regularity::smooth);
 
   /// Takes over one ownership of the form.
-  static Affine make(Interval range, Form* form, Regularity regularity, Origin origin = Origin::computed) noexcept {
+  static Affine make(Interval range, SparseForm* form, Regularity regularity,
+                     Origin origin = Origin::computed) noexcept {
     return {range, form, Affine::Facts{regularity, origin}};
   }
-  static Form* form(const Affine& x) noexcept { return static_cast<Form*>(x.form_); }
-  static Form* release(Affine& x) noexcept { return static_cast<Form*>(std::exchange(x.form_, nullptr)); }
-  static void adopt(Affine& x, Form* form) noexcept { x.form_ = form; }
+  static SparseForm* form(const Affine& x) noexcept { return static_cast<SparseForm*>(x.form_); }
+  static SparseForm* release(Affine& x) noexcept { return static_cast<SparseForm*>(std::exchange(x.form_, nullptr)); }
+  static void adopt(Affine& x, SparseForm* form) noexcept { x.form_ = form; }
   static Regularity regularity(const Affine& x) noexcept { return x.facts_.regularity; }
   static Origin origin(const Affine& x) noexcept { return x.facts_.origin; }
 };
 
-inline Form* form_of(const Affine& x) noexcept { return AffineAccess::form(x); }
+inline SparseForm* form_of(const Affine& x) noexcept { return AffineAccess::form(x); }
 
 inline Regularity least_regularity(const Affine& x, const Affine& y) noexcept {
   return std::min(AffineAccess::regularity(x), AffineAccess::regularity(y));

@@ -19,9 +19,9 @@ double operator*(Minus /*sign*/, double x) { return -x; }
 template <class Sign>
 [[gnu::always_inline]] inline void translate(Sign sign, Affine& x, double offset, double error) {
   prepare(*form_of(x));
-  const Form& old = *form_of(x);
+  const SparseForm& old = *form_of(x);
   const double centre = sign * old.centre + offset;
-  Form& z = writable(x);
+  SparseForm& z = writable(x);
   z.centre = centre;
   z.error = padded((old.error + error) + unit_roundoff * std::abs(centre));
   if (std::is_same_v<Sign, Plus> && &z == &old) return;
@@ -54,11 +54,11 @@ template <class Sign>
 }
 
 /// Whether adding y's terms to x's in place beats a merge.
-bool dwarfs(const Form& x, const Form& y) { return x.blocks() > 2 * y.blocks() + 4 && x.owners == 1; }
+bool dwarfs(const SparseForm& x, const SparseForm& y) { return x.blocks() > 2 * y.blocks() + 4 && x.owners == 1; }
 
 /// Adds ±y's terms to z's. Returns at least the magnitude of the coefficients that this changed.
 template <class Sign>
-[[gnu::noinline]] double accumulate(Form& z, Sign sign, const Form& y) {
+[[gnu::noinline]] double accumulate(SparseForm& z, Sign sign, const SparseForm& y) {
   Change change;
   z.signature |= y.signature;
   detail::accumulate(z.range_terms, sign, y.range_terms, change);
@@ -84,8 +84,8 @@ template <class Sign>
   if (form_of(x) == nullptr || form_of(y) == nullptr) [[unlikely]] {
     return sum_with_constant(Plus{}, x, sign, y);
   }
-  Form& p = *form_of(x);
-  Form& q = *form_of(y);
+  SparseForm& p = *form_of(x);
+  SparseForm& q = *form_of(y);
   prepare(p, q);
   const double centre = p.centre + sign * q.centre;
   const double error = p.error + q.error + unit_roundoff * std::abs(centre);
@@ -101,7 +101,7 @@ template <class Sign>
     rounded = merge_with_radius(Plus{}, x, sign, y);
   }
   // Lemma Combination: a sum cannot underflow.
-  Form& z = *form_of(x);
+  SparseForm& z = *form_of(x);
   z.centre = centre;
   z.error = padded(error + unit_roundoff * rounded);
   const Interval range = from_outward(add_up(outward(x.outer()), signed_ends(sign, y.outer())));
@@ -110,7 +110,7 @@ template <class Sign>
 
 Affine multiple(Affine& x, double y) {
   const Interval range = times(x.outer(), y);
-  Form* form = form_of(x);
+  SparseForm* form = form_of(x);
   if (form == nullptr) return formless(range, AffineAccess::regularity(x));
   prepare(*form);
   const double centre = form->centre * y;

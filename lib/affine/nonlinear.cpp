@@ -6,7 +6,7 @@
 namespace pincer::detail {
 namespace {
 
-Slope slope_for(const Form& x) {
+Slope slope_for(const SparseForm& x) {
   return x.arena->options().linearisation == Linearisation::chebyshev ? Slope::chebyshev : Slope::min_range;
 }
 
@@ -43,8 +43,8 @@ Affine apply_linearised(Operation f, Affine x) {
 }
 
 Affine apply_linearised(Operation f, Affine x, Affine y) {
-  Form* const p = form_of(x);
-  Form* const q = form_of(y);
+  SparseForm* const p = form_of(x);
+  SparseForm* const q = form_of(y);
   if ((p == nullptr && q == nullptr) || least_regularity(x, y) == Regularity::nowhere) return on_intervals(f, x, y);
   if (p != nullptr && q != nullptr) prepare(*p, *q);
   const Line plane = linearise(f, slope_for(p != nullptr ? *p : *q), x.outer(), y.outer());

@@ -27,7 +27,7 @@ namespace {
 }
 
 Affine square(Affine& x) {
-  Form* form = form_of(x);
+  SparseForm* form = form_of(x);
   if (form == nullptr || form->arena->options().linearisation != Linearisation::chebyshev) [[unlikely]] {
     return apply_linearised({Op::sqr}, std::move(x));
   }
@@ -48,7 +48,7 @@ Affine square(Affine& x) {
   return sqr(AffineAccess::make(x.outer(), AffineAccess::release(x), least_regularity(x, y)));
 }
 
-[[gnu::always_inline]] inline Pair half_extremes(const Form& x, const Form& y, Pair radii) {
+[[gnu::always_inline]] inline Pair half_extremes(const SparseForm& x, const SparseForm& y, Pair radii) {
   const Product choice = x.arena->options().product;
   const bool is_moderate = std::min(radii[0], radii[1]) > 0x1p-400 && std::max(radii[0], radii[1]) < 0x1p400;
   if (choice == Product::standard && is_moderate) [[likely]] {
@@ -63,8 +63,8 @@ Affine product(Affine& x, Affine& y) {
   if (form_of(x) == nullptr || form_of(y) == nullptr) [[unlikely]] {
     return product_with_constant(x, y, range);
   }
-  Form& p = *form_of(x);
-  Form& q = *form_of(y);
+  SparseForm& p = *form_of(x);
+  SparseForm& q = *form_of(y);
   if (&p == &q) [[unlikely]] {
     return product_of_copies(x, y);
   }

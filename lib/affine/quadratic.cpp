@@ -14,7 +14,7 @@ struct Generator {
 };
 
 /// Scaled to radius 1. All that only one form has makes one generator.
-std::vector<Generator> generators(const Form& x, const Form& y, Pair radii) {
+std::vector<Generator> generators(const SparseForm& x, const SparseForm& y, Pair radii) {
   std::vector<Generator> result;
   Pair rest = both(1);
   const auto visit = [&](const Block& u, const Block& v) {
@@ -72,7 +72,7 @@ double greatest_product(const std::vector<Generator>& all) {
 
 }  // namespace
 
-Pair optimal_shares(const Form& x, const Form& y, Pair radii) {
+Pair optimal_shares(const SparseForm& x, const SparseForm& y, Pair radii) {
   std::vector<Generator> all = generators(x, y, radii);
   const double above = greatest_product(all);
   for (Generator& generator : all) generator.v = -generator.v;

@@ -8,7 +8,8 @@ namespace pincer::detail {
 
 /// (below, above)/2 by Lemma Product: below = (Ru·Rv - S)²/(Ru·Rv), where S sums min(Rv·|u_i|, Ru·|v_i|) over the terms
 /// of equal signs; and `above` likewise for opposite signs. So only shared symbols need a visit.
-[[gnu::always_inline]] inline Pair standard_half_extremes(const Form& x, const Form& y, Pair radii) noexcept {
+[[gnu::always_inline]] inline Pair standard_half_extremes(const SparseForm& x, const SparseForm& y,
+                                                          Pair radii) noexcept {
   const double crude = radii[0] * radii[1];
   Pair equal{};
   Pair opposite{};
@@ -32,6 +33,6 @@ namespace pincer::detail {
 }
 
 /// (below, above)/(Ru·Rv) for the exact extremes over the joint range of u and v.
-Pair optimal_shares(const Form& x, const Form& y, Pair radii);
+Pair optimal_shares(const SparseForm& x, const SparseForm& y, Pair radii);
 
 }  // namespace pincer::detail

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "evaluate/expansion.hpp"
+#include "evaluate/walk.hpp"
 #include "rounding/environment.hpp"
 
 namespace pincer {
@@ -91,7 +92,27 @@ MeanValue binary(Op op, MeanValue& x, MeanValue& y) {
   return MeanValueAccess::apply({op}, std::move(x), std::move(MeanValueAccess::state(y)));
 }
 
+struct MeanValueArithmetic {
+  std::vector<MeanValue> sides;
+
+  static MeanValue constant(Interval value) { return value; }
+  MeanValue side(std::size_t index) { return std::move(sides[index]); }
+  static MeanValue apply(Operation f, MeanValue a, MeanValue b) {
+    return MeanValueAccess::apply(f, std::move(a), std::move(MeanValueAccess::state(b)));
+  }
+  static MeanValue select(MeanValue a, MeanValue b, MeanValue c) {
+    return MeanValueAccess::select(std::move(a), std::move(b), std::move(c));
+  }
+};
+
 }  // namespace
+
+std::vector<MeanValue> Function::evaluate(const MeanValue* arguments, std::size_t count) const {
+  require_arity(arity(), count);
+  MeanValueArithmetic arithmetic{{arguments, arguments + count}};
+  for (const auto& parameter : graph_->parameters) arithmetic.sides.emplace_back(parameter->bounds.outer());
+  return walk_all(*graph_, arithmetic);
+}
 
 MeanValue if_negative(MeanValue condition, MeanValue then, MeanValue otherwise) {
   return MeanValueAccess::select(std::move(condition), std::move(then), std::move(otherwise));

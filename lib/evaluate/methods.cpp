@@ -5,6 +5,7 @@
 #include "affine/apply.hpp"
 #include "evaluate/expansion.hpp"
 #include "evaluate/walk.hpp"
+#include "rounding/environment.hpp"
 
 namespace pincer::detail {
 namespace {
@@ -56,9 +57,9 @@ std::vector<Affine> affine_forms(const Graph& graph, const Region& region, const
   return walk_all(graph, arithmetic);
 }
 
-Box chain_gradient(const Graph& graph, const Region& region) {
+Box chain_gradient(const Graph& graph, const Region& region, std::size_t output) {
   const Expander expander(region, Method::mean_value_chain);
-  return expander.gradient(walk(graph, expander));
+  return expander.gradient(walk_all(graph, expander)[output]);
 }
 
 Estimate estimate_by(Method method, const Graph& graph, const Region& region, const EstimateOptions& options) {
@@ -83,3 +84,14 @@ Estimate estimate_by(Method method, const Graph& graph, const Region& region, co
 }
 
 }  // namespace pincer::detail
+
+std::vector<pincer::Affine> pincer::Function::evaluate(const Affine* arguments, std::size_t count) const {
+  detail::require_arity(arity(), count);
+  return detail::guarded([&] {
+    detail::AffineArithmetic arithmetic{{arguments, arguments + count}};
+    for (const auto& parameter : graph_->parameters) {
+      arithmetic.sides.push_back(detail::parameter_beside({arguments, count}, parameter->bounds.outer()));
+    }
+    return walk_all(*graph_, arithmetic);
+  });
+}

@@ -15,6 +15,6 @@ Decorated natural_extension(const Graph& graph, const Region& region);
 /// One for each output. Range symbol k stands for variable k.
 std::vector<Affine> affine_forms(const Graph& graph, const Region& region, const AffineOptions& options);
 /// By the chain method, for each side.
-Box chain_gradient(const Graph& graph, const Region& region);
+Box chain_gradient(const Graph& graph, const Region& region, std::size_t output = 0);
 
 }  // namespace pincer::detail

@@ -19,6 +19,18 @@ Decorated apply(Operation f, const Decorated& a, const Decorated& b) {
   return {enclose(f, a.range, b.range), std::min(inherited, regularity(f, a.range, b.range))};
 }
 
+// An empty box has no point, so no node has a value on it, not even one that does not depend on the empty side.
+std::vector<Decorated> node_values(const Graph& graph, std::span<const Interval> box) {
+  require_arity(graph.arity, box.size());
+  std::vector<Decorated> values;
+  if (std::ranges::any_of(box, &Interval::is_empty)) {
+    values.assign(graph.nodes.size(), no_value);
+  } else {
+    guarded([&] { evaluate_natural(graph, box, values); });
+  }
+  return values;
+}
+
 }  // namespace
 
 void evaluate_natural(const Graph& graph, std::span<const Interval> box, std::vector<Decorated>& values) {
@@ -93,14 +105,27 @@ void Approximator::gradient(std::span<const double> weights, std::span<double> r
 
 }  // namespace detail
 
-Interval Function::operator()(std::span<const Interval> box) const {
-  detail::require_arity(arity(), box.size());
-  if (std::any_of(box.begin(), box.end(), [](Interval side) { return side.is_empty(); })) return Interval::empty();
+std::vector<double> Function::evaluate(const double* arguments, std::size_t count) const {
+  detail::require_arity(arity(), count);
   return detail::guarded([&] {
-    std::vector<detail::Decorated> values;
-    detail::evaluate_natural(*graph_, box, values);
-    return values[graph_->outputs.front()].range;
+    detail::Approximator approximator(*graph_);
+    approximator.evaluate({arguments, count});
+    std::vector<double> results(outputs());
+    for (std::size_t k = 0; k < results.size(); ++k) results[k] = approximator.value(k);
+    return results;
   });
+}
+
+std::vector<Interval> Function::evaluate(const Interval* arguments, std::size_t count) const {
+  const std::vector<detail::Decorated> nodes = detail::node_values(*graph_, {arguments, count});
+  Box results(outputs());
+  for (std::size_t k = 0; k < results.size(); ++k) results[k] = nodes[graph_->outputs[k]].range;
+  return results;
+}
+
+Interval Function::operator()(std::span<const Interval> box) const {
+  require_one_output();
+  return detail::node_values(*graph_, box)[graph_->outputs.front()].range;
 }
 
 }  // namespace pincer

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "evaluate/natural.hpp"
-#include "pincer/plan.hpp"
+#include "pincer/enclosure.hpp"
 #include "rounding/directed.hpp"
 
 namespace pincer::detail {

@@ -14,24 +14,19 @@ namespace {
 // Leaves room for the exponents of derivatives.
 constexpr double max_exponent = 1e9;
 
-Op origin(const Node& node) { return node.op == Op::constant ? node.folded : node.op; }
-
 bool is_same(const Node& x, const Node& y) {
-  return origin(x) == origin(y) && x.exponent == y.exponent && x.operands == y.operands &&
+  return x.origin() == y.origin() && x.exponent == y.exponent && x.operands == y.operands &&
          (x.op != Op::variable || x.index == y.index);
 }
 
 std::uint64_t hash(const Node& node) {
-  std::uint64_t h = static_cast<std::uint64_t>(origin(node));
+  std::uint64_t h = static_cast<std::uint64_t>(node.origin());
   const auto extra = node.op == Op::variable ? node.index : static_cast<std::uint32_t>(node.exponent);
   for (const std::uint32_t word : {node.operands[0], node.operands[1], node.operands[2], extra}) {
     h = (std::rotl(h, 27) ^ word) * 0x9e3779b97f4a7c15U;
   }
   return h >> 24;
 }
-
-// Whether so many of the nodes up to `last` are wanted that a table of them all is quicker than a heap or a search.
-bool is_dense(std::size_t count, NodeId last) { return count > 1000 && count > last / 32; }
 
 // The integer that a constant is, if it is one.
 std::optional<int> integer_exponent(const Builder& builder, NodeId id) {
@@ -69,7 +64,7 @@ NodeId Builder::intern(const Node& node) {
     for (NodeId id = 0; id < size(); ++id) {
       spend_step(id, size());
       const Node& known = graph_.nodes[id];
-      if (origin(known) == Op::constant || known.op == Op::parameter) continue;
+      if (known.origin() == Op::constant || known.op == Op::parameter) continue;
       std::size_t slot = hash(known) & mask;
       while (table_[slot] != 0) slot = (slot + 1) & mask;
       table_[slot] = id + 1;
@@ -220,72 +215,17 @@ std::vector<NodeId> Builder::insert(const Graph& graph, std::span<const NodeId> 
       ids[i] = variables.empty() ? variable(node.index) : variables[node.index];
     } else if (node.op == Op::parameter) {
       ids[i] = parameters.empty() ? parameter(graph.parameters[node.index]) : parameters[node.index];
-    } else if (origin(node) == Op::constant) {
+    } else if (node.origin() == Op::constant) {
       const Constant& constant = graph.constants[node.index];
       ids[i] = constant.literal.empty() ? enclosed(constant.value) : literal(constant.literal);
     } else {
       const auto [a, b, c] = node.operands;
-      ids[i] = apply({origin(node), node.exponent}, ids[a], ids[b], ids[c]);
+      ids[i] = apply({node.origin(), node.exponent}, ids[a], ids[b], ids[c]);
     }
   }
   std::vector<NodeId> outputs = graph.outputs;
   for (NodeId& output : outputs) output = ids[output];
   return outputs;
-}
-
-std::vector<NodeId> Builder::reachable(std::span<const NodeId> outputs) const {
-  // Operands come before their uses, so a node leaves the heap after all that use it, and its repeats leave together.
-  std::vector<NodeId> heap(outputs.begin(), outputs.end());
-  std::make_heap(heap.begin(), heap.end());
-  std::vector<NodeId> ids;
-  while (!heap.empty() && !is_dense(ids.size(), heap.front())) {
-    spend(2);
-    std::pop_heap(heap.begin(), heap.end());
-    const NodeId id = heap.back();
-    heap.pop_back();
-    if (!ids.empty() && ids.back() == id) continue;
-    ids.push_back(id);
-    for (int k = 0; k < operand_count(origin(node(id))); ++k) {
-      heap.push_back(node(id).operands[k]);
-      std::push_heap(heap.begin(), heap.end());
-    }
-  }
-  std::vector<bool> is_needed(heap.empty() ? 0 : heap.front() + 1);
-  for (const NodeId id : heap) is_needed[id] = true;
-  for (auto id = static_cast<NodeId>(is_needed.size()); id-- > 0;) {
-    if (!is_needed[id] || (!ids.empty() && ids.back() == id)) continue;
-    ids.push_back(id);
-    for (int k = 0; k < operand_count(origin(node(id))); ++k) is_needed[node(id).operands[k]] = true;
-  }
-  std::reverse(ids.begin(), ids.end());
-  return ids;
-}
-
-Graph Builder::finish(std::size_t arity, std::span<const NodeId> outputs) const {
-  const std::vector<NodeId> ids = reachable(outputs);
-  std::vector<NodeId> places(!ids.empty() && is_dense(ids.size(), ids.back()) ? ids.back() + 1 : 0);
-  for (NodeId place = 0; !places.empty() && place < ids.size(); ++place) places[ids[place]] = place;
-  const auto renumbered = [&](NodeId id) -> NodeId {
-    return places.empty() ? std::lower_bound(ids.begin(), ids.end(), id) - ids.begin() : places[id];
-  };
-  Graph graph;
-  graph.arity = arity;
-  graph.nodes.reserve(ids.size());
-  for (const NodeId id : ids) {
-    spend(8);
-    Node copy = node(id);
-    for (int k = 0; k < operand_count(origin(copy)); ++k) copy.operands[k] = renumbered(copy.operands[k]);
-    if (copy.op == Op::constant) {
-      graph.constants.push_back(graph_.constants[copy.index]);
-      copy.index = graph.constants.size() - 1;
-    } else if (copy.op == Op::parameter) {
-      graph.parameters.push_back(graph_.parameters[copy.index]);
-      copy.index = graph.parameters.size() - 1;
-    }
-    graph.nodes.push_back(copy);
-  }
-  for (const NodeId output : outputs) graph.outputs.push_back(renumbered(output));
-  return graph;
 }
 
 }  // namespace pincer::detail

@@ -44,9 +44,9 @@ class Builder {
   bool has_variables() const noexcept { return has_variables_; }
 
   /// The nodes that `outputs` depend on, in order.
-  std::vector<NodeId> reachable(std::span<const NodeId> outputs) const;
+  std::vector<NodeId> reachable(std::span<const NodeId> outputs) const { return detail::reachable(graph_, outputs); }
   /// The graph of what `outputs` depend on, in time proportional to its size. The builder stays usable.
-  Graph finish(std::size_t arity, std::span<const NodeId> outputs) const;
+  Graph finish(std::size_t arity, std::span<const NodeId> outputs) const { return subgraph(graph_, arity, outputs); }
 
  private:
   static constexpr std::size_t max_nodes = 100'000'000;

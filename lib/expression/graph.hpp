@@ -26,6 +26,8 @@ struct Node {
   std::array<NodeId, 3> operands{};
 
   Operation operation() const noexcept { return {op, exponent}; }
+  /// The operation as it was written, before any folding.
+  Op origin() const noexcept { return op == Op::constant ? folded : op; }
   /// The operands that an evaluator reads.
   std::span<const NodeId> inputs() const noexcept { return std::span(operands).first(operand_count(op)); }
 };
@@ -47,10 +49,16 @@ struct Graph {
   std::vector<std::shared_ptr<const Parameter>> parameters;
 };
 
+/// The nodes that `outputs` depend on, in order.
+std::vector<NodeId> reachable(const Graph& graph, std::span<const NodeId> outputs);
+/// The graph of what `outputs` depend on, in time proportional to its size.
+Graph subgraph(const Graph& graph, std::size_t arity, std::span<const NodeId> outputs);
+
 /// The library's way into Function and Expression.
 struct FunctionAccess {
+  /// With any number of outputs.
   static const Graph& graph(const Function& f) noexcept { return *f.graph_; }
-  /// From a graph of one output.
+  /// Throws Error if the graph has no output.
   static Function function(Graph graph);
   static Expression expression(std::shared_ptr<Builder> builder, NodeId node);
   /// The builder of the operands that has variables, or else the largest, or a new one.
@@ -64,6 +72,10 @@ struct FunctionAccess {
 /// Throws Error unless `count`, the size of a box or the like, is the arity.
 void require_arity(std::size_t arity, std::size_t count);
 
-inline const Graph& graph_of(const Function& f) noexcept { return FunctionAccess::graph(f); }
+/// Throws Error unless index < count. `what` is the kind of thing counted, such as "output".
+void require_index(std::string_view what, std::size_t index, std::size_t count);
+
+/// The graph of a function of one output. Throws Error if it has several.
+const Graph& graph_of(const Function& f);
 
 }  // namespace pincer::detail

@@ -4,6 +4,8 @@
 #include <functional>
 #include <map>
 
+#include "rounding/environment.hpp"
+
 namespace pincer::detail {
 namespace {
 
@@ -79,6 +81,33 @@ class Sweep {
   std::map<NodeId, Adjoint, std::greater<>> pending_;
 };
 
+// Whether a node is computed by operations that have a value for all operands.
+std::vector<bool> are_total(const Builder& builder) {
+  std::vector<bool> is_total(builder.size());
+  for (NodeId id = 0; id < builder.size(); ++id) {
+    const Node& node = builder.node(id);
+    const auto range = [&](NodeId operand) { return builder.constant_value(operand).value_or(Interval::entire()); };
+    const std::span<const NodeId> inputs = node.inputs();
+    is_total[id] = std::ranges::all_of(inputs, [&](NodeId input) -> bool { return is_total[input]; }) &&
+                   (inputs.empty() || node.op == Op::select ||
+                    regularity(node.operation(), range(inputs.front()), range(inputs.back())) >= Regularity::defined);
+  }
+  return is_total;
+}
+
+// A generalised derivative is all of [-1, 1] at a kink: through Op::kink, or for hypot as a constant. This takes 0.
+Graph with_one_slope_at_kinks(Graph graph) {
+  for (Node& node : graph.nodes) {
+    if (node.op == Op::kink) node.op = Op::sign;
+    if (node.folded == Op::kink) node.folded = Op::sign;
+  }
+  for (Constant& constant : graph.constants) {
+    if (constant.value == Interval(-1, 1)) constant.value = 0;
+  }
+  Builder builder;
+  return builder.finish(graph.arity, builder.insert(graph));
+}
+
 }  // namespace
 
 Graph merge(std::span<const Function> functions, std::size_t arity) {
@@ -119,6 +148,28 @@ Graph with_jacobian(const Graph& graph) {
     }
   }
   return builder->finish(graph.arity, outputs);
+}
+
+Graph pointwise_jacobian(const Graph& graph, std::size_t first, std::size_t count) {
+  constexpr std::size_t max_entries = 100'000'000;
+  if (graph.outputs.size() * count > max_entries)
+    throw Error("the Jacobian is too large: the limit is 100 million entries");
+  const auto builder = std::make_shared<Builder>();
+  const std::vector<NodeId> outputs = builder->insert(graph);
+  const std::vector<bool> is_total = guarded([&] { return are_total(*builder); });
+  const NodeId zero = builder->number(0);
+  std::vector<NodeId> entries;
+  for (const NodeId output : outputs) {
+    // Adding 0·f gives the derivative the domain of f: 1/x alone would have a value where log(x) has none.
+    const NodeId domain = is_total[output] ? zero : builder->apply(Op::mul, zero, output);
+    const std::size_t row = entries.size();
+    entries.resize(row + count, domain);
+    for (const auto [variable, node] : differentiate(builder, output)) {
+      if (variable >= first && variable < first + count)
+        entries[row + variable - first] = builder->apply(Op::add, node, domain);
+    }
+  }
+  return with_one_slope_at_kinks(builder->finish(graph.arity, entries));
 }
 
 }  // namespace pincer::detail

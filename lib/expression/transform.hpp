@@ -9,7 +9,7 @@
 
 namespace pincer::detail {
 
-/// One graph with an output for each function. Throws Error unless each has `arity` variables.
+/// One graph with an output for each function. Throws Error unless each has `arity` variables and one output.
 Graph merge(std::span<const Function> functions, std::size_t arity);
 
 /// The same outputs with parameter k as variable arity + k.
@@ -29,5 +29,9 @@ std::vector<Partial> differentiate(const std::shared_ptr<Builder>& builder, Node
 
 /// The m outputs of `graph`, followed by their Jacobian row after row: output m + i·arity + j is d(output i)/d(x_j).
 Graph with_jacobian(const Graph& graph);
+
+/// The derivatives of each output by `count` variables from `first` on, as Function::jacobian() defines them: unlike
+/// those above they have one value at a kink, and none where the output has none.
+Graph pointwise_jacobian(const Graph& graph, std::size_t first, std::size_t count);
 
 }  // namespace pincer::detail

@@ -28,14 +28,21 @@ bool is_exponential(const Syntax& syntax) {
   return syntax.kind == Kind::power && syntax.parts[0].text == "e" && syntax.parts[1].kind != Kind::number;
 }
 
-Syntax parse_whole(std::string_view text, Syntax (Parser::*rule)()) {
-  Parser parser(text, Dialect::formula);
-  Syntax syntax = (parser.*rule)();
+void require_end(Parser& parser) {
   if (parser.token().symbol == Symbol::close) fail(parser.token().at, "this ')' closes no bracket");
   const bool is_separator = parser.token().symbol == Symbol::comma || parser.token().symbol == Symbol::semicolon;
   parser.expect(Symbol::end, is_separator ? "one statement, as each is an argument of its own" : "an operator");
+}
+
+Syntax parse_whole(std::string_view text, Syntax (Parser::*rule)()) {
+  Parser parser(text, Dialect::formula);
+  Syntax syntax = (parser.*rule)();
+  require_end(parser);
   return syntax;
 }
+
+// `let` followed by a name. On its own it may be a variable.
+bool is_at_definition(Parser parser) { return parser.accept("let") && parser.token().symbol == Symbol::name; }
 
 // x = [3, 5] and x = 4 +- 1 become x in ..., if `equals_declares`.
 Syntax parse_statement(std::string_view text, bool equals_declares) {
@@ -196,8 +203,21 @@ Function Function::parse(std::string_view formula, const std::vector<std::string
   reader.define(parameters);
   for (const std::string& name : variables) reader.interpreter.define(name, reader.terms.variable(name), 0);
   return Source{formula}.read([&] {
-    reader.terms.draft.formulas.push_back(reader.interpreter.scalar(parse_whole(formula, &Parser::expression)));
-    return reader.terms.finish().formulas.front();
+    Parser parser(formula, Dialect::formula);
+    std::vector<NodeId> outputs;
+    do {
+      while (is_at_definition(parser)) {
+        parser.take();
+        const Token name = parser.take();
+        parser.expect(Symbol::equal, "'='");
+        reader.interpreter.define(name.text, reader.interpreter.scalar(parser.expression()), name.at);
+        parser.expect(Symbol::semicolon, "';' and a formula");
+      }
+      const Syntax output = parser.expression();
+      if (parser.token().symbol != Symbol::semicolon) require_end(parser);
+      outputs.push_back(reader.interpreter.scalar(output));
+    } while (parser.accept(Symbol::semicolon));
+    return reader.terms.finish(outputs);
   });
 }
 

@@ -174,6 +174,10 @@ Function Terms::function(NodeId output) {
   return FunctionAccess::function(std::move(graph));
 }
 
+Function Terms::finish(std::span<const NodeId> outputs) {
+  return FunctionAccess::function(builder_.finish(draft.variables.size(), outputs));
+}
+
 Problem Terms::finish() {
   limit_ += builder_.size();  // The first copy of a node is paid for.
   Problem problem;

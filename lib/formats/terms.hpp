@@ -94,6 +94,8 @@ class Terms {
 
   Draft draft;
   Problem finish();
+  /// In place of finish(): one function with these outputs.
+  Function finish(std::span<const NodeId> outputs);
 
  private:
   Interval enclose_end(End end, bool is_upper, std::string_view owner);

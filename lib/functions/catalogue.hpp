@@ -8,7 +8,7 @@
 #include <string_view>
 
 #include "elementary/op.hpp"
-#include "functions/regularity.hpp"
+#include "pincer/enclosure.hpp"
 #include "pincer/function.hpp"
 #include "pincer/interval.hpp"
 

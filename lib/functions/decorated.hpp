@@ -1,6 +1,6 @@
 #pragma once
 
-#include "functions/regularity.hpp"
+#include "pincer/enclosure.hpp"
 #include "pincer/interval.hpp"
 
 namespace pincer::detail {

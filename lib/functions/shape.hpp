@@ -3,7 +3,7 @@
 #include <cstdint>
 
 #include "elementary/op.hpp"
-#include "functions/regularity.hpp"
+#include "pincer/enclosure.hpp"
 #include "pincer/interval.hpp"
 #include "rounding/directed.hpp"
 

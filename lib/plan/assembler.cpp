@@ -2,6 +2,7 @@
 #include "plan/assembler.hpp"
 
 #include <algorithm>
+#include <map>
 
 namespace pincer::detail::tape {
 
@@ -91,7 +92,7 @@ Assembler::Value Assembler::combine(Step& step, Value x, Value y) {
 }
 
 // A value with the coefficient rows and the regularity of x.
-Assembler::Value Assembler::alias(Step& step, Value x) {
+Assembler::Value Assembler::alias(Step& step, Value x, std::size_t most_errors) {
   Value z = begin(step);
   step.x = x->rows;
   z->regularity = share(x->regularity);
@@ -103,7 +104,7 @@ Assembler::Value Assembler::alias(Step& step, Value x) {
   }
   for (const Term term : x->terms) z->terms.push_back(new_term(term.symbol, share(term.row)));
   x.reset();
-  retire(step, *z, step.kind == Step::Kind::retire ? 0 : max_error_symbols);
+  retire(step, *z, most_errors);
   return z;
 }
 
@@ -111,7 +112,9 @@ Assembler::Value Assembler::alias(Step& step, Value x) {
 void Assembler::retire(Step& step, Layout& z, std::size_t most_errors) {
   std::size_t errors = std::count_if(z.terms.begin(), z.terms.end(),
                                      [this](Term term) { return is_error(term) && symbols_[term.symbol].holders > 1; });
-  const bool is_too_dense = program_.rows.size() > max_dense_rows && z.terms.size() > 2 * max_error_symbols;
+  // A result and its form with shared errors must have the same range symbols, so the last steps drop none.
+  const bool is_too_dense = step.kind != Step::Kind::retire && program_.rows.size() > max_dense_rows &&
+                            z.terms.size() > 2 * max_error_symbols;
   std::erase_if(z.terms, [&](Term term) {
     if (!is_too_dense && (!is_error(term) || (symbols_[term.symbol].holders > 1 && errors-- <= most_errors)))
       return false;
@@ -167,16 +170,22 @@ Assembler::Value Assembler::fork(Value value) {
   return value;
 }
 
+// x with at most this many error symbols, and with none that it alone holds.
+Assembler::Value Assembler::retired(Value x, std::size_t most_errors) {
+  if (std::none_of(x->terms.begin(), x->terms.end(), [this](Term term) { return is_error(term); })) return x;
+  Step step{.kind = Step::Kind::retire};
+  Value z = alias(step, std::move(x), most_errors);
+  emit(step);
+  return z;
+}
+
 Result Assembler::result(Value value) {
-  if (std::any_of(value->terms.begin(), value->terms.end(), [this](Term term) { return is_error(term); })) {
-    Step step{.kind = Step::Kind::retire};
-    value = alias(step, std::move(value));
-    emit(step);
-  }
+  value = retired(std::move(value), 0);
   const Rows& rows = value->rows;
   Result result;
   result.rows = {share(rows.centre), share(rows.error), share(rows.radius), share(rows.below), share(rows.above)};
   result.regularity = share(value->regularity);
+  result.private_error = rows.error;
   std::vector<std::pair<std::uint32_t, Row>> terms;
   terms.reserve(value->terms.size());
   for (const Term term : value->terms) terms.emplace_back(symbols_[term.symbol].variable, share(term.row));
@@ -186,6 +195,28 @@ Result Assembler::result(Value value) {
     result.coefficients.push_back(row);
   }
   return result;
+}
+
+std::vector<Result> Assembler::correlated_results(std::vector<Value> values) {
+  std::map<Symbol, std::uint32_t> numbers;
+  for (Value& value : values) {
+    value = retired(std::move(value), max_error_symbols);
+    for (const Term term : value->terms) {
+      if (is_error(term)) numbers.try_emplace(term.symbol);
+    }
+  }
+  for (auto& entry : numbers) entry.second = program_.error_symbols++;
+  std::vector<Result> results;
+  for (const Value& value : values) {
+    Result& kept = results.emplace_back(result(value));
+    kept.private_error = share(value->rows.error);
+    for (const Term term : value->terms) {
+      if (!is_error(term)) continue;
+      kept.error_symbols.push_back(numbers[term.symbol]);
+      kept.error_coefficients.push_back(share(term.row));
+    }
+  }
+  return results;
 }
 
 }  // namespace pincer::detail::tape

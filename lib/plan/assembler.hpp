@@ -43,6 +43,8 @@ class Assembler {
   Value fork(Value value);
   /// Keeps the rows of a value to the end.
   Result result(Value value);
+  /// The same for several values, which keep the error symbols that two or more of them hold.
+  std::vector<Result> correlated_results(std::vector<Value> values);
 
  private:
   // Past these limits the oldest error symbols, and then all symbols of large forms, go into the error. So a long
@@ -73,7 +75,8 @@ class Assembler {
   void name_error(const Value& value);
   Value begin(Step& step);
   Value combine(Step& step, Value x, Value y);
-  Value alias(Step& step, Value x);
+  Value alias(Step& step, Value x, std::size_t most_errors = max_error_symbols);
+  Value retired(Value x, std::size_t most_errors);
   void add_terms(Step& step, std::vector<Addend>& addends, Layout& z, std::vector<Symbol>& touched);
   void retire(Step& step, Layout& z, std::size_t most_errors);
   void emit(Step& step);

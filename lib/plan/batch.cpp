@@ -13,8 +13,8 @@ namespace {
 
 using namespace tape;
 
-// The numbers kept of each result; its coefficients follow.
-enum Field : std::size_t { lo, hi, level, centre, error, fields };
+// The numbers kept of each result; its coefficients follow, and then those of its error symbols.
+enum Field : std::size_t { lo, hi, level, centre, error, private_error, fields };
 
 void copy_result(const Result& result, const double* lane, double* numbers) {
   const Rows& rows = result.rows;
@@ -24,8 +24,10 @@ void copy_result(const Result& result, const double* lane, double* numbers) {
   const bool has_form = std::isfinite(lane[rows.radius]) && std::isfinite(lane[rows.centre]);
   numbers[centre] = has_form ? lane[rows.centre] : 0;
   numbers[error] = has_form ? lane[rows.error] : infinity;
+  numbers[private_error] = has_form ? lane[result.private_error] : infinity;
   double* coefficient = numbers + fields;
   for (const Row row : result.coefficients) *coefficient++ = has_form ? lane[row] : 0;
+  for (const Row row : result.error_coefficients) *coefficient++ = has_form ? lane[row] : 0;
 }
 
 }  // namespace
@@ -43,10 +45,11 @@ Interval part_of(Interval side, Interval alpha) {
 }
 
 Batch::Batch(std::shared_ptr<const Program> program) : program_(std::move(program)), offsets_{0} {
-  for (const Result& result : program_->results) offsets_.push_back(offsets_.back() + fields + result.variables.size());
+  for (const Result& result : program_->results)
+    offsets_.push_back(offsets_.back() + fields + result.variables.size() + result.error_symbols.size());
 }
 
-void Batch::evaluate(std::span<const Interval> boxes, std::size_t count) {
+void Batch::evaluate(std::span<const Interval> boxes, std::size_t count, Estimate* estimates) {
   const Program& program = *program_;
   const std::size_t stride = offsets_.back();
   require_memory((count * stride + (std::min(count, block_size) + max_lanes - 1) / max_lanes * program.frame_size) *
@@ -56,8 +59,9 @@ void Batch::evaluate(std::span<const Interval> boxes, std::size_t count) {
   for (std::size_t first = 0; first < count; first += block_size) {
     const std::size_t size = std::min(count - first, block_size);
     spend(size * (program.steps.size() + stride) / 4);
+    Estimate* const block = estimates == nullptr ? nullptr : estimates + first * program.outputs.size();
     run_under(upward_control,
-              [&] { replay(program, boxes.data() + first * program.arity, size, frames_.data(), nullptr); });
+              [&] { replay(program, boxes.data() + first * program.arity, size, frames_.data(), block); });
     for (std::size_t k = 0; k < program.results.size(); ++k) {
       for (std::size_t i = 0; i < size; ++i) {
         copy_result(program.results[k], frames_.data() + i / max_lanes * program.frame_size + i % max_lanes,
@@ -70,14 +74,17 @@ void Batch::evaluate(std::span<const Interval> boxes, std::size_t count) {
 Form Batch::form(std::size_t box, std::size_t output) const {
   const std::size_t k = program_->outputs[output];
   const double* const numbers = &numbers_[box * offsets_.back() + offsets_[k]];
-  const std::vector<std::uint32_t>& variables = program_->results[k].variables;
+  const Result& result = program_->results[k];
   const auto regularity = static_cast<Regularity>(static_cast<int>(numbers[level]));
   return {regularity == Regularity::nowhere ? Interval::empty() : unchecked(numbers[lo], numbers[hi]),
           regularity,
           numbers[centre],
           numbers[error],
-          variables,
-          {numbers + fields, variables.size()}};
+          result.variables,
+          {numbers + fields, result.variables.size()},
+          result.error_symbols,
+          {numbers + fields + result.variables.size(), result.error_symbols.size()},
+          numbers[private_error]};
 }
 
 }  // namespace pincer::detail

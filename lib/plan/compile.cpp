@@ -15,32 +15,43 @@ using tape::Assembler;
 
 class Compiler {
  public:
-  Compiler(const Graph& graph, Program& program)
-      : graph_(graph), program_(program), assembler_(program), uses_(graph.nodes.size()), sums_(graph.nodes.size()) {}
+  Compiler(const Graph& graph, Program& program, SharedErrors errors)
+      : graph_(graph),
+        program_(program),
+        keeps_errors_(errors == SharedErrors::kept && graph.outputs.size() > 1),
+        assembler_(program),
+        uses_(graph.nodes.size()),
+        sums_(graph.nodes.size()) {}
 
   void run() {
-    constexpr std::uint32_t none = UINT32_MAX;
-    std::vector<std::uint32_t> result_of(graph_.nodes.size(), none);
-    for (const NodeId output : graph_.outputs) {
-      if (result_of[output] == none) {
-        result_of[output] = program_.results.size();
-        program_.results.emplace_back();
-      }
-      program_.outputs.push_back(result_of[output]);
-    }
     for (const Node& node : graph_.nodes) {
       for (const NodeId input : node.inputs()) ++uses_[input];
     }
+    std::vector<std::uint32_t> times_output(graph_.nodes.size()), result_of(graph_.nodes.size());
+    for (const NodeId output : graph_.outputs) ++times_output[output];
+    std::vector<Value> kept;
     for (NodeId id = 0; id < graph_.nodes.size(); ++id) {
-      const bool is_output = result_of[id] != none;
-      if (!is_output && is_leaf(id)) continue;
+      if (times_output[id] == 0 && is_leaf(id)) continue;
       spend(64);
       require_memory(program_.steps.size() * sizeof(tape::Step) + program_.rows.size() * sizeof(tape::Row));
-      define(id, is_output);
-      if (!is_output) continue;
-      ++uses_[id];
-      program_.results[result_of[id]] = assembler_.result(take_value(id));
+      if (times_output[id] == 0) {
+        define(id, false);
+        continue;
+      }
+      result_of[id] = keeps_errors_ ? kept.size() : program_.results.size();
+      if (keeps_errors_) {
+        // Each output counts as a use, so that an error which reaches two of them gets a symbol.
+        uses_[id] += times_output[id];
+        define(id, false);
+        for (std::uint32_t k = 0; k < times_output[id]; ++k) kept.push_back(take_value(id));
+      } else {
+        define(id, true);
+        ++uses_[id];
+        program_.results.push_back(assembler_.result(take_value(id)));
+      }
     }
+    if (keeps_errors_) program_.results = assembler_.correlated_results(std::move(kept));
+    for (const NodeId output : graph_.outputs) program_.outputs.push_back(result_of[output]);
   }
 
  private:
@@ -151,6 +162,7 @@ class Compiler {
 
   const Graph& graph_;
   Program& program_;
+  bool keeps_errors_;
   Assembler assembler_;
   std::vector<std::uint32_t> uses_;  // Those still to come.
   std::vector<Sum> sums_;
@@ -158,10 +170,10 @@ class Compiler {
 
 }  // namespace
 
-std::shared_ptr<const Program> compile(const Graph& graph) {
+std::shared_ptr<const Program> compile(const Graph& graph, SharedErrors errors) {
   auto program = std::make_shared<Program>();
   program->arity = graph.arity;
-  guarded([&] { Compiler(graph, *program).run(); });
+  guarded([&] { Compiler(graph, *program, errors).run(); });
   return program;
 }
 

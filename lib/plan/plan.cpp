@@ -1,7 +1,8 @@
 #include "pincer/plan.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
-#include <string>
 
 #include "interval/access.hpp"
 #include "plan/batch.hpp"
@@ -30,41 +31,45 @@ bool has_empty_side(std::span<const Interval> sides) {
   return std::max({most[0][0], most[1][0], most[2][0], most[3][0]}) == Interval::empty().lo();
 }
 
-void estimate_one_by_one(const Program& program, std::span<const Interval> boxes, double* frames,
-                         std::span<Estimate> results) {
-  for (std::size_t i = 0; i < results.size(); ++i) {
-    const std::span<const Interval> box = boxes.subspan(i * program.arity, program.arity);
-    if (has_empty_side(box)) {
-      results[i] = no_estimate;
+void estimate_one_by_one(const Program& program, std::span<const Interval> boxes, double* frames, Estimate* results) {
+  for (; !boxes.empty(); boxes = boxes.subspan(program.arity), results += program.outputs.size()) {
+    if (has_empty_side(boxes.first(program.arity))) {
+      std::fill_n(results, program.outputs.size(), no_estimate);
     } else {
-      replay(program, box.data(), 1, frames, &results[i]);
+      replay(program, boxes.data(), 1, frames, results);
     }
   }
 }
 
 }  // namespace
 
-Plan::Plan(const Function& function) : program_(compile(graph_of(function))) {}
+Plan::Plan(const Function& function)
+    : function_(function), program_(compile(FunctionAccess::graph(function), SharedErrors::kept)) {}
 
 std::size_t Plan::arity() const noexcept { return program_->arity; }
+std::size_t Plan::outputs() const noexcept { return program_->outputs.size(); }
+std::size_t Plan::error_symbols() const noexcept { return program_->error_symbols; }
 
 void Plan::estimate(std::span<const Interval> boxes, std::span<Estimate> results) const {
   const Program& program = *program_;
-  if (boxes.size() != results.size() * program.arity) {
-    throw Error(std::to_string(results.size()) + " results of a function of " + std::to_string(program.arity) +
-                " variables need " + std::to_string(results.size() * program.arity) + " intervals, not " +
-                std::to_string(boxes.size()));
+  const std::size_t total = results.size() / outputs();
+  if (results.size() != total * outputs()) {
+    throw Error(fmt::format("the function has {} outputs, so there cannot be {} results", outputs(), results.size()));
+  }
+  if (boxes.size() != total * program.arity) {
+    throw Error(fmt::format("{} results of a function of {} variables need {} intervals, not {}", results.size(),
+                            program.arity, total * program.arity, boxes.size()));
   }
   Frames frames;
-  frames.reserve(program, results.size());
+  frames.reserve(program, total);
   run_under(upward_control, [&] {
-    for (std::size_t first = 0; first < results.size(); first += block_size) {
-      const std::size_t count = std::min(results.size() - first, block_size);
+    for (std::size_t first = 0; first < total; first += block_size) {
+      const std::size_t count = std::min(total - first, block_size);
       const std::span<const Interval> block = boxes.subspan(first * program.arity, count * program.arity);
       if (has_empty_side(block)) {
-        estimate_one_by_one(program, block, frames.data(), results.subspan(first, count));
+        estimate_one_by_one(program, block, frames.data(), &results[first * outputs()]);
       } else {
-        replay(program, block.data(), count, frames.data(), &results[first]);
+        replay(program, block.data(), count, frames.data(), &results[first * outputs()]);
       }
     }
   });

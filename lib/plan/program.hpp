@@ -83,18 +83,19 @@ struct Step {
   double inflation = 1;  ///< 1 + rounding.
 };
 
-/// An output, whose symbols are all range symbols.
+/// An output. The error in `rows` includes the terms of its error symbols, and `private_error` does not.
 struct Result {
   Rows rows;
-  Row regularity = smooth_row;
-  std::vector<std::uint32_t> variables;  ///< Ascending.
-  std::vector<Row> coefficients;
+  Row regularity = smooth_row, private_error = zero_row;
+  std::vector<std::uint32_t> variables, error_symbols;  ///< Ascending.
+  std::vector<Row> coefficients, error_coefficients;
 };
 
 }  // namespace tape
 
 struct Program {
   std::size_t arity = 0;
+  std::size_t error_symbols = 0;  ///< Those that the results keep.
   std::size_t frame_size = tape::first_free_row;
   std::vector<tape::Step> steps;
   std::vector<tape::Summand> summands;

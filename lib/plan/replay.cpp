@@ -74,8 +74,7 @@ class Block {
   }
 
   // Akhmerov: at the corner that the signs point to, the value is at most centre - Σ|coefficient| + error.
-  void estimate(Estimate* estimates) const {
-    const Result& result = program_.results.front();
+  void estimate(const Result& result, Estimate* estimates, std::size_t stride) const {
     Column lo, hi, min_hi, max_lo, regularity;
     for (std::size_t v = 0; v < vectors_; ++v) {
       const double* const base = bases_[v];
@@ -92,7 +91,7 @@ class Block {
       store(IfThenElseZero(below + above >= zero(), proved), regularity.at(v));
     }
     for (std::size_t i = 0; i < count_; ++i) {
-      Estimate& e = estimates[i];
+      Estimate& e = estimates[i * stride];
       if (HWY_UNLIKELY(regularity.lanes[i] < static_cast<double>(Regularity::partial))) {
         e = no_estimate;
         continue;
@@ -161,7 +160,9 @@ void replay_block(const Program& program, const Interval* boxes, std::size_t cou
                   Estimate* estimates) {
   const upward::Block block(program, boxes, count, frames);
   block.run();
-  if (estimates != nullptr) block.estimate(estimates);
+  if (estimates == nullptr) return;
+  const std::size_t outputs = program.outputs.size();
+  for (std::size_t k = 0; k < outputs; ++k) block.estimate(program.results[program.outputs[k]], estimates + k, outputs);
 }
 
 }  // namespace pincer::detail::tape::HWY_NAMESPACE

@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <memory>
 
-#include "pincer/plan.hpp"
+#include "pincer/enclosure.hpp"
 #include "plan/program.hpp"
 
 namespace pincer::detail::tape {
@@ -31,7 +31,7 @@ class Frames {
 };
 
 /// Leaves the program's results in the frames, for 1 to `block_size` boxes with no empty side. Call it with rounding
-/// upward. Unless `estimates` is null, it gets the Estimate of the first result for each box.
+/// upward. Unless `estimates` is null, it gets one for each box and output, box after box.
 void replay(const Program& program, const Interval* boxes, std::size_t count, double* frames, Estimate* estimates);
 
 }  // namespace pincer::detail::tape

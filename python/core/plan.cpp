@@ -1,4 +1,4 @@
-// Plan on arrays. Nothing is copied: NumPy sees the fields of the estimates through a record type.
+// Plan on arrays. Estimates are not copied: NumPy sees their fields through a record type.
 #include "pincer/plan.hpp"
 
 #include <algorithm>
@@ -60,9 +60,11 @@ void estimate_all(const Plan& plan, std::span<const Interval> sides, std::span<E
   constexpr double nan = std::numeric_limits<double>::quiet_NaN();
   static constexpr std::array absent{nan, nan};
   const std::size_t arity = plan.arity(), inner = layout_of_estimate().inner;
-  for (std::size_t first = 0; first < estimates.size() && !signals.have_raised(); first += boxes_at_once) {
-    const std::span results = estimates.subspan(first, std::min(boxes_at_once, estimates.size() - first));
-    const std::span boxes = sides.subspan(first * arity, results.size() * arity);
+  const std::size_t outputs = plan.outputs(), total = estimates.size() / outputs;
+  for (std::size_t first = 0; first < total && !signals.have_raised(); first += boxes_at_once) {
+    const std::size_t count = std::min(boxes_at_once, total - first);
+    const std::span results = estimates.subspan(first * outputs, count * outputs);
+    const std::span boxes = sides.subspan(first * arity, count * arity);
     // The boxes are checked afterwards, when they are in the cache. The plan must survive any bits in them anyway, as
     // another thread may write to the array.
     try {
@@ -90,10 +92,65 @@ void estimate_arrays(const Plan& plan, const py::buffer& boxes, const py::buffer
   const py::buffer_info views[] = {boxes.request(), records.request(true)};
   const std::span sides = grouped<const Interval>(items_of<const double>(views[0]));
   const std::span estimates = grouped<Estimate>(items_of<std::uint8_t>(views[1]));
-  if (sides.size() != plan.arity() * estimates.size()) throw Error("the sizes of the arrays do not fit");
+  if (sides.size() * plan.outputs() != plan.arity() * estimates.size())
+    throw Error("the sizes of the arrays do not fit");
   Signals signals;
   without_gil([&] { estimate_all(plan, sides, estimates, signals); });
   signals.rethrow();
+}
+
+// Calls write(forms, box, row) for each box, where `table` has one row of `width` numbers for each.
+template <class Write>
+void fill_table(const Plan& plan, const py::buffer& boxes, const py::buffer& table, std::size_t width, Write write) {
+  const py::buffer_info views[] = {boxes.request(), table.request(true)};
+  const std::span sides = grouped<const Interval>(items_of<const double>(views[0]));
+  const std::span numbers = items_of<double>(views[1]);
+  const std::size_t arity = plan.arity(), total = numbers.size() / width;
+  if (sides.size() != arity * total) throw Error("the sizes of the arrays do not fit");
+  Signals signals;
+  without_gil([&] {
+    Forms forms;
+    for (std::size_t first = 0; first < total; first += forms.size()) {
+      // A copy, which no other thread can change once it is checked.
+      const std::span part = sides.subspan(first * arity, std::min(boxes_at_once, total - first) * arity);
+      const Box block(part.begin(), part.end());
+      require_intervals(block, arity, first);
+      plan.evaluate(block, forms);
+      for (std::size_t i = 0; i < forms.size(); ++i) {
+        if (signals.have_raised()) return;
+        write(forms, i, &numbers[(first + i) * width]);
+      }
+    }
+  });
+  signals.rethrow();
+}
+
+// For each output the fields of Forms in _plan.py, in their order. The table starts as zeros.
+void evaluate_arrays(const Plan& plan, const py::buffer& boxes, const py::buffer& table) {
+  const std::size_t width = plan.outputs() * (6 + 3 * plan.arity() + plan.error_symbols());
+  fill_table(plan, boxes, table, width, [&](const Forms& forms, std::size_t box, double* next) {
+    for (std::size_t output = 0; output < plan.outputs(); ++output) {
+      const Form form = forms.form(box, output);
+      const auto level = static_cast<double>(form.regularity);
+      for (const double x : {form.range.lo(), form.range.hi(), level, form.centre, form.error, form.private_error})
+        *next++ = x;
+      for (std::size_t k = 0; k < form.variables.size(); ++k) next[form.variables[k]] = form.coefficients[k];
+      next += plan.arity();
+      for (std::size_t k = 0; k < form.error_symbols.size(); ++k)
+        next[form.error_symbols[k]] = form.error_coefficients[k];
+      next += plan.error_symbols();
+      const Corners witnesses = forms.witnesses(box, output);
+      for (const Interval side : witnesses.min) *next++ = side.lo();
+      for (const Interval side : witnesses.max) *next++ = side.lo();
+    }
+  });
+}
+
+void choose_sides(const Plan& plan, const py::buffer& boxes, const py::buffer& table, std::size_t output) {
+  fill_table(plan, boxes, table, 1, [output](const Forms& forms, std::size_t box, double* side) {
+    const std::optional<std::size_t> best = forms.side_to_cut(box, output);
+    *side = best ? static_cast<double>(*best) : -1;
+  });
 }
 
 }  // namespace
@@ -102,7 +159,12 @@ void bind_plan(py::module_& core) {
   const Layout at = layout_of_estimate();
   core.attr("estimate_offsets") = py::make_tuple(at.outer, at.inner, at.min, at.max, at.continuous);
   core.attr("estimate_size") = sizeof(Estimate);
-  py::class_<Plan>(core, "Plan", py::module_local()).def(py::init<const Function&>()).def("estimate", estimate_arrays);
+  py::class_<Plan>(core, "Plan", py::module_local())
+      .def(py::init<const Function&>())
+      .def("estimate", estimate_arrays)
+      .def("error_symbols", &Plan::error_symbols)
+      .def("evaluate", evaluate_arrays)
+      .def("sides_to_cut", choose_sides);
 }
 
 }  // namespace pincer::python

@@ -1,5 +1,6 @@
 // Functions and problems, from text and from traces.
 #include "interpreter.hpp"
+#include "pincer/affine.hpp"
 #include "pincer/bvp.hpp"
 #include "pincer/read.hpp"
 
@@ -19,6 +20,12 @@ std::vector<Function> trace(std::size_t arity, const py::function& body) {
 }
 
 Expression value_of(const Function& constant) { return constant(std::span<const Expression>()); }
+
+std::vector<std::string> parameter_names(const Function& f) {
+  std::vector<std::string> names;
+  for (const Parameter& parameter : f.parameters()) names.push_back(parameter.name);
+  return names;
+}
 
 Problem extended(Problem problem, const NamedBounds& variables, const std::vector<Function>& formulas,
                  const Relations& constraints) {
@@ -50,7 +57,19 @@ void bind_problems(py::module_& core) {
       .def(py::init([](std::string_view formula, Texts variables, const NamedBounds& parameters) {
         return Function::parse(formula, variables, declared<Parameter>(parameters));
       }))
-      .def("value", value_of);
+      .def_static("stack", &Function::stack)
+      .def("value", value_of)
+      .def("outputs", &Function::outputs)
+      .def("output", &Function::output)
+      .def("parameter_names", parameter_names)
+      .def("on_float", &Function::values<std::vector<double>>)
+      .def("on_interval", &Function::values<Box>)
+      .def("on_affine", &Function::values<std::vector<Affine>>)
+      .def("on_expression", &Function::values<std::vector<Expression>>)
+      .def("derivative", &Function::derivative)
+      .def("jacobian", &Function::jacobian)
+      .def("gradient", &Function::gradient)
+      .def("text", [](const Function& f, Texts variables) { return to_string(f, variables); });
   core.def("trace", trace);
 
   py::class_<Problem>(core, "Problem", py::module_local())

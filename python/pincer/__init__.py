@@ -25,12 +25,13 @@ from ._affine import Affine, Context, condense
 from ._core import Error
 from ._equations import bvp, solve, stationary_points, verify
 from ._expression import Expression
+from ._function import Function
 from ._functions import (abs, acos, acosh, asin, asinh, atan, atan2, atanh, cbrt, ceil, cos, cosh, erf, erfc, exp, exp2,
                          expm1, floor, hypot, if_negative, log, log1p, log2, log10, max, min, pow, sign, sin, sinh, sqr,
                          sqrt, tan, tanh)
 from ._interval import Interval, hull, intersect, pi
 from ._linear import linsolve
-from ._plan import Estimates, Plan
+from ._plan import Estimates, Forms, Plan, Regularity
 from ._problem import Problem, ProblemFile
 from ._ranges import compare, estimate, maximize, minimize, range
 from ._results import BvpSolution, Comparison, Estimate, LinearSolution, Optimum, Paving, Range, Solution, Solutions
@@ -39,9 +40,9 @@ from ._sets import image, pave, reaches
 __version__ = _core.version
 
 __all__ = [
-    "Affine", "Context", "Error", "Expression", "Interval", "Plan", "Problem", "ProblemFile",
-    "BvpSolution", "Comparison", "Estimate", "Estimates", "LinearSolution", "Optimum", "Paving", "Range", "Solution",
-    "Solutions",
+    "Affine", "Context", "Error", "Expression", "Function", "Interval", "Plan", "Problem", "ProblemFile", "Regularity",
+    "BvpSolution", "Comparison", "Estimate", "Estimates", "Forms", "LinearSolution", "Optimum", "Paving", "Range",
+    "Solution", "Solutions",
     "bvp", "compare", "estimate", "image", "linsolve", "maximize", "minimize", "pave", "range", "reaches", "solve",
     "stationary_points", "verify",
     "condense", "hull", "if_negative", "intersect", "pi",

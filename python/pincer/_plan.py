@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import dataclasses
-from typing import Any, Sequence
+import enum
+from typing import Any, Sequence, Union
 
 import numpy
 from numpy.typing import NDArray
 
 from . import _core
 from ._exact import LARGEST_SAFE_INTEGER, enclose, infinity_sign, is_point
-from ._problem import Formula, Ranges, named_bounds, require_distinct
+from ._function import Function, Outputs, output_index
+from ._problem import Ranges
 from ._results import Result
-from ._trace import function_of, required_names
+
+Boxes = Union[NDArray[Any], Sequence[Any]]
 
 
 @dataclasses.dataclass(frozen=True, repr=False, eq=False)
@@ -35,38 +38,98 @@ _RECORD = numpy.dtype({"names": _FIELDS, "formats": [(float, 2)] * 4 + [bool], "
                        "itemsize": _core.estimate_size})
 
 
+class Regularity(enum.IntEnum):
+    """What is proved of a function on a box. From `partial` up each level implies those before it."""
+
+    nowhere = 0
+    partial = 1
+    defined = 2
+    continuous = 3
+    lipschitz = 4
+    smooth = 5
+
+
+@dataclasses.dataclass(frozen=True, repr=False, eq=False)
+class Forms(Result):
+    """Affine forms as arrays. With a[j] = (2*x[j] - lo[j] - hi[j])/(hi[j] - lo[j]), in exact arithmetic, a value is in
+
+        range,   in centre + coefficients @ a +- error,
+        and in centre + coefficients @ a + error_coefficients @ e +- private_error,
+
+    where e is an unknown vector with entries in [-1, 1], the same for all outputs. Without a form the errors are
+    infinite. Where the regularity is at least Regularity.defined, the value at the point `min_witness` is at most the
+    upper end of `estimates.min`, and that at `max_witness` at least the lower end of `estimates.max`.
+    """
+
+    range: NDArray[numpy.float64]
+    regularity: NDArray[numpy.int8]
+    centre: NDArray[numpy.float64]
+    error: NDArray[numpy.float64]
+    private_error: NDArray[numpy.float64]
+    coefficients: NDArray[numpy.float64]
+    error_coefficients: NDArray[numpy.float64]
+    min_witness: NDArray[numpy.float64]
+    max_witness: NDArray[numpy.float64]
+    estimates: Estimates
+
+
 class Plan:
     """A function analysed once for affine arithmetic on many boxes. It may be used from several threads.
 
-    `variables` names the sides of a box in order. For a callable they are by default its arguments.
+    The arguments are those of Function, and `variables` names the sides of a box in order. Boxes are an array of shape
+    (..., variables, 2), whose last axis has the lower and the upper end. The ends must be doubles, as rounding them
+    either way would spoil one of the bounds. With several outputs, results have an axis for them after the boxes' axes.
     """
 
-    def __init__(self, f: Formula, variables: Sequence[str] | None = None, *, parameters: Ranges | None = None) -> None:
-        unknowns = named_bounds("parameters", parameters)
-        if variables is None and callable(f):
-            variables = [name for name in required_names(f) if name not in (parameters or {})]
-        if variables is None or isinstance(variables, str):
-            raise TypeError("a Plan needs a list of the names of its variables, as in Plan('x*y', ['x', 'y'])")
-        self._variables = tuple(variables)
-        require_distinct(self._variables, unknowns)
-        self._native = _core.Plan(function_of(f, self._variables, unknowns))
+    def __init__(self, f: Outputs, variables: Sequence[str] | None = None, *, parameters: Ranges | None = None) -> None:
+        function = Function(f, variables, parameters=parameters)
+        self._variables = function.variables
+        self._outputs = function.outputs
+        self._native = _core.Plan(function._native)
 
     @property
     def variables(self) -> tuple[str, ...]:
         """The names of the sides of a box, in order."""
         return self._variables
 
-    def estimate(self, boxes: NDArray[Any] | Sequence[Any]) -> Estimates:
-        """Estimates on an array of shape (..., variables, 2), whose last axis has the lower and the upper end.
+    @property
+    def outputs(self) -> int:
+        """How many the function has."""
+        return self._outputs
 
-        The ends must be doubles, as rounding them either way would spoil one of the bounds.
-        """
+    def estimate(self, boxes: Boxes) -> Estimates:
+        """Bounds on the range of each output on each box."""
+        ends = self._ends(boxes)
+        records = numpy.empty(self._shape_of_results(ends), _RECORD)
+        self._native.estimate(ends.reshape(-1), records.reshape(-1).view(numpy.uint8))
+        return Estimates(*(records[name] for name in _FIELDS))
+
+    def evaluate(self, boxes: Boxes) -> Forms:
+        """The affine form of each output on each box."""
+        ends = self._ends(boxes)
+        arity = len(self._variables)
+        widths = [2, 4, arity, self._native.error_symbols(), arity, arity]
+        table = numpy.zeros((*self._shape_of_results(ends), sum(widths)))
+        self._native.evaluate(ends.reshape(-1), table.reshape(-1))
+        ranges, scalars, coefficients, shared, lowest, highest = numpy.split(table, numpy.cumsum(widths[:-1]), axis=-1)
+        return Forms(ranges, scalars[..., 0].astype(numpy.int8), scalars[..., 1], scalars[..., 2], scalars[..., 3],
+                     coefficients, shared, lowest, highest, self.estimate(ends))
+
+    def sides_to_cut(self, boxes: Boxes, output: int = 0) -> NDArray[numpy.intp]:
+        """For each box the side whose halving is expected to tighten the output's form most, or -1 if none can."""
+        ends = self._ends(boxes)
+        sides = numpy.empty(ends.shape[:-2])
+        self._native.sides_to_cut(ends.reshape(-1), sides.reshape(-1), output_index(output, self._outputs))
+        return sides.astype(numpy.intp)
+
+    def _ends(self, boxes: Boxes) -> NDArray[numpy.float64]:
         ends = _doubles(boxes)
         if ends.shape[-2:] != (len(self._variables), 2):
             raise _core.Error(f"the boxes must have the shape (..., {len(self._variables)}, 2), not {ends.shape}")
-        records = numpy.empty(ends.shape[:-2], _RECORD)
-        self._native.estimate(ends.reshape(-1), records.reshape(-1).view(numpy.uint8))
-        return Estimates(*(records[name] for name in _FIELDS))
+        return ends
+
+    def _shape_of_results(self, ends: NDArray[numpy.float64]) -> tuple[int, ...]:
+        return ends.shape[:-2] if self._outputs == 1 else (*ends.shape[:-2], self._outputs)
 
     def __repr__(self) -> str:
         return f"<Plan of {', '.join(self._variables) or 'no variable'}>"

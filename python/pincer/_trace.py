@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import abc
 import contextlib
 import inspect
 from typing import Any, Callable, Iterator, Sequence
@@ -17,6 +18,18 @@ Traced = tuple[_core.Function, int | None]  # A constraint has a relation, and a
 _Argument = inspect.Parameter
 
 
+class NamedArguments(abc.ABC):
+    """A callable that lists the names of its arguments itself, as they need not be names in Python."""
+
+    @property
+    @abc.abstractmethod
+    def variables(self) -> tuple[str, ...]: ...
+
+    @property
+    @abc.abstractmethod
+    def parameter_names(self) -> tuple[str, ...]: ...
+
+
 def _arguments(body: Callable[..., Any]) -> list[_Argument]:
     """Those of a ufunc, whose names mean nothing, and of a callable with no signature take the variables in order."""
     if not isinstance(body, numpy.ufunc):
@@ -26,12 +39,27 @@ def _arguments(body: Callable[..., Any]) -> list[_Argument]:
 
 
 def required_names(body: Callable[..., Any]) -> list[str]:
+    if isinstance(body, NamedArguments):
+        return list(body.variables)
     return [argument.name for argument in _arguments(body) if argument.default is argument.empty
             and argument.kind not in (argument.VAR_POSITIONAL, argument.VAR_KEYWORD)]
 
 
+def _value(name: str, values: dict[str, Expression], default: Any = _Argument.empty) -> Any:
+    value = values.get(name, default)
+    if value is _Argument.empty:
+        raise _core.Error(f"the argument '{name}' of the callable has no range: arguments are matched by "
+                          f"name, and there are ranges for {', '.join(values) or 'no name'}")
+    return value
+
+
 def _call(body: Callable[..., Any], variables: dict[str, Expression], parameters: dict[str, Expression]) -> Any:
     values = variables | parameters
+    if isinstance(body, NamedArguments):
+        for name in body.parameter_names:
+            if name in variables:
+                raise _core.Error(f"'{name}' is a parameter of the function, so it cannot be a variable")
+        return body(*(_value(name, values) for name in body.variables))
     arguments = _arguments(body)
     named = {argument.name for argument in arguments
              if argument.kind not in (argument.VAR_POSITIONAL, argument.VAR_KEYWORD)}
@@ -43,13 +71,10 @@ def _call(body: Callable[..., Any], variables: dict[str, Expression], parameters
             named |= variables.keys()
         elif argument.kind is argument.VAR_KEYWORD:
             keywords |= {name: value for name, value in values.items() if name not in named}
-        elif (value := values.get(argument.name, argument.default)) is argument.empty:
-            raise _core.Error(f"the argument '{argument.name}' of the callable has no range: arguments are matched by "
-                              f"name, and there are ranges for {', '.join(values) or 'no name'}")
         elif argument.kind is argument.KEYWORD_ONLY:
-            keywords[argument.name] = value
+            keywords[argument.name] = _value(argument.name, values, argument.default)
         else:
-            positional.append(value)
+            positional.append(_value(argument.name, values, argument.default))
     return body(*positional, **keywords)
 
 

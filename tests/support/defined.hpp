@@ -13,7 +13,7 @@ inline bool is_surely_defined(const Function& f, const std::vector<double>& poin
   std::vector<detail::Decorated> values;
   detail::evaluate_natural(graph, Box(point.begin(), point.end()), values);
   const detail::Decorated& value = values[graph.outputs.front()];
-  return value.regularity >= detail::Regularity::defined && value.range.is_bounded();
+  return value.regularity >= Regularity::defined && value.range.is_bounded();
 }
 
 }  // namespace pincer::test
