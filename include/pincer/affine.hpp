@@ -13,6 +13,7 @@
 
 #include "pincer/enclosure.hpp"
 #include "pincer/interval.hpp"
+#include "pincer/operations.hpp"
 
 namespace pincer {
 
@@ -180,33 +181,9 @@ Affine hypot(Affine x, Affine y);
 Affine min(Affine x, Affine y);
 Affine max(Affine x, Affine y);
 Affine sqr(Affine x);
-Affine sqrt(Affine x);
-Affine cbrt(Affine x);
-Affine exp(Affine x);
-Affine expm1(Affine x);
-Affine exp2(Affine x);
-Affine log(Affine x);
-Affine log1p(Affine x);
-Affine log2(Affine x);
-Affine log10(Affine x);
-Affine sin(Affine x);
-Affine cos(Affine x);
-Affine tan(Affine x);
-Affine asin(Affine x);
-Affine acos(Affine x);
-Affine atan(Affine x);
-Affine sinh(Affine x);
-Affine cosh(Affine x);
-Affine tanh(Affine x);
-Affine asinh(Affine x);
-Affine acosh(Affine x);
-Affine atanh(Affine x);
-Affine abs(Affine x);
-Affine sign(Affine x);
-Affine floor(Affine x);
-Affine ceil(Affine x);
-Affine erf(Affine x);
-Affine erfc(Affine x);
+#define PINCER_DECLARE(name, ...) Affine name(Affine x);
+PINCER_UNARY_FUNCTIONS(PINCER_DECLARE)
+#undef PINCER_DECLARE
 
 /// As in "4 + 1*a0 - 0.5*e2 +- 1e-15 in [2.5, 5.5]". The interval is rounded outward, and is a bound; the numbers
 /// before it are rounded to nearest.

@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "pincer/interval.hpp"
+#include "pincer/operations.hpp"
 
 namespace pincer {
 
@@ -84,33 +85,9 @@ Expression hypot(const Expression& x, const Expression& y);
 Expression min(const Expression& x, const Expression& y);
 Expression max(const Expression& x, const Expression& y);
 Expression sqr(const Expression& x);
-Expression sqrt(const Expression& x);
-Expression cbrt(const Expression& x);
-Expression exp(const Expression& x);
-Expression expm1(const Expression& x);
-Expression exp2(const Expression& x);
-Expression log(const Expression& x);
-Expression log1p(const Expression& x);
-Expression log2(const Expression& x);
-Expression log10(const Expression& x);
-Expression sin(const Expression& x);
-Expression cos(const Expression& x);
-Expression tan(const Expression& x);
-Expression asin(const Expression& x);
-Expression acos(const Expression& x);
-Expression atan(const Expression& x);
-Expression sinh(const Expression& x);
-Expression cosh(const Expression& x);
-Expression tanh(const Expression& x);
-Expression asinh(const Expression& x);
-Expression acosh(const Expression& x);
-Expression atanh(const Expression& x);
-Expression abs(const Expression& x);
-Expression sign(const Expression& x);
-Expression floor(const Expression& x);
-Expression ceil(const Expression& x);
-Expression erf(const Expression& x);
-Expression erfc(const Expression& x);
+#define PINCER_DECLARE(name, ...) Expression name(const Expression& x);
+PINCER_UNARY_FUNCTIONS(PINCER_DECLARE)
+#undef PINCER_DECLARE
 
 /// A function from `arity()` real variables to `outputs()` real values, held as a graph in which equal subexpressions
 /// are shared. It is immutable, cheap to copy, and may be used from several threads. Whatever needs a function of one

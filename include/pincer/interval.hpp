@@ -10,6 +10,7 @@
 
 #include "pincer/conversion.hpp"
 #include "pincer/error.hpp"
+#include "pincer/operations.hpp"
 
 namespace pincer {
 
@@ -124,28 +125,9 @@ Interval pow(Interval x, double y);      ///< Any base if y is an integer, and 0
 Interval pow(Interval x, Interval y);    ///< Defined where x > 0, and where x = 0 and y > 0.
 Interval atan2(Interval y, Interval x);  ///< In (-pi, pi]; undefined at the origin.
 Interval hypot(Interval x, Interval y);
-Interval cbrt(Interval x);
-Interval exp(Interval x);
-Interval expm1(Interval x);
-Interval exp2(Interval x);
-Interval log(Interval x);
-Interval log1p(Interval x);
-Interval log2(Interval x);
-Interval log10(Interval x);
-Interval sin(Interval x);
-Interval cos(Interval x);
-Interval tan(Interval x);
-Interval asin(Interval x);
-Interval acos(Interval x);
-Interval atan(Interval x);
-Interval sinh(Interval x);
-Interval cosh(Interval x);
-Interval tanh(Interval x);
-Interval asinh(Interval x);
-Interval acosh(Interval x);
-Interval atanh(Interval x);
-Interval erf(Interval x);
-Interval erfc(Interval x);
+#define PINCER_DECLARE(name, ...) Interval name(Interval x);
+PINCER_ELEMENTARY_FUNCTIONS(PINCER_DECLARE)
+#undef PINCER_DECLARE
 
 namespace detail {
 

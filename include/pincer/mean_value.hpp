@@ -7,6 +7,7 @@
 
 #include "pincer/estimate.hpp"
 #include "pincer/interval.hpp"
+#include "pincer/operations.hpp"
 
 namespace pincer {
 
@@ -71,33 +72,9 @@ MeanValue hypot(MeanValue x, MeanValue y);
 MeanValue min(MeanValue x, MeanValue y);
 MeanValue max(MeanValue x, MeanValue y);
 MeanValue sqr(MeanValue x);
-MeanValue sqrt(MeanValue x);
-MeanValue cbrt(MeanValue x);
-MeanValue exp(MeanValue x);
-MeanValue expm1(MeanValue x);
-MeanValue exp2(MeanValue x);
-MeanValue log(MeanValue x);
-MeanValue log1p(MeanValue x);
-MeanValue log2(MeanValue x);
-MeanValue log10(MeanValue x);
-MeanValue sin(MeanValue x);
-MeanValue cos(MeanValue x);
-MeanValue tan(MeanValue x);
-MeanValue asin(MeanValue x);
-MeanValue acos(MeanValue x);
-MeanValue atan(MeanValue x);
-MeanValue sinh(MeanValue x);
-MeanValue cosh(MeanValue x);
-MeanValue tanh(MeanValue x);
-MeanValue asinh(MeanValue x);
-MeanValue acosh(MeanValue x);
-MeanValue atanh(MeanValue x);
-MeanValue abs(MeanValue x);
-MeanValue sign(MeanValue x);
-MeanValue floor(MeanValue x);
-MeanValue ceil(MeanValue x);
-MeanValue erf(MeanValue x);
-MeanValue erfc(MeanValue x);
+#define PINCER_DECLARE(name, ...) MeanValue name(MeanValue x);
+PINCER_UNARY_FUNCTIONS(PINCER_DECLARE)
+#undef PINCER_DECLARE
 
 }  // namespace pincer
 

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "affine/form.hpp"
-#include "interval/access.hpp"
+#include "interval/outward.hpp"
 #include "rounding/environment.hpp"
 
 namespace pincer::detail {
@@ -66,10 +66,6 @@ inline void let_go(Affine& x) noexcept {
   AffineAccess::adopt(x, fresh);
   return *fresh;
 }
-
-/// (-lo, hi), in which both ends round upward.
-inline Pair outward(Interval x) noexcept { return negate_first(IntervalAccess::ends(x)); }
-inline Interval from_outward(Pair x) noexcept { return IntervalAccess::make(negate_first(x)); }
 
 /// False after an overflow, whether that left an infinity or a NaN. One in the centre shows in its rounding error.
 inline bool fits(const SparseForm& z) noexcept { return z.radius + z.error <= 0x1p1020; }

@@ -101,32 +101,9 @@ Affine atan2(Affine y, Affine x) { return call(Op::atan2, y, x); }
 Affine hypot(Affine x, Affine y) { return call(Op::hypot, x, y); }
 Affine min(Affine x, Affine y) { return call(Op::min, x, y); }
 Affine max(Affine x, Affine y) { return call(Op::max, x, y); }
-Affine sqrt(Affine x) { return call(Op::sqrt, x); }
-Affine cbrt(Affine x) { return call(Op::cbrt, x); }
-Affine exp(Affine x) { return call(Op::exp, x); }
-Affine expm1(Affine x) { return call(Op::expm1, x); }
-Affine exp2(Affine x) { return call(Op::exp2, x); }
-Affine log(Affine x) { return call(Op::log, x); }
-Affine log1p(Affine x) { return call(Op::log1p, x); }
-Affine log2(Affine x) { return call(Op::log2, x); }
-Affine log10(Affine x) { return call(Op::log10, x); }
-Affine sin(Affine x) { return call(Op::sin, x); }
-Affine cos(Affine x) { return call(Op::cos, x); }
-Affine tan(Affine x) { return call(Op::tan, x); }
-Affine asin(Affine x) { return call(Op::asin, x); }
-Affine acos(Affine x) { return call(Op::acos, x); }
-Affine atan(Affine x) { return call(Op::atan, x); }
-Affine sinh(Affine x) { return call(Op::sinh, x); }
-Affine cosh(Affine x) { return call(Op::cosh, x); }
-Affine tanh(Affine x) { return call(Op::tanh, x); }
-Affine asinh(Affine x) { return call(Op::asinh, x); }
-Affine acosh(Affine x) { return call(Op::acosh, x); }
-Affine atanh(Affine x) { return call(Op::atanh, x); }
-Affine abs(Affine x) { return call(Op::abs, x); }
-Affine sign(Affine x) { return call(Op::sign, x); }
-Affine floor(Affine x) { return call(Op::floor, x); }
-Affine ceil(Affine x) { return call(Op::ceil, x); }
-Affine erf(Affine x) { return call(Op::erf, x); }
-Affine erfc(Affine x) { return call(Op::erfc, x); }
+#define PINCER_DEFINE(name, ...) \
+  Affine name(Affine x) { return call(Op::name, x); }
+PINCER_UNARY_FUNCTIONS(PINCER_DEFINE)
+#undef PINCER_DEFINE
 
 }  // namespace pincer

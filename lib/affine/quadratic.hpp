@@ -6,8 +6,8 @@
 
 namespace pincer::detail {
 
-/// (below, above)/2 by Lemma Product: below = (Ru·Rv - S)²/(Ru·Rv), where S sums min(Rv·|u_i|, Ru·|v_i|) over the terms
-/// of equal signs; and `above` likewise for opposite signs. So only shared symbols need a visit.
+/// (below, above)/2 by Lemma Quadratic Part: below = (Ru·Rv - S)²/(Ru·Rv), where S sums min(Rv·|u_i|, Ru·|v_i|) over
+/// the terms of equal signs; and `above` likewise for opposite signs. So only shared symbols need a visit.
 [[gnu::always_inline]] inline Pair standard_half_extremes(const SparseForm& x, const SparseForm& y,
                                                           Pair radii) noexcept {
   const double crude = radii[0] * radii[1];

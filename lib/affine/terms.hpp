@@ -13,8 +13,6 @@
 
 namespace pincer::detail {
 
-inline Pair both(double x) noexcept { return Pair{x, x}; }
-inline Pair magnitudes(Pair x) noexcept { return Pair(PairBits(x) & INT64_MAX); }
 inline Pair lesser(Pair x, Pair y) noexcept { return x < y ? x : y; }
 inline Pair greater(Pair x, Pair y) noexcept { return x > y ? x : y; }
 inline double lane_sum(Pair x) noexcept { return x[0] + x[1]; }

@@ -5,7 +5,7 @@
 
 namespace pincer::detail::constants {
 
-/// An estimate is widened by this many doubles each way (Lemma Steps).
+/// An estimate is widened by this many doubles each way (Lemma Ulps).
 constexpr int steps = 2;
 
 // A constant is the sum of its parts, to 106 bits or, with a rest, to 159.

@@ -34,7 +34,7 @@ HWY_INLINE Enclosure<V> negated_where(Mask<V> mask, Enclosure<V> e) {
   return choose<V>(mask, {-e.hi, -e.lo}, e);
 }
 
-/// Lemma Steps, for a positive value that `estimate` gives to within 1.4·2^-53 before its last rounding.
+/// Lemma Ulps, for a positive value that `estimate` gives to within 1.4·2^-53 before its last rounding.
 template <Vector V>
 HWY_INLINE Enclosure<V> around_positive(V estimate) {
   // The doubles from zero to infinity are numbered by their bits.

@@ -25,29 +25,10 @@ namespace pincer::detail::HWY_NAMESPACE::elementary {
 
 template <Op op, Vector V>
 HWY_INLINE Enclosure<V> kernel(V x, [[maybe_unused]] V y) {
-  if constexpr (op == Op::sqrt) return sqrt(x);
-  if constexpr (op == Op::cbrt) return cbrt(x);
-  if constexpr (op == Op::exp) return exp(x);
-  if constexpr (op == Op::expm1) return expm1(x);
-  if constexpr (op == Op::exp2) return exp2(x);
-  if constexpr (op == Op::log) return log(x);
-  if constexpr (op == Op::log1p) return log1p(x);
-  if constexpr (op == Op::log2) return log2(x);
-  if constexpr (op == Op::log10) return log10(x);
-  if constexpr (op == Op::sin) return sin(x);
-  if constexpr (op == Op::cos) return cos(x);
-  if constexpr (op == Op::tan) return tan(x);
-  if constexpr (op == Op::asin) return asin(x);
-  if constexpr (op == Op::acos) return acos(x);
-  if constexpr (op == Op::atan) return atan(x);
-  if constexpr (op == Op::sinh) return sinh(x);
-  if constexpr (op == Op::cosh) return cosh(x);
-  if constexpr (op == Op::tanh) return tanh(x);
-  if constexpr (op == Op::asinh) return asinh(x);
-  if constexpr (op == Op::acosh) return acosh(x);
-  if constexpr (op == Op::atanh) return atanh(x);
-  if constexpr (op == Op::erf) return erf(x);
-  if constexpr (op == Op::erfc) return erfc(x);
+#define PINCER_CALL(name, ...) \
+  if constexpr (op == Op::name) return name(x);
+  PINCER_UNARY_FUNCTIONS(PINCER_CALL)
+#undef PINCER_CALL
   if constexpr (op == Op::pow) return pow(x, y);
   if constexpr (op == Op::atan2) return atan2(x, y);
   if constexpr (op == Op::hypot) return hypot(x, y);
@@ -110,7 +91,7 @@ using Instances =
 
 template <Op op>
 constexpr Instances instances() {
-  if constexpr ((op >= Op::sqrt && op <= Op::erfc) || (op >= Op::pow && op <= Op::hypot)) {
+  if constexpr (has_kernel(op)) {
     return {&at_points<op>, &at_ends<op>};
   }
   return {};

@@ -13,7 +13,7 @@ namespace pincer::detail {
 /// padding may be overwritten in outputs; in inputs it is read, and must hold valid arguments.
 constexpr std::size_t max_lanes = 8;
 
-/// lo[i] <= f(x[i]) <= hi[i], a few ulps apart, for `op` from Op::sqrt to Op::erfc. Each x[i] lies in the closure of
+/// lo[i] <= f(x[i]) <= hi[i], a few ulps apart, for an `op` that has a kernel. Each x[i] lies in the closure of
 /// the domain; at an open or infinite end f is its limit, and the periodic functions take finite arguments only. An
 /// infinite value is enclosed by [largest, inf] or [-inf, -largest].
 void enclose_points(Op op, std::size_t count, const double* x, double* lo, double* hi);

@@ -3,10 +3,11 @@
 #include "evaluate/long_interval.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <optional>
 
+#include "elementary/tightest.hpp"
+#include "functions/shape.hpp"
 #include "interval/access.hpp"
 #include "rounding/directed.hpp"
 
@@ -18,36 +19,6 @@ using Result = std::optional<LongDecorated>;
 // Reducing an angle above 2^this would take more bits of pi than any precision in use.
 constexpr mpfr_exp_t max_angle_exponent = 1 << 15;
 constexpr mpfr_prec_t max_tail_precision = 400;
-
-// Smooth and monotone between `from` and `to`.
-struct Monotone {
-  Op op;
-  int (*function)(mpfr_ptr, mpfr_srcptr, mpfr_rnd_t);
-  double from = -infinity, to = infinity;
-  bool decreases = false;
-};
-
-constexpr std::array monotone_functions{
-    Monotone{Op::sqrt, mpfr_sqrt, 0},
-    Monotone{Op::cbrt, mpfr_cbrt},
-    Monotone{Op::exp, mpfr_exp},
-    Monotone{Op::expm1, mpfr_expm1},
-    Monotone{Op::exp2, mpfr_exp2},
-    Monotone{Op::log, mpfr_log, 0},
-    Monotone{Op::log1p, mpfr_log1p, -1},
-    Monotone{Op::log2, mpfr_log2, 0},
-    Monotone{Op::log10, mpfr_log10, 0},
-    Monotone{Op::asin, mpfr_asin, -1, 1},
-    Monotone{Op::acos, mpfr_acos, -1, 1, true},
-    Monotone{Op::atan, mpfr_atan},
-    Monotone{Op::sinh, mpfr_sinh},
-    Monotone{Op::tanh, mpfr_tanh},
-    Monotone{Op::asinh, mpfr_asinh},
-    Monotone{Op::acosh, mpfr_acosh, 1},
-    Monotone{Op::atanh, mpfr_atanh, -1, 1},
-    Monotone{Op::erf, mpfr_erf},
-    Monotone{Op::erfc, mpfr_erfc, -infinity, infinity, true},
-};
 
 bool is_bounded(const LongInterval& x) { return mpfr_number_p(x.lo()) != 0 && mpfr_number_p(x.hi()) != 0; }
 bool is_positive(const LongInterval& x) { return mpfr_sgn(x.lo()) > 0; }
@@ -73,21 +44,25 @@ LongInterval call(Function function, const LongInterval& x, const Others&... oth
 }
 
 Result monotone(Op op, const LongInterval& x) {
-  const auto* f =
-      std::find_if(monotone_functions.begin(), monotone_functions.end(), [op](auto& g) { return g.op == op; });
-  if (f == monotone_functions.end()) return {};
-  if (mpfr_cmp_d(x.hi(), f->from) < 0 || mpfr_cmp_d(x.lo(), f->to) > 0) return LongDecorated{x, Regularity::nowhere};
-  if (mpfr_cmp_d(x.lo(), f->from) > 0 && mpfr_cmp_d(x.hi(), f->to) < 0) {
+  if (!has_range_at_ends(op)) return {};
+  const Shape shape = shape_of(op);
+  const auto image = [&](const LongInterval& part) {
+    return at_ends(mpfr_function(op), shape.curvature == Curvature::valley ? call(mpfi_abs, part) : part,
+                   shape.decreases);
+  };
+  if (mpfr_cmp_d(x.hi(), shape.lo) < 0 || mpfr_cmp_d(x.lo(), shape.hi) > 0)
+    return LongDecorated{x, Regularity::nowhere};
+  if (mpfr_cmp_d(x.lo(), shape.lo) > 0 && mpfr_cmp_d(x.hi(), shape.hi) < 0) {
     const bool is_steep = op == Op::cbrt && !avoids_zero(x);
-    return LongDecorated{at_ends(f->function, x, f->decreases), is_steep ? Regularity::continuous : Regularity::smooth};
+    return LongDecorated{image(x), is_steep ? Regularity::continuous : Regularity::smooth};
   }
   // At an edge of the domain the function has a value or an infinite limit, which MPFR gives.
   const Regularity level = regularity({op}, x.rounded());
   if (level == Regularity::nowhere) return {};
   LongInterval clipped = x;
-  if (mpfr_cmp_d(x.lo(), f->from) < 0) mpfr_set_d(clipped.lo(), f->from, MPFR_RNDD);
-  if (mpfr_cmp_d(x.hi(), f->to) > 0) mpfr_set_d(clipped.hi(), f->to, MPFR_RNDU);
-  return LongDecorated{at_ends(f->function, clipped, f->decreases), level};
+  if (mpfr_cmp_d(x.lo(), shape.lo) < 0) mpfr_set_d(clipped.lo(), shape.lo, MPFR_RNDD);
+  if (mpfr_cmp_d(x.hi(), shape.hi) > 0) mpfr_set_d(clipped.hi(), shape.hi, MPFR_RNDU);
+  return LongDecorated{image(clipped), level};
 }
 
 // In the tails MPFR sums a series with x² further bits, unless few enough are asked for an asymptotic one to serve.
@@ -157,7 +132,6 @@ Result enclose_bounded(Operation f, const LongInterval& a, const LongInterval& b
       if (!is_positive(a)) return {};
       return LongDecorated{at_ends(mpfr_exp, call(mpfi_mul, b, at_ends(mpfr_log, a)))};
     case Op::abs: return LongDecorated{call(mpfi_abs, a), Regularity::lipschitz};
-    case Op::cosh: return LongDecorated{at_ends(mpfr_cosh, call(mpfi_abs, a))};
     case Op::hypot:
       return LongDecorated{at_ends(mpfr_sqrt, call(mpfi_add, call(mpfi_sqr, a), call(mpfi_sqr, b))),
                            Regularity::lipschitz};

@@ -135,32 +135,9 @@ MeanValue hypot(MeanValue x, MeanValue y) { return binary(Op::hypot, x, y); }
 MeanValue min(MeanValue x, MeanValue y) { return binary(Op::min, x, y); }
 MeanValue max(MeanValue x, MeanValue y) { return binary(Op::max, x, y); }
 MeanValue sqr(MeanValue x) { return unary(Op::sqr, x); }
-MeanValue sqrt(MeanValue x) { return unary(Op::sqrt, x); }
-MeanValue cbrt(MeanValue x) { return unary(Op::cbrt, x); }
-MeanValue exp(MeanValue x) { return unary(Op::exp, x); }
-MeanValue expm1(MeanValue x) { return unary(Op::expm1, x); }
-MeanValue exp2(MeanValue x) { return unary(Op::exp2, x); }
-MeanValue log(MeanValue x) { return unary(Op::log, x); }
-MeanValue log1p(MeanValue x) { return unary(Op::log1p, x); }
-MeanValue log2(MeanValue x) { return unary(Op::log2, x); }
-MeanValue log10(MeanValue x) { return unary(Op::log10, x); }
-MeanValue sin(MeanValue x) { return unary(Op::sin, x); }
-MeanValue cos(MeanValue x) { return unary(Op::cos, x); }
-MeanValue tan(MeanValue x) { return unary(Op::tan, x); }
-MeanValue asin(MeanValue x) { return unary(Op::asin, x); }
-MeanValue acos(MeanValue x) { return unary(Op::acos, x); }
-MeanValue atan(MeanValue x) { return unary(Op::atan, x); }
-MeanValue sinh(MeanValue x) { return unary(Op::sinh, x); }
-MeanValue cosh(MeanValue x) { return unary(Op::cosh, x); }
-MeanValue tanh(MeanValue x) { return unary(Op::tanh, x); }
-MeanValue asinh(MeanValue x) { return unary(Op::asinh, x); }
-MeanValue acosh(MeanValue x) { return unary(Op::acosh, x); }
-MeanValue atanh(MeanValue x) { return unary(Op::atanh, x); }
-MeanValue abs(MeanValue x) { return unary(Op::abs, x); }
-MeanValue sign(MeanValue x) { return unary(Op::sign, x); }
-MeanValue floor(MeanValue x) { return unary(Op::floor, x); }
-MeanValue ceil(MeanValue x) { return unary(Op::ceil, x); }
-MeanValue erf(MeanValue x) { return unary(Op::erf, x); }
-MeanValue erfc(MeanValue x) { return unary(Op::erfc, x); }
+#define PINCER_DEFINE(name, ...) \
+  MeanValue name(MeanValue x) { return unary(Op::name, x); }
+PINCER_UNARY_FUNCTIONS(PINCER_DEFINE)
+#undef PINCER_DEFINE
 
 }  // namespace pincer

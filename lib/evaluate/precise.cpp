@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <vector>
 
-#include "elementary/multiprecision.hpp"
 #include "evaluate/long_interval.hpp"
 #include "interval/access.hpp"
+#include "interval/multiprecision.hpp"
 #include "limits/budget.hpp"
 #include "rounding/directed.hpp"
 

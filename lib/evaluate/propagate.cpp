@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "functions/inverses.hpp"
-#include "interval/access.hpp"
+#include "interval/outward.hpp"
 #include "limits/budget.hpp"
 #include "rounding/directed.hpp"
 #include "rounding/pair.hpp"
@@ -12,11 +12,7 @@
 namespace pincer::detail {
 namespace {
 
-// Inline sums, for operands that are not empty.
-Pair outward(Interval x) { return negate_first(IntervalAccess::ends(x)); }
-Interval negative(Interval x) { return unchecked(-x.hi(), -x.lo()); }
-Interval sum(Interval x, Interval y) { return IntervalAccess::make(negate_first(add_up(outward(x), outward(y)))); }
-Interval difference(Interval x, Interval y) { return sum(x, negative(y)); }
+Interval difference(Interval x, Interval y) { return quick_sum(x, negative(y)); }
 
 bool is_inside(Interval x, Interval of) { return of.lo() <= x.lo() && x.hi() <= of.hi(); }
 
@@ -58,7 +54,7 @@ Propagator::Propagator(const Graph& graph)
   const Interval b = ranges_[step.b];
   const Op op = step.operation.op;
   if (step.is_needed) {
-    if (op == Op::add) return sum(a, b);
+    if (op == Op::add) return quick_sum(a, b);
     if (op == Op::mul) return a * b;
     if (op == Op::sub) return difference(a, b);
     if (op == Op::sqr) return sqr(a);
@@ -86,7 +82,7 @@ Propagator::Propagator(const Graph& graph)
   const Op op = step.operation.op;
   if (step.is_needed) {
     if (op == Op::add) return narrow(step.a, difference(value, b)) && narrow(step.b, difference(value, a));
-    if (op == Op::sub) return narrow(step.a, sum(value, b)) && narrow(step.b, difference(a, value));
+    if (op == Op::sub) return narrow(step.a, quick_sum(value, b)) && narrow(step.b, difference(a, value));
     if (op == Op::mul) {
       return (a.lo() == a.hi() || narrow(step.a, inverse_product(value, b, a))) &&
              (b.lo() == b.hi() || narrow(step.b, inverse_product(value, a, b)));

@@ -85,32 +85,9 @@ Expression hypot(const Expression& x, const Expression& y) { return traced(Op::h
 Expression min(const Expression& x, const Expression& y) { return traced(Op::min, {x, y}); }
 Expression max(const Expression& x, const Expression& y) { return traced(Op::max, {x, y}); }
 Expression sqr(const Expression& x) { return traced(Op::sqr, {x}); }
-Expression sqrt(const Expression& x) { return traced(Op::sqrt, {x}); }
-Expression cbrt(const Expression& x) { return traced(Op::cbrt, {x}); }
-Expression exp(const Expression& x) { return traced(Op::exp, {x}); }
-Expression expm1(const Expression& x) { return traced(Op::expm1, {x}); }
-Expression exp2(const Expression& x) { return traced(Op::exp2, {x}); }
-Expression log(const Expression& x) { return traced(Op::log, {x}); }
-Expression log1p(const Expression& x) { return traced(Op::log1p, {x}); }
-Expression log2(const Expression& x) { return traced(Op::log2, {x}); }
-Expression log10(const Expression& x) { return traced(Op::log10, {x}); }
-Expression sin(const Expression& x) { return traced(Op::sin, {x}); }
-Expression cos(const Expression& x) { return traced(Op::cos, {x}); }
-Expression tan(const Expression& x) { return traced(Op::tan, {x}); }
-Expression asin(const Expression& x) { return traced(Op::asin, {x}); }
-Expression acos(const Expression& x) { return traced(Op::acos, {x}); }
-Expression atan(const Expression& x) { return traced(Op::atan, {x}); }
-Expression sinh(const Expression& x) { return traced(Op::sinh, {x}); }
-Expression cosh(const Expression& x) { return traced(Op::cosh, {x}); }
-Expression tanh(const Expression& x) { return traced(Op::tanh, {x}); }
-Expression asinh(const Expression& x) { return traced(Op::asinh, {x}); }
-Expression acosh(const Expression& x) { return traced(Op::acosh, {x}); }
-Expression atanh(const Expression& x) { return traced(Op::atanh, {x}); }
-Expression abs(const Expression& x) { return traced(Op::abs, {x}); }
-Expression sign(const Expression& x) { return traced(Op::sign, {x}); }
-Expression floor(const Expression& x) { return traced(Op::floor, {x}); }
-Expression ceil(const Expression& x) { return traced(Op::ceil, {x}); }
-Expression erf(const Expression& x) { return traced(Op::erf, {x}); }
-Expression erfc(const Expression& x) { return traced(Op::erfc, {x}); }
+#define PINCER_DEFINE(name, ...) \
+  Expression name(const Expression& x) { return traced(Op::name, {x}); }
+PINCER_UNARY_FUNCTIONS(PINCER_DEFINE)
+#undef PINCER_DEFINE
 
 }  // namespace pincer

@@ -69,6 +69,9 @@ struct FunctionAccess {
   static NodeId node_in(Builder& builder, const Expression& x);
 };
 
+/// The catalogue's derivatives, as expressions.
+std::array<Expression, 2> derivatives(Operation f, const Expression& a, const Expression& b, const Expression& value);
+
 /// Throws Error unless `count`, the size of a box or the like, is the arity.
 void require_arity(std::size_t arity, std::size_t count);
 

@@ -9,7 +9,6 @@
 
 #include "elementary/op.hpp"
 #include "pincer/enclosure.hpp"
-#include "pincer/function.hpp"
 #include "pincer/interval.hpp"
 
 namespace pincer::detail {
@@ -41,7 +40,6 @@ double approximate(Operation f, double a, double b = 0);
 /// the points where it is differentiable, and may be empty or unbounded.
 std::array<Interval, 2> derivatives(Operation f, Interval a, Interval b, Interval value);
 std::array<double, 2> derivatives(Operation f, double a, double b, double value);
-std::array<Expression, 2> derivatives(Operation f, const Expression& a, const Expression& b, const Expression& value);
 
 /// Narrows a and b, keeping every point at which f is defined and lies in `value`. Either may become empty.
 void narrow_operands(Operation f, Interval value, Interval& a, Interval& b);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "functions/catalogue.hpp"
+#include "functions/numbers.hpp"
 #include "functions/shape.hpp"
 #include "interval/access.hpp"
 
@@ -14,31 +15,34 @@ using Partials = std::array<T, 2>;
 /// `narrow` is empty.
 struct Entry {
   Op op;
-  std::string_view name;  ///< Empty if a formula cannot call it.
   Interval (*enclose)(Interval a, Interval b, int n);
   double (*approximate)(double a, double b, int n);
   Regularity (*regularity)(Interval a, Interval b, int n);  ///< Null if the shape tells it.
   Partials<Interval> (*interval_partials)(Interval a, Interval b, Interval value, int n);
   Partials<double> (*double_partials)(double a, double b, double value, int n);
-  Partials<Expression> (*traced_partials)(Expression a, Expression b, Expression value, int n);
   void (*narrow)(Interval value, Interval& a, Interval& b, int n);
   Shape shape{};
 };
 
+constexpr std::size_t place_of(Op op) { return static_cast<std::size_t>(op) - static_cast<std::size_t>(Op::neg); }
+
+/// An entry whose type still has the generic formula of the partial derivatives, for further number types.
+template <class Derivative>
+struct Definition : Entry {};
+
 /// From lambdas without captures, of which `value` and `partials` are generic.
 template <class Value, class Regular, class Derivative, class Narrow>
-constexpr Entry general(Op op, std::string_view name, Value value, Regular regularity, Derivative partials,
-                        Narrow narrow) {
-  return {op, name, value, value, regularity, partials, partials, partials, narrow};
+constexpr Definition<Derivative> general(Op op, Value value, Regular regularity, Derivative partials, Narrow narrow) {
+  return {{op, value, value, regularity, partials, partials, narrow}};
 }
 
-/// Of one operand, and smooth inside its domain: value(x), derivative(x, f(x)), and inverse(y, x), which holds every
-/// point of x that f takes into y.
-template <class Value, class Derivative, class Inverse>
-constexpr Entry unary(Op op, std::string_view name, Value, Shape shape, Derivative, Inverse) {
+/// Of one operand, and smooth inside its domain: derivative(x, f(x)), and inverse(y, x), which holds every point of x
+/// that f takes into y.
+template <Op op, class Derivative, class Inverse>
+constexpr auto unary(Shape shape, Derivative, Inverse) {
   // NOLINTBEGIN(performance-unnecessary-value-param): one signature serves every number type.
-  Entry entry = general(
-      op, name, [](auto a, auto, int) -> decltype(a) { return Value{}(a); }, nullptr,
+  auto entry = general(
+      op, [](auto a, auto, int) -> decltype(a) { return numbers::value_at<op>(a); }, nullptr,
       []<class T>(T a, T, T value, int) {
         return Partials<T>{T(Derivative{}(a, value)), T()};
       },
@@ -49,10 +53,9 @@ constexpr Entry unary(Op op, std::string_view name, Value, Shape shape, Derivati
 }
 
 /// The same with poles, kinks or steps, which regularity(x) tells.
-template <class Value, class Regular, class Derivative, class Inverse>
-constexpr Entry unary(Op op, std::string_view name, Value value, Shape shape, Regular, Derivative derivative,
-                      Inverse inverse) {
-  Entry entry = unary(op, name, value, shape, derivative, inverse);
+template <Op op, class Regular, class Derivative, class Inverse>
+constexpr auto unary(Shape shape, Regular, Derivative derivative, Inverse inverse) {
+  auto entry = unary<op>(shape, derivative, inverse);
   entry.regularity = [](Interval a, Interval, int) { return Regular{}(a); };
   return entry;
 }

@@ -24,6 +24,7 @@ struct Shape {
   Curvature curvature = Curvature::unknown;
   double lo = -infinity, hi = infinity;
   bool is_closed = false;  ///< Whether the finite edges belong to the domain. At an open one the function is unbounded.
+  bool decreases = false;  ///< For a monotone function.
 
   /// Of a function that is smooth inside the domain, on an interval that is not empty.
   Regularity regularity(Interval a) const noexcept {

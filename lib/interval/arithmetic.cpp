@@ -3,7 +3,7 @@
 // zero.
 #include <algorithm>
 
-#include "interval/access.hpp"
+#include "interval/outward.hpp"
 #include "interval/products.hpp"
 #include "rounding/directed.hpp"
 #include "rounding/environment.hpp"
@@ -16,13 +16,7 @@ using namespace detail;
 namespace {
 
 Pair ends(Interval x) { return IntervalAccess::ends(x); }
-Pair outward(Interval x) { return negate_first(ends(x)); }
-Interval from_outward(Pair x) { return IntervalAccess::make(negate_first(x)); }
-Pair both(double x) { return Pair{x, x}; }
-Interval negative(Interval x) { return IntervalAccess::make(-Pair{x.hi(), x.lo()}); }
 bool are_moderate(Interval x, Interval y) { return detail::are_moderate(ends(x), ends(y)); }
-
-Interval quick_sum(Interval x, Interval y) { return from_outward(add_up(outward(x), outward(y))); }
 
 PINCER_WITH_FMA Interval quick_product(Interval x, Interval y) {
   // For each t among ±x.lo and ±x.hi, t·y is largest at y.hi if t >= 0, and at y.lo otherwise.
@@ -39,12 +33,12 @@ PINCER_WITH_FMA Interval quick_quotient(Interval x, Interval y) {
   return from_outward(div_up(a, a < 0 ? both(y.hi()) : both(y.lo())));
 }
 
-[[gnu::always_inline]] inline Interval magnitudes(Interval x) {
+[[gnu::always_inline]] inline Interval absolute_value(Interval x) {
   return unchecked(std::max({x.lo(), -x.hi(), 0.0}), std::max(-x.lo(), x.hi()));
 }
 
 PINCER_WITH_FMA Interval quick_square(Interval x) {
-  const Interval size = magnitudes(x);
+  const Interval size = absolute_value(x);
   return from_outward(mul_up(outward(size), ends(size)));
 }
 
@@ -69,7 +63,7 @@ Interval general_quotient(Interval x, Interval y) {
 }
 
 Interval general_square(Interval x, Interval /*same*/) {
-  const Interval size = magnitudes(x);
+  const Interval size = absolute_value(x);
   return unchecked(mul_down(size.lo(), size.lo()), mul_up(size.hi(), size.hi()));
 }
 
@@ -97,7 +91,7 @@ template <class Operand>
 template <class Operand>
 [[gnu::always_inline]] inline Interval sum(Interval x, Operand y) {
   const Pair a = outward(x), b = outward(as_interval(y));
-  if (signs_of(less(0 * (a + b), size_of(a * b))) != 3) [[unlikely]] {
+  if (signs_of(less(0 * (a + b), magnitudes(a * b))) != 3) [[unlikely]] {
     return any_sum(x, y);
   }
   return from_outward(add_up(a, b));
@@ -144,7 +138,7 @@ Interval sqrt(Interval x) noexcept {
 }
 
 Interval abs(Interval x) noexcept {
-  return x.is_empty() ? x : guarded([](Interval a) { return magnitudes(a); }, x);
+  return x.is_empty() ? x : guarded([](Interval a) { return absolute_value(a); }, x);
 }
 
 }  // namespace pincer

@@ -6,8 +6,8 @@
 #include <optional>
 #include <string>
 
-#include "elementary/multiprecision.hpp"
 #include "interval/access.hpp"
+#include "interval/multiprecision.hpp"
 #include "rounding/directed.hpp"
 #include "rounding/environment.hpp"
 

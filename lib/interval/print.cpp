@@ -6,7 +6,7 @@
 #include <string>
 #include <tuple>
 
-#include "elementary/multiprecision.hpp"
+#include "interval/multiprecision.hpp"
 #include "rounding/environment.hpp"
 
 namespace pincer {

@@ -14,7 +14,7 @@ namespace plain {
 
 /// Lemma Plain: both products are finite and far from underflow. 0·inf is NaN.
 PINCER_WITH_FMA inline bool holds(Pair product) {
-  return signs_of(less(product_excess(Pair{}, product, Pair{-0x1p-900, -0x1p-900}), size_of(product))) == 3;
+  return signs_of(less(product_excess(Pair{}, product, Pair{-0x1p-900, -0x1p-900}), magnitudes(product))) == 3;
 }
 
 /// Bit 1 is set if the ends differ in sign, as those of the empty interval do.

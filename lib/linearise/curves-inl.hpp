@@ -1,5 +1,5 @@
-// The functions that have a kernel, as curves for tangents-inl.hpp. One whose entry in the catalogue gives no
-// curvature takes the cold path, and needs nothing here.
+// The functions that have a kernel, as curves for tangents-inl.hpp. One without a kernel, or without a curvature in
+// the catalogue, takes the cold path, and needs nothing here.
 #if defined(PINCER_LINEARISE_CURVES_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef PINCER_LINEARISE_CURVES_INL
 #undef PINCER_LINEARISE_CURVES_INL
@@ -109,7 +109,8 @@ HWY_INLINE Lines kernel_line(Op op, Kernels kernels, Slope slope, Range operand)
     is_fit = within(x, -periodic_reach, periodic_reach) &
              within({x.lo - bend.centre, x.hi - bend.centre}, -clear_of_poles, clear_of_poles);
   }
-  if (!any(is_fit) || curvature == Curvature::unknown) return only_where(everywhere(false), constant(x));
+  if (!any(is_fit) || curvature == Curvature::unknown || !has_kernel(op))
+    return only_where(everywhere(false), constant(x));
   Lines lines = tangent_line(KernelCurve{op, kernels, bend}, slope, x);
   lines.regularity = near_edge(hn::Min(operand.lo - shape.lo, shape.hi - operand.hi));
   if (op == Op::cbrt) lines.regularity = near_edge(mignitude(x));

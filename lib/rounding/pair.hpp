@@ -37,8 +37,9 @@ inline bool are_moderate(Pair x, Pair y) noexcept {
 #endif
 }
 
+inline Pair both(double x) noexcept { return Pair{x, x}; }
 inline Pair negate_first(Pair x) noexcept { return Pair(PairBits(x) ^ PairBits{INT64_MIN, 0}); }
-inline Pair size_of(Pair x) noexcept { return Pair(PairBits(x) & INT64_MAX); }
+inline Pair magnitudes(Pair x) noexcept { return Pair(PairBits(x) & INT64_MAX); }
 
 // These are spelled out because GCC 12 turns vector comparisons into scalar code for SSE2.
 #if defined(__x86_64__)

@@ -1,5 +1,6 @@
 // Intervals, affine forms and expressions.
 #include <cfenv>
+#include <map>
 #include <string_view>
 #include <unordered_map>
 
@@ -21,17 +22,9 @@ using Quiet = py::call_guard<FlagClearer>;
 
 template <class Number>
 Number apply_unary(std::string_view name, const Number& x) {
-#define PINCER_UNARY(f)                                \
-  {                                                    \
-#f, [](const Number& a) -> Number { return f(a); } \
-  }
+#define PINCER_UNARY(f, ...) {#f, [](const Number& a) -> Number { return f(a); }},
   static const std::unordered_map<std::string_view, Number (*)(const Number&)> functions{
-      PINCER_UNARY(-),     PINCER_UNARY(sqr),   PINCER_UNARY(sqrt),  PINCER_UNARY(cbrt),  PINCER_UNARY(exp),
-      PINCER_UNARY(expm1), PINCER_UNARY(exp2),  PINCER_UNARY(log),   PINCER_UNARY(log1p), PINCER_UNARY(log2),
-      PINCER_UNARY(log10), PINCER_UNARY(sin),   PINCER_UNARY(cos),   PINCER_UNARY(tan),   PINCER_UNARY(asin),
-      PINCER_UNARY(acos),  PINCER_UNARY(atan),  PINCER_UNARY(sinh),  PINCER_UNARY(cosh),  PINCER_UNARY(tanh),
-      PINCER_UNARY(asinh), PINCER_UNARY(acosh), PINCER_UNARY(atanh), PINCER_UNARY(abs),   PINCER_UNARY(sign),
-      PINCER_UNARY(floor), PINCER_UNARY(ceil),  PINCER_UNARY(erf),   PINCER_UNARY(erfc)};
+      PINCER_UNARY(-, "") PINCER_UNARY(sqr, "") PINCER_UNARY_FUNCTIONS(PINCER_UNARY)};
 #undef PINCER_UNARY
   return functions.at(name)(x);
 }
@@ -129,6 +122,10 @@ void bind_expression(py::module_& core) {
 }  // namespace
 
 void bind_numbers(py::module_& core) {
+#define PINCER_MEANING(name, values, range, meaning) {#name, meaning},
+  core.attr("unary_functions") =
+      std::map<std::string, std::string>{{"sqr", "The square"}, PINCER_UNARY_FUNCTIONS(PINCER_MEANING)};
+#undef PINCER_MEANING
   bind_interval(core);
   bind_affine(core);
   bind_expression(core);

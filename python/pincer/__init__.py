@@ -20,15 +20,15 @@ The options of a search:
     eq_tol=0            equality constraints need hold only within this
 """
 
-from . import _core
+import typing as _typing
+
+from . import _core, _functions
 from ._affine import Affine, Context, condense
 from ._core import Error
 from ._equations import bvp, solve, stationary_points, verify
 from ._expression import Expression
 from ._function import Function
-from ._functions import (abs, acos, acosh, asin, asinh, atan, atan2, atanh, cbrt, ceil, cos, cosh, erf, erfc, exp, exp2,
-                         expm1, floor, hypot, if_negative, log, log1p, log2, log10, max, min, pow, sign, sin, sinh, sqr,
-                         sqrt, tan, tanh)
+from ._functions import atan2, hypot, if_negative, max, min, pow
 from ._interval import Interval, hull, intersect, pi
 from ._linear import linsolve
 from ._plan import Estimates, Forms, Plan, Regularity
@@ -38,6 +38,12 @@ from ._results import BvpSolution, Comparison, Estimate, LinearSolution, Optimum
 from ._sets import image, pave, reaches
 
 __version__ = _core.version
+
+# The functions of one argument come from the library's list. Type checkers and editors need their names written out.
+globals().update(_functions.UNARY)
+if _typing.TYPE_CHECKING:
+    abs = acos = acosh = asin = asinh = atan = atanh = cbrt = ceil = cos = cosh = erf = erfc = _functions.UNARY[""]
+    exp = exp2 = expm1 = floor = log = log10 = log1p = log2 = sign = sin = sinh = sqr = sqrt = tan = tanh = abs
 
 __all__ = [
     "Affine", "Context", "Error", "Expression", "Function", "Interval", "Plan", "Problem", "ProblemFile", "Regularity",

@@ -8,6 +8,7 @@ _NamedBounds = Sequence[tuple[str, _Bounds]]
 _End = tuple[Function, Function]
 
 version: str
+unary_functions: dict[str, str]
 estimate_offsets: tuple[int, int, int, int, int]
 estimate_size: int
 default_volume_rel: float

@@ -3,6 +3,7 @@
 import functools
 from typing import Any, Protocol, TypeVar, cast, overload
 
+from . import _core
 from ._exact import Exact
 from ._interval import Interval
 from ._number import Number, apply
@@ -27,34 +28,7 @@ def _unary(name: str, meaning: str) -> Unary:
     return cast(Unary, function)
 
 
-sqr = _unary("sqr", "The square")
-sqrt = _unary("sqrt", "The square root")
-cbrt = _unary("cbrt", "The cube root")
-exp = _unary("exp", "e to the power x")
-expm1 = _unary("expm1", "exp(x) - 1")
-exp2 = _unary("exp2", "2 to the power x")
-log = _unary("log", "The natural logarithm")
-log1p = _unary("log1p", "log(1 + x)")
-log2 = _unary("log2", "The logarithm to base 2")
-log10 = _unary("log10", "The logarithm to base 10")
-sin = _unary("sin", "The sine")
-cos = _unary("cos", "The cosine")
-tan = _unary("tan", "The tangent")
-asin = _unary("asin", "The inverse sine")
-acos = _unary("acos", "The inverse cosine")
-atan = _unary("atan", "The inverse tangent")
-sinh = _unary("sinh", "The hyperbolic sine")
-cosh = _unary("cosh", "The hyperbolic cosine")
-tanh = _unary("tanh", "The hyperbolic tangent")
-asinh = _unary("asinh", "The inverse hyperbolic sine")
-acosh = _unary("acosh", "The inverse hyperbolic cosine")
-atanh = _unary("atanh", "The inverse hyperbolic tangent")
-abs = _unary("abs", "The absolute value")
-sign = _unary("sign", "-1, 0 or 1")
-floor = _unary("floor", "The greatest integer not above x")
-ceil = _unary("ceil", "The least integer not below x")
-erf = _unary("erf", "The error function")
-erfc = _unary("erfc", "1 - erf(x)")
+UNARY = {name: _unary(name, meaning) for name, meaning in _core.unary_functions.items()}
 
 
 def pow(x: Number | Exact, y: Number | Exact, /) -> Any:

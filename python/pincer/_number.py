@@ -17,9 +17,8 @@ if TYPE_CHECKING:
 
 Self = TypeVar("Self", bound="Number")
 
-_SAME_NAME = "sqrt cbrt exp expm1 exp2 log log1p log2 log10 sin cos tan sinh cosh tanh sign floor ceil erf erfc hypot"
 _UFUNCS = {
-    **{name: name for name in _SAME_NAME.split()},
+    **{name: name for name in [*_core.unary_functions, "hypot"]},
     **{"arc" + name: "a" + name for name in "sin cos tan tan2 sinh cosh tanh".split()},
     "add": "+", "subtract": "-", "multiply": "*", "divide": "/", "true_divide": "/", "negative": "-",
     "power": "pow", "float_power": "pow", "square": "sqr", "absolute": "abs", "fabs": "abs",

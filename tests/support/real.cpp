@@ -18,29 +18,11 @@ Unary unary(Op op) {
     case Op::neg: return mpfr_neg;
     case Op::sqr: return mpfr_sqr;
     case Op::sqrt: return mpfr_sqrt;
-    case Op::cbrt: return mpfr_cbrt;
-    case Op::exp: return mpfr_exp;
-    case Op::expm1: return mpfr_expm1;
-    case Op::exp2: return mpfr_exp2;
-    case Op::log: return mpfr_log;
-    case Op::log1p: return mpfr_log1p;
-    case Op::log2: return mpfr_log2;
-    case Op::log10: return mpfr_log10;
-    case Op::sin: return mpfr_sin;
-    case Op::cos: return mpfr_cos;
-    case Op::tan: return mpfr_tan;
-    case Op::asin: return mpfr_asin;
-    case Op::acos: return mpfr_acos;
-    case Op::atan: return mpfr_atan;
-    case Op::sinh: return mpfr_sinh;
-    case Op::cosh: return mpfr_cosh;
-    case Op::tanh: return mpfr_tanh;
-    case Op::asinh: return mpfr_asinh;
-    case Op::acosh: return mpfr_acosh;
-    case Op::atanh: return mpfr_atanh;
     case Op::abs: return mpfr_abs;
-    case Op::erf: return mpfr_erf;
-    case Op::erfc: return mpfr_erfc;
+#define PINCER_CASE(name, ...) \
+  case Op::name: return mpfr_##name;
+      PINCER_ELEMENTARY_FUNCTIONS(PINCER_CASE)
+#undef PINCER_CASE
     case Op::floor: return mpfr_rint_floor;
     case Op::ceil: return mpfr_rint_ceil;
     default: throw std::logic_error("not a function of one operand");

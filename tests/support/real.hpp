@@ -69,32 +69,9 @@ inline Real hypot(const Real& x, const Real& y) { return apply({detail::Op::hypo
 inline Real min(const Real& x, const Real& y) { return apply({detail::Op::min}, x, y); }
 inline Real max(const Real& x, const Real& y) { return apply({detail::Op::max}, x, y); }
 inline Real sqr(const Real& x) { return apply({detail::Op::sqr}, x); }
-inline Real sqrt(const Real& x) { return apply({detail::Op::sqrt}, x); }
-inline Real cbrt(const Real& x) { return apply({detail::Op::cbrt}, x); }
-inline Real exp(const Real& x) { return apply({detail::Op::exp}, x); }
-inline Real expm1(const Real& x) { return apply({detail::Op::expm1}, x); }
-inline Real exp2(const Real& x) { return apply({detail::Op::exp2}, x); }
-inline Real log(const Real& x) { return apply({detail::Op::log}, x); }
-inline Real log1p(const Real& x) { return apply({detail::Op::log1p}, x); }
-inline Real log2(const Real& x) { return apply({detail::Op::log2}, x); }
-inline Real log10(const Real& x) { return apply({detail::Op::log10}, x); }
-inline Real sin(const Real& x) { return apply({detail::Op::sin}, x); }
-inline Real cos(const Real& x) { return apply({detail::Op::cos}, x); }
-inline Real tan(const Real& x) { return apply({detail::Op::tan}, x); }
-inline Real asin(const Real& x) { return apply({detail::Op::asin}, x); }
-inline Real acos(const Real& x) { return apply({detail::Op::acos}, x); }
-inline Real atan(const Real& x) { return apply({detail::Op::atan}, x); }
-inline Real sinh(const Real& x) { return apply({detail::Op::sinh}, x); }
-inline Real cosh(const Real& x) { return apply({detail::Op::cosh}, x); }
-inline Real tanh(const Real& x) { return apply({detail::Op::tanh}, x); }
-inline Real asinh(const Real& x) { return apply({detail::Op::asinh}, x); }
-inline Real acosh(const Real& x) { return apply({detail::Op::acosh}, x); }
-inline Real atanh(const Real& x) { return apply({detail::Op::atanh}, x); }
-inline Real abs(const Real& x) { return apply({detail::Op::abs}, x); }
-inline Real sign(const Real& x) { return apply({detail::Op::sign}, x); }
-inline Real floor(const Real& x) { return apply({detail::Op::floor}, x); }
-inline Real ceil(const Real& x) { return apply({detail::Op::ceil}, x); }
-inline Real erf(const Real& x) { return apply({detail::Op::erf}, x); }
-inline Real erfc(const Real& x) { return apply({detail::Op::erfc}, x); }
+#define PINCER_DEFINE(name, ...) \
+  inline Real name(const Real& x) { return apply({detail::Op::name}, x); }
+PINCER_UNARY_FUNCTIONS(PINCER_DEFINE)
+#undef PINCER_DEFINE
 
 }  // namespace pincer::test

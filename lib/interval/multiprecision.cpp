@@ -1,4 +1,4 @@
-#include "elementary/multiprecision.hpp"
+#include "interval/multiprecision.hpp"
 
 #include <algorithm>
 

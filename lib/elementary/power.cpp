@@ -1,4 +1,4 @@
-// Integer and real powers.
+// Integer and real powers of intervals, and hypot.
 #include <algorithm>
 #include <climits>
 #include <cmath>
@@ -57,6 +57,15 @@ Interval pow(Interval x, double y) {
 
 Interval pow(Interval x, Interval y) {
   return guarded([](Interval a, Interval b) { return real_power(a, b); }, x, y);
+}
+
+Interval hypot(Interval x, Interval y) {
+  if (x.is_empty() || y.is_empty()) return Interval::empty();
+  const auto body = [](Interval a, Interval b) {
+    const auto [first, second] = enclose_ends(Op::hypot, IntervalAccess::ends(a), IntervalAccess::ends(b));
+    return unchecked(first.lo(), second.hi());
+  };
+  return guarded(body, abs(x), abs(y));
 }
 
 }  // namespace pincer
