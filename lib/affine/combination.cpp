@@ -4,7 +4,7 @@ namespace pincer::detail {
 
 void refuse_mixed_contexts() { throw Error("affine forms of different contexts cannot be combined"); }
 
-void restart(SparseForm& z, Interval range) noexcept {
+void reset_to_interval(SparseForm& z, Interval range) noexcept {
   const Ball ball(range);
   z.range_terms.clear();
   z.error_terms.clear();

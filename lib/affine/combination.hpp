@@ -12,7 +12,7 @@
 namespace pincer::detail {
 
 /// A quantity of which only the range is known.
-inline Affine formless(Interval range, Regularity regularity) noexcept {
+inline Affine interval_only(Interval range, Regularity regularity) noexcept {
   return AffineAccess::make(range, nullptr, range.is_empty() ? Regularity::nowhere : regularity);
 }
 
@@ -36,8 +36,8 @@ template <auto operation, class... Operands>
   return compiled_for_all<operation>(operands...);
 }
 
-/// Readies an operand, before anything is read from it. A form that has other owners may come again, and only an error
-/// with a symbol can cancel then. Rounding noise is not worth a symbol until it has grown.
+/// Call this on an operand before reading it. A form that has other owners may be used again, and its private error can
+/// cancel then only if it has an error symbol. An error as small as rounding is not given one.
 inline void prepare(SparseForm& x) {
   if (x.owners > 1 && x.error > 0x1p-40 * x.radius) x.arena->name_error(x);
 }
@@ -50,8 +50,8 @@ inline void prepare(SparseForm& x, SparseForm& y) {
   prepare(y);
 }
 
-/// Lets go of x's form, as its destructor would.
-inline void let_go(Affine& x) noexcept {
+/// Gives up x's share of its form, as its destructor would.
+inline void drop_form(Affine& x) noexcept {
   SparseForm* form = AffineAccess::release(x);
   if (--form->owners == 0) form->arena->give_back(form);
 }
@@ -71,9 +71,9 @@ inline void let_go(Affine& x) noexcept {
 inline bool fits(const SparseForm& z) noexcept { return z.radius + z.error <= 0x1p1020; }
 
 /// The result whose form x holds, and whose range is no wider than the form's.
-[[gnu::always_inline]] inline Affine finish_uncut(Affine& x, Interval range, Regularity regularity) noexcept {
+[[gnu::always_inline]] inline Affine finish_with_range(Affine& x, Interval range, Regularity regularity) noexcept {
   if (!fits(*form_of(x))) [[unlikely]] {
-    let_go(x);
+    drop_form(x);
   }
   return AffineAccess::make(range, AffineAccess::release(x), regularity);
 }
@@ -91,8 +91,8 @@ inline bool fits(const SparseForm& z) noexcept { return z.radius + z.error <= 0x
     }
     range = Interval::empty();
   }
-  let_go(x);
-  return formless(range, regularity);
+  drop_form(x);
+  return interval_only(range, regularity);
 }
 
 /// Makes x's form centre + a·(x - x.centre) ± error (Lemma Combination).
@@ -108,7 +108,8 @@ inline bool fits(const SparseForm& z) noexcept { return z.radius + z.error <= 0x
   scale(z.error_terms, both(a), old.error_terms);
 }
 
-/// Makes x's terms a·x + b·y, and lets go of y. Returns their magnitude, which costs nothing if it is not used.
+/// Makes x's terms a·x + b·y, and drops y's form. Returns the sum of their magnitudes, which the compiler leaves out if
+/// it is not used.
 template <class A, class B>
 [[gnu::always_inline]] inline Pair merge(A a, Affine& x, B b, Affine& y) {
   const SparseForm& old = *form_of(x);
@@ -121,12 +122,14 @@ template <class A, class B>
   } else {
     magnitude += merge(z.error_terms, a, old.error_terms, b, other.error_terms);
   }
-  let_go(y);
+  drop_form(y);
   return magnitude;
 }
 
 /// Whether y's storage is of more use than x's.
-inline bool is_better_home(const SparseForm& y, const SparseForm& x) noexcept { return y.owners == 1 && x.owners > 1; }
+inline bool has_better_storage(const SparseForm& y, const SparseForm& x) noexcept {
+  return y.owners == 1 && x.owners > 1;
+}
 
 /// Swaps only the forms.
 inline void swap_forms(Affine& x, Affine& y) noexcept {
@@ -137,13 +140,14 @@ inline void swap_forms(Affine& x, Affine& y) noexcept {
 
 /// Makes x's form centre + a·(x - x.centre) + b·(y - y.centre) ± error (Lemma Combination).
 template <bool may_cancel>
-[[gnu::always_inline]] inline void blend(Affine& x, double a, Affine& y, double b, double centre, double error) {
+[[gnu::always_inline]] inline void combine_linearly(Affine& x, double a, Affine& y, double b, double centre,
+                                                    double error) {
   const SparseForm& p = *form_of(x);
   const SparseForm& q = *form_of(y);
   const double inherited = std::abs(a) * p.error + std::abs(b) * q.error;
   const double products = std::abs(a) * p.radius + std::abs(b) * q.radius;
   const double total = padded((inherited + (2 * unit_roundoff * products + underflow)) + error);
-  if (is_better_home(q, p)) {
+  if (has_better_storage(q, p)) {
     swap_forms(x, y);
     std::swap(a, b);
   }
@@ -167,14 +171,14 @@ struct Ball {
   double centre, radius;
 };
 
-/// Makes the form a ball around the range, with no terms.
-void restart(SparseForm& z, Interval range) noexcept;
+/// Makes the form the midpoint and radius of the range, with no terms.
+void reset_to_interval(SparseForm& z, Interval range) noexcept;
 
-/// A form whose private error alone is wider than its range starts afresh from the range.
-inline void restart_if_swamped(const Affine& x, Interval range) noexcept {
+/// Replaces a form by the midpoint and radius of its range, if its private error alone is wider than that.
+inline void reset_if_wider_than(const Affine& x, Interval range) noexcept {
   SparseForm* const form = form_of(x);
   if (form != nullptr && form->error > (range.hi() - range.lo()) * 0.5) [[unlikely]] {
-    restart(*form, range);
+    reset_to_interval(*form, range);
   }
 }
 

@@ -14,7 +14,7 @@ struct Weighted {
 };
 
 /// The error symbols of the forms, each with Kashiwagi's score m1·m2/(m1 + m2) of its two largest magnitudes: how much
-/// the joint range of two forms grows when it is boxed.
+/// the joint range of two forms grows when the symbol moves into their private errors.
 std::vector<Weighted> scored_symbols(std::span<SparseForm* const> forms) {
   std::vector<Weighted> terms;
   for (const SparseForm* form : forms) {
@@ -92,7 +92,7 @@ void condense_each(const Forms& all, std::size_t budget) {
 void keep_best_symbols(std::span<SparseForm* const> forms, std::size_t count) {
   std::vector<Weighted> symbols = scored_symbols(forms);
   if (symbols.size() > count) {
-    // A symbol that only one form has costs nothing to box.
+    // A symbol that only one form has loses nothing by moving into its private error.
     std::erase_if(symbols, [](const Weighted& symbol) { return symbol.weight == 0; });
   }
   if (symbols.size() > count) {

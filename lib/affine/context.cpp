@@ -1,4 +1,4 @@
-// Where forms begin: variables, parameters and constants.
+// The forms of variables, parameters and constants.
 #include "affine/apply.hpp"
 #include "affine/combination.hpp"
 #include "rounding/environment.hpp"
@@ -16,7 +16,7 @@ using Origin = AffineAccess::Origin;
 }
 
 /// A form with no error terms, and the rest to be filled in.
-[[gnu::always_inline]] inline Affine blank(Arena& arena, Interval range) {
+[[gnu::always_inline]] inline Affine new_form(Arena& arena, Interval range) {
   arena.renumber_if_idle();
   SparseForm* form = arena.take();
   form->error_terms.clear();
@@ -34,7 +34,7 @@ using Origin = AffineAccess::Origin;
   const Pair half = sum * 0.5;
   const Pair lost = magnitudes((a - (sum - b_part)) + (b - b_part)) + magnitudes(sum - (half + half));
 
-  Affine x = blank(arena, range);
+  Affine x = new_form(arena, range);
   SparseForm& form = *form_of(x);
   form.centre = half[0];
   form.radius = half[1];
@@ -43,17 +43,17 @@ using Origin = AffineAccess::Origin;
   form.signature = std::uint64_t{1} << symbol % 32;
   resize(form.range_terms, 1);
   form.range_terms[0] = Block::of(symbol, half[1]);
-  if (!fits(form)) let_go(x);
+  if (!fits(form)) drop_form(x);
   const Origin origin = end_width == 0 ? Origin::variable_with_exact_ends : Origin::variable;
   return AffineAccess::make(range, AffineAccess::release(x), Regularity::smooth, origin);
 }
 
 Affine make_parameter(Arena& arena, Interval range) {
-  Affine x = blank(arena, range);
+  Affine x = new_form(arena, range);
   SparseForm& form = *form_of(x);
-  restart(form, range);
+  reset_to_interval(form, range);
   if (form.error != 0 && fits(form)) arena.name_error(form);
-  return finish_uncut(x, range, Regularity::smooth);
+  return finish_with_range(x, range, Regularity::smooth);
 }
 
 constexpr auto exact_variable = [](Arena* arena, Interval range) { return make_variable(*arena, range, 0); };

@@ -39,7 +39,7 @@ Affine branch(const Affine& condition, Affine& then, Affine& otherwise) {
   if (condition.outer().hi() < 0 || otherwise.outer().is_empty()) return restricted(std::move(then), range, level);
   if (condition.outer().lo() >= 0 || then.outer().is_empty()) return restricted(std::move(otherwise), range, level);
   // Where only one branch has a value, the other's form says nothing.
-  if (least_regularity(then, otherwise) < Regularity::defined) return formless(range, level);
+  if (least_regularity(then, otherwise) < Regularity::defined) return interval_only(range, level);
   // Either is (then + otherwise)/2 ± |then - otherwise|/2.
   const Interval gap = (then - otherwise).outer();
   return restricted((std::move(then) + std::move(otherwise) + join(gap, -gap)) * 0.5, range, level);
@@ -54,9 +54,9 @@ Affine power(Affine x, double y) {
   Affine exponent = y;
   if (y != std::floor(y)) return apply({Op::pow}, std::move(x), std::move(exponent));
   if (std::abs(y) <= INT_MAX) return power(std::move(x), static_cast<int>(y));
-  // Beyond the range of int the power is 0, ±1 or unbounded unless x is within a hair of ±1, and a line is of no use.
+  // Beyond the range of int the power is 0, ±1 or unbounded unless x is very near ±1, and a line is of no use.
   const Regularity level = regularity({y < 0 ? Op::recip : Op::sqr}, x.outer());
-  return formless(pow(x.outer(), y), std::min(level, AffineAccess::regularity(x)));
+  return interval_only(pow(x.outer(), y), std::min(level, AffineAccess::regularity(x)));
 }
 
 Affine call(Op op, Affine& x) {

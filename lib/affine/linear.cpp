@@ -35,7 +35,7 @@ template <class SignX, class SignY>
 [[gnu::noinline]] Affine sum_with_constant(SignX a, Affine& x, SignY b, Affine& y) {
   if (form_of(x) == nullptr && form_of(y) != nullptr) return sum_with_constant(b, y, a, x);
   const Interval range = from_outward(signed_ends(a, x.outer())) + from_outward(signed_ends(b, y.outer()));
-  if (form_of(x) == nullptr || range.is_empty()) return formless(range, least_regularity(x, y));
+  if (form_of(x) == nullptr || range.is_empty()) return interval_only(range, least_regularity(x, y));
   const Ball constant(y.outer());
   translate(a, x, b * constant.centre, constant.radius);
   return finish(x, range, least_regularity(x, y));
@@ -50,7 +50,7 @@ template <class Sign>
   }
   const Interval range = from_outward(add_up(signed_ends(sign, x.outer()), Pair{-y, y}));
   translate(sign, x, y, -0.0);
-  return finish_uncut(x, range, AffineAccess::regularity(x));
+  return finish_with_range(x, range, AffineAccess::regularity(x));
 }
 
 /// Whether adding y's terms to x's in place beats a merge.
@@ -93,8 +93,8 @@ template <class Sign>
   double rounded = 0;
   if (dwarfs(p, q)) {
     rounded = accumulate(p, sign, q);
-    let_go(y);
-  } else if (is_better_home(q, p)) {
+    drop_form(y);
+  } else if (has_better_storage(q, p)) {
     swap_forms(x, y);
     rounded = merge_with_radius(sign, x, Plus{}, y);
   } else {
@@ -105,17 +105,17 @@ template <class Sign>
   z.centre = centre;
   z.error = padded(error + unit_roundoff * rounded);
   const Interval range = from_outward(add_up(outward(x.outer()), signed_ends(sign, y.outer())));
-  return is_correlated ? finish(x, range, least_regularity(x, y)) : finish_uncut(x, range, least_regularity(x, y));
+  return is_correlated ? finish(x, range, least_regularity(x, y)) : finish_with_range(x, range, least_regularity(x, y));
 }
 
 Affine multiple(Affine& x, double y) {
   const Interval range = times(x.outer(), y);
   SparseForm* form = form_of(x);
-  if (form == nullptr) return formless(range, AffineAccess::regularity(x));
+  if (form == nullptr) return interval_only(range, AffineAccess::regularity(x));
   prepare(*form);
   const double centre = form->centre * y;
   rescale(x, y, centre, unit_roundoff * std::abs(centre));
-  return finish_uncut(x, range, AffineAccess::regularity(x));
+  return finish_with_range(x, range, AffineAccess::regularity(x));
 }
 
 constexpr auto add = [](Affine* x, Affine* y) { return sum(*x, Plus{}, *y); };

@@ -13,7 +13,7 @@ Slope slope_for(const SparseForm& x) {
 Affine on_intervals(Operation f, const Affine& x, const Affine& y) {
   const Regularity inherited = least_regularity(x, y);
   if (inherited == Regularity::nowhere) return Interval::empty();
-  return formless(enclose(f, x.outer(), y.outer()), std::min(inherited, regularity(f, x.outer(), y.outer())));
+  return interval_only(enclose(f, x.outer(), y.outer()), std::min(inherited, regularity(f, x.outer(), y.outer())));
 }
 
 /// slope·x + offset ± error, for an x with a form.
@@ -22,8 +22,8 @@ Affine along(Affine& x, double slope, double offset, double error, Interval rang
   const double product = slope * form_of(x)->centre;
   const double centre = product + offset;
   rescale(x, slope, centre, error + unit_roundoff * (std::abs(product) + std::abs(centre)));
-  restart_if_swamped(x, range);
-  return finish_uncut(x, range, level);
+  reset_if_wider_than(x, range);
+  return finish_with_range(x, range, level);
 }
 
 /// The same for slope·x + weight·constant + the line's offset.
@@ -57,9 +57,9 @@ Affine apply_linearised(Operation f, Affine x, Affine y) {
   const double linear = first + second;
   const double centre = linear + plane.offset;
   const double rounded = (std::abs(first) + std::abs(second)) + (std::abs(linear) + std::abs(centre));
-  blend<true>(x, plane.slope_a, y, plane.slope_b, centre, plane.error + unit_roundoff * rounded);
+  combine_linearly<true>(x, plane.slope_a, y, plane.slope_b, centre, plane.error + unit_roundoff * rounded);
   const Interval range = unchecked(plane.lo, plane.hi);
-  restart_if_swamped(x, range);
+  reset_if_wider_than(x, range);
   return finish(x, range, level);
 }
 

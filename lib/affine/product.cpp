@@ -15,15 +15,15 @@ namespace {
 /// x·y where either may have no form.
 [[gnu::noinline]] Affine product_with_constant(Affine& x, Affine& y, Interval range) {
   if (form_of(x) == nullptr && form_of(y) != nullptr) return product_with_constant(y, x, range);
-  if (form_of(x) == nullptr || range.is_empty()) return formless(range, least_regularity(x, y));
+  if (form_of(x) == nullptr || range.is_empty()) return interval_only(range, least_regularity(x, y));
   prepare(*form_of(x));
   // x·(m ± r) = m·x ± r·|x|.
   const Ball factor(y.outer());
   const double centre = form_of(x)->centre * factor.centre;
   const double size = std::max(-x.outer().lo(), x.outer().hi());
   rescale(x, factor.centre, centre, factor.radius * size + unit_roundoff * std::abs(centre));
-  restart_if_swamped(x, range);
-  return finish_uncut(x, range, least_regularity(x, y));
+  reset_if_wider_than(x, range);
+  return finish_with_range(x, range, least_regularity(x, y));
 }
 
 Affine square(Affine& x) {
@@ -39,12 +39,12 @@ Affine square(Affine& x) {
   const double tangent = m * (2 * form->centre - m);
   const double centre = tangent + half;
   rescale(x, 2 * m, centre, half + unit_roundoff * (2 * std::abs(tangent) + std::abs(centre)));
-  return finish_uncut(x, range, AffineAccess::regularity(x));
+  return finish_with_range(x, range, AffineAccess::regularity(x));
 }
 
 /// x·y for two owners of one form. They are one quantity, though one may be defined in fewer places.
 [[gnu::noinline]] Affine product_of_copies(Affine& x, Affine& y) {
-  let_go(y);
+  drop_form(y);
   return sqr(AffineAccess::make(x.outer(), AffineAccess::release(x), least_regularity(x, y)));
 }
 
@@ -75,20 +75,21 @@ Affine product(Affine& x, Affine& y) {
   // The rest of the centre's rounding is relative to the bound on u·v. If the centre overflows, so does this.
   const double rounding = unit_roundoff * (2 * std::abs(constant));
   if (!may_correlate(p, q)) {
-    blend<false>(x, q.centre, y, p.centre, constant, radii[0] * radii[1] + rounding);
-    restart_if_swamped(x, range);
-    return finish_uncut(x, range, least_regularity(x, y));
+    combine_linearly<false>(x, q.centre, y, p.centre, constant, radii[0] * radii[1] + rounding);
+    reset_if_wider_than(x, range);
+    return finish_with_range(x, range, least_regularity(x, y));
   }
   const Pair halves = half_extremes(p, q, radii);
-  blend<true>(x, q.centre, y, p.centre, constant + (halves[1] - halves[0]), (halves[1] + halves[0]) + rounding);
-  restart_if_swamped(x, range);
+  combine_linearly<true>(x, q.centre, y, p.centre, constant + (halves[1] - halves[0]),
+                         (halves[1] + halves[0]) + rounding);
+  reset_if_wider_than(x, range);
   return finish(x, range, least_regularity(x, y));
 }
 
 Affine quotient(Affine& x, Affine& y) {
   const Interval range = x.outer() / y.outer();
   if (form_of(x) != nullptr && form_of(y) != nullptr) prepare(*form_of(x), *form_of(y));
-  if (holds_zero(y.outer())) return formless(range, std::min(least_regularity(x, y), Regularity::partial));
+  if (holds_zero(y.outer())) return interval_only(range, std::min(least_regularity(x, y), Regularity::partial));
   if (form_of(x) == nullptr || form_of(y) == nullptr) {
     return narrowed(std::move(x) * apply_linearised({Op::recip}, std::move(y)), range);
   }

@@ -1,4 +1,4 @@
-// Memory for the forms of one context. None goes back to the system before all does.
+// Memory for the forms of one context. It is returned to the system all at once, at the end.
 #pragma once
 
 #include <array>

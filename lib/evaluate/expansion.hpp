@@ -10,7 +10,7 @@
 namespace pincer::detail {
 
 /// Wherever it is defined, the quantity lies in whole.range and in centre + Σ coefficient·(x - c). An operation that
-/// may jump or leave its domain starts afresh, as an unknown constant (Lemma Expansion).
+/// may jump or leave its domain loses its gradient, and becomes an unknown constant (Lemma Expansion).
 struct Expansion {
   struct Coefficient {
     std::uint32_t key = 0;  ///< The side.

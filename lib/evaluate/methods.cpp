@@ -68,7 +68,7 @@ Estimate estimate_by(Method method, const Graph& graph, const Region& region, co
     case Method::mean_value:
     case Method::slope: return estimate_by_expansion(method, graph, region);
     case Method::mean_value_chain: {
-      // Where the plain method starts afresh at a singularity, the chain may go on with a huge derivative instead.
+      // At a singularity the plain method drops the gradient, while the chain may keep a huge one and be wider.
       const Estimate chain = estimate_by_expansion(method, graph, region);
       if (natural_extension(graph, region).regularity >= Regularity::lipschitz) return chain;
       return combined(chain, estimate_by_expansion(Method::mean_value, graph, region));

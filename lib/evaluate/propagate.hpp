@@ -1,4 +1,5 @@
-// Forward-backward propagation: contracts a box to the part in which the outputs of a graph can meet their targets.
+// Forward-backward propagation (HC4): contracts a box to the part in which the outputs of a graph can meet their
+// targets.
 #pragma once
 
 #include <cstdint>

@@ -1,4 +1,4 @@
-// Where a one-pass method evaluates, and how its findings become an Estimate.
+// Where a one-pass method evaluates, and how its bounds become an Estimate.
 #pragma once
 
 #include <vector>

@@ -157,8 +157,9 @@ void Assembler::name_error(const Value& value) {
   value->error_is_rounding = true;
 }
 
-// Rounding errors, and the slack in a radius, cannot cancel: down a chain of forks they would grow as intervals do.
-// So every few forks the radius is measured afresh, and the error is named whatever it is.
+// A fork is a value that is used more than once. Rounding errors, and the slack in a radius, cannot cancel: down a
+// chain of forks they would grow as intervals do. So every few forks the radius is added up again, and even an error
+// that is only rounding gets a symbol.
 Assembler::Value Assembler::fork(Value value) {
   constexpr int max_forks = 4;
   if (++value->forks > max_forks) {

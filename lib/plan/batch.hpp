@@ -1,4 +1,4 @@
-// Affine forms of all the outputs of a graph on many boxes at once: the way searches use the SIMD path.
+// Affine forms of all the outputs of a graph on many boxes at once, in SIMD lanes. Searches use this directly.
 #pragma once
 
 #include <cstdint>

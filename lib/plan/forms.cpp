@@ -1,4 +1,4 @@
-// The public face of a Batch.
+// Forms, which holds a Batch for users and derives witnesses and branching from it.
 #include <fmt/format.h>
 
 #include <algorithm>
