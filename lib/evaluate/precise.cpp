@@ -22,7 +22,7 @@ bool is_settled(const Decorated& x) {
 }
 
 // A folded constant is computed again from its operands.
-Operation origin(const Node& node) { return {node.op == Op::constant ? node.folded : node.op, node.exponent}; }
+Operation origin(const Node& node) { return {node.origin(), node.exponent}; }
 
 LongDecorated select(const LongDecorated& condition, const LongDecorated& then, const LongDecorated& otherwise) {
   // Rounding outward could lose the sign of a tiny condition, and only the signs matter.

@@ -5,7 +5,7 @@
 
 namespace pincer::detail {
 
-Line cold_line(Operation f, Slope slope, Interval a, Interval b) {
+Line mean_value_line(Operation f, Slope slope, Interval a, Interval b) {
   if (operand_count(f.op) == 1) b = {};
   const Regularity level = regularity(f, a, b);
   if (level == Regularity::nowhere) return {0, 0, 0, 0, 0, 0, level};
@@ -27,10 +27,10 @@ Line cold_line(Operation f, Slope slope, Interval a, Interval b) {
   return {by_a.mid(), by_b.mid(), gap.mid(), gap.radius(), range.lo(), range.hi(), level};
 }
 
-void cold_lane(Operation f, Slope slope, std::size_t lane, const OperandRows& operands, const LineRows& lines) {
+void mean_value_lane(Operation f, Slope slope, std::size_t lane, const OperandRows& operands, const LineRows& lines) {
   const bool has_b = operand_count(f.op) == 2;
   const Interval b = has_b ? unchecked(operands.b_lo[lane], operands.b_hi[lane]) : Interval();
-  const Line line = cold_line(f, slope, unchecked(operands.a_lo[lane], operands.a_hi[lane]), b);
+  const Line line = mean_value_line(f, slope, unchecked(operands.a_lo[lane], operands.a_hi[lane]), b);
   lines.slope_a[lane] = line.slope_a;
   if (has_b) lines.slope_b[lane] = line.slope_b;
   lines.offset[lane] = line.offset;

@@ -56,7 +56,7 @@ struct KernelCurve {
     }
   }
 
-  HWY_NOINLINE V touch(V p, V side) const {
+  HWY_NOINLINE V tangent_point(V p, V side) const {
     switch (op) {
       case Op::sqrt: return 0.25 / (p * p);
       case Op::cbrt: return side / (3 * p * root(3 * p));

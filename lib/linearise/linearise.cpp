@@ -94,7 +94,7 @@ struct OneLine {
 
   HWY_NOINLINE Line operator()() const {
     const Lines lines = general_lines(f, Kernels{true}, slope, all(a), all(b));
-    return any(lines.is_done) ? first_of(lines) : cold_line(f, slope, a, b);
+    return any(lines.is_done) ? first_of(lines) : mean_value_line(f, slope, a, b);
   }
 
   template <class Rule>
@@ -148,7 +148,7 @@ struct RowsOfLines {
     double done[lanes];
     store(hn::IfThenElseZero(lines.is_done, all(1)), done);
     for (std::size_t k = 0; k < lanes; ++k) {
-      if (done[k] == 0) cold_lane(f, slope, i + k, operands, rows);
+      if (done[k] == 0) mean_value_lane(f, slope, i + k, operands, rows);
     }
   }
 

@@ -113,7 +113,7 @@ struct Angle {
   Range value(V t) const { return varies_a ? kernels.at(Op::atan2, t, fixed) : kernels.at(Op::atan2, fixed, t); }
   Range slope(V t, Range /*y*/) const { return {k / (k * k + t * t), k / (k * k + t * t)}; }
   // A slope of the wrong sign is approached at the far end.
-  V touch(V p, V side) const { return side * pick(k * p > 0, root(k / p - k * k), all(infinity)); }
+  V tangent_point(V p, V side) const { return side * pick(k * p > 0, root(k / p - k * k), all(infinity)); }
 };
 
 /// The rest is harmonic away from the origin and the cut, so its extremes lie on the edges.

@@ -24,7 +24,7 @@ HWY_INLINE V touch_of_power_chord(const Curve& f, V q, Range x, const Ends& y, V
   const V r = 0.5 * (x.hi - x.lo);
   const V series = hn::MulAdd(1.0 / 6 * (q - 2) * r, r / c, c);
   const Mask is_narrow = (hn::Abs(q - 2) + 1) * r <= 0.5 * hn::Abs(c);
-  return every(is_narrow) ? series : pick(is_narrow, series, f.touch(chord_slope(x, y), side));
+  return every(is_narrow) ? series : pick(is_narrow, series, f.tangent_point(chord_slope(x, y), side));
 }
 
 /// t^n for n other than zero, on one side of zero if n < 0.
@@ -51,7 +51,7 @@ struct IntegerPower {
     return {n * ratio.lo, n * ratio.hi};
   }
 
-  V touch(V p, V side) const { return side * touch_of_power(kernels, hn::CopySign(p, all(n)), all(n)); }
+  V tangent_point(V p, V side) const { return side * touch_of_power(kernels, hn::CopySign(p, all(n)), all(n)); }
 
   HWY_INLINE V touch_of_chord(Range x, const Ends& y, V side) const {
     return touch_of_power_chord(*this, all(n), x, y, side);
@@ -84,7 +84,7 @@ struct RealPower {
 
   static int rounds() { return 0; }
   Ends ends(Range x) const { return {value(x.lo), value(x.hi)}; }
-  V touch(V p, V /*side*/) const { return touch_of_power(kernels, p, exponent.lo); }
+  V tangent_point(V p, V /*side*/) const { return touch_of_power(kernels, p, exponent.lo); }
   V touch_of_chord(Range x, const Ends& y, V side) const {
     return touch_of_power_chord(*this, exponent.lo, x, y, side);
   }
@@ -111,7 +111,7 @@ struct Exponential {
 
   static int rounds() { return 0; }
   Ends ends(Range x) const { return {value(x.lo), value(x.hi)}; }
-  V touch(V p, V /*side*/) const { return kernels.near(Op::log, p / logs.first.lo, 0) / logs.first.lo; }
+  V tangent_point(V p, V /*side*/) const { return kernels.near(Op::log, p / logs.first.lo, 0) / logs.first.lo; }
 
   Range value(V t) const {
     const Range y = kernels.at(Op::pow, base.lo, t);

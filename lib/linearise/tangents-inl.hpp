@@ -6,7 +6,8 @@
 //   ends(x)        enclosures at the two ends;
 //   value(t)       an enclosure at t;
 //   slope(t, y)    two numbers between which the derivative lies, to within 2^-49 of it plus `tiny`; y is value(t);
-//   touch(p, side) roughly where the derivative is p: above the centre if side is 1, and below if it is -1;
+//   tangent_point(p, side)
+//                  roughly where the derivative is p: above the centre if side is 1, and below if it is -1;
 //   rounds()       of refinement that the slope needs across an inflection.
 #if defined(PINCER_LINEARISE_TANGENTS_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef PINCER_LINEARISE_TANGENTS_INL
@@ -89,7 +90,7 @@ HWY_INLINE Rest rest_of(const Curve& f, Range x, const Ends& y, const Arcs& arcs
 template <class Curve>
 Rest rest_with_slope(const Curve& f, Range x, const Ends& y, V p) {
   const Arcs arcs = arcs_of(f.bend, x);
-  return rest_of(f, x, y, arcs, p, tangent_at(f, clamp(f.touch(p, arcs.side), arcs.major)));
+  return rest_of(f, x, y, arcs, p, tangent_at(f, clamp(f.tangent_point(p, arcs.side), arcs.major)));
 }
 
 /// Where the Chebyshev line is parallel to a curve that crosses its inflection. By Lemma Inflection it is parallel to
@@ -102,7 +103,7 @@ V touch_across(const Curve& f, Range x, const Ends& y, const Arcs& arcs) {
   // The chord's slope is stationary at the solution, so this converges quadratically.
   for (int round = 0; round < f.rounds(); ++round) {
     const V mirror = clamp(2 * f.bend.centre - t, x);
-    t = clamp(f.touch((far_value - f.value(mirror).lo) / (far - mirror), arcs.side), arcs.major);
+    t = clamp(f.tangent_point((far_value - f.value(mirror).lo) / (far - mirror), arcs.side), arcs.major);
   }
   return t;
 }
@@ -141,7 +142,7 @@ HWY_INLINE Lines tangent_line(const Curve& f, Slope slope, Range x) {
     if constexpr (requires { f.touch_of_chord(x, y, arcs.side); }) {
       t = f.touch_of_chord(x, y, arcs.side);
     } else {
-      t = f.touch(chord_slope(x, y), arcs.side);
+      t = f.tangent_point(chord_slope(x, y), arcs.side);
     }
     if (any(arcs.crosses)) t = pick(arcs.crosses, touch_across(f, x, y, arcs), t);
   }

@@ -53,7 +53,7 @@ void check_against_oracle(const Function& f, const Affine& y, std::span<const Af
                           std::size_t first) {
   Box box;
   for (const Affine& variable : variables) box.push_back(variable.outer());
-  const bool is_defined = detail::regularity_of(y) >= detail::Regularity::defined;
+  const bool is_defined = detail::regularity_of(y) >= Regularity::defined;
   for (int sample = 0; sample < 4; ++sample) {
     const std::vector<double> point = random.inside(box);
     const Bracket value = bracket(f, point);

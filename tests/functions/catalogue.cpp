@@ -206,7 +206,10 @@ TEST_CASE("regularity at edges, kinks, steps, poles and cuts") {
 TEST_CASE("each function has a name of its own") {
   std::set<std::string_view> names;
   for (const NamedFunction& function : named_functions()) CHECK(names.insert(function.name).second);
-  CHECK(names.size() == 33);
+#define PINCER_CHECK(name, ...) CHECK(names.erase(#name) == 1);
+  PINCER_UNARY_FUNCTIONS(PINCER_CHECK)
+#undef PINCER_CHECK
+  CHECK(names == decltype(names){"atan2", "hypot", "max", "min", "pow", "sqr"});
 }
 
 }  // namespace

@@ -13,7 +13,7 @@
 namespace pincer::test {
 
 using detail::approximate, detail::enclose, detail::linearise, detail::regularity;
-using detail::Line, detail::Op, detail::Operation, detail::Regularity, detail::Slope;
+using detail::Line, detail::Op, detail::Operation, detail::Slope;
 
 struct Operands {
   Interval a, b = {};

@@ -173,7 +173,7 @@ TEST_CASE("so does that over huge, tiny and unbounded boxes") {
       std::vector<detail::Decorated> values;
       detail::evaluate_natural(detail::graph_of(f), Box(point.begin(), point.end()), values);
       const detail::Decorated value = values[detail::graph_of(f).outputs[0]];
-      if (value.regularity >= detail::Regularity::defined) CHECK(result.outer.intersects(value.range));
+      if (value.regularity >= Regularity::defined) CHECK(result.outer.intersects(value.range));
     }
   }
 }

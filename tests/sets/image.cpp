@@ -11,7 +11,7 @@ namespace {
 bool is_defined_on(const Function& f, const Box& box) {
   std::vector<detail::Decorated> values;
   detail::evaluate_natural(detail::graph_of(f), box, values);
-  return values[detail::graph_of(f).outputs[0]].regularity >= detail::Regularity::defined;
+  return values[detail::graph_of(f).outputs[0]].regularity >= Regularity::defined;
 }
 
 TEST_CASE("image encloses known volumes") {
