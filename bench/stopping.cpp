@@ -16,7 +16,7 @@
 #include "pincer/minimize.hpp"
 #include "pincer/plan.hpp"
 #include "pincer/read.hpp"
-#include "search/driver.hpp"
+#include "search/budget.hpp"
 
 using namespace pincer;
 using namespace pincer::detail;

@@ -21,9 +21,12 @@
 #if __has_include(<fmt/format.h>)
 #include "pincer/format.hpp"
 #endif
+#include "pincer/box.hpp"
 #include "pincer/bvp.hpp"
+#include "pincer/contractor.hpp"
 #include "pincer/dot.hpp"
 #include "pincer/linsolve.hpp"
 #include "pincer/sets.hpp"
 #include "pincer/solve.hpp"
+#include "pincer/strategy.hpp"
 #include "pincer/zonotope.hpp"

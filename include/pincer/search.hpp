@@ -5,7 +5,9 @@
 #include <functional>
 #include <limits>
 #include <optional>
+#include <string>
 #include <string_view>
+#include <vector>
 
 #include "pincer/function.hpp"
 #include "pincer/interval.hpp"
@@ -34,21 +36,24 @@ struct Progress {
   Interval enclosure = Interval::entire();  ///< Its enclosure so far.
 };
 
+/// What one technique of a search has cost and gained.
+struct TechniqueStatistics {
+  std::string name;
+  std::uint64_t calls = 0;      ///< The boxes that it worked on.
+  std::uint64_t discarded = 0;  ///< Those of them that it settled.
+  double gain = 0;              ///< The sum over the calls of the share of the box that it removed.
+  double seconds = 0;           ///< Of all threads together.
+};
+
 class Peers;
 
 /// The absolute tolerance where none is given. It stands for 1e-9, and on a problem whose scale is below 1e-3 it asks
 /// for 1e-9 of that scale, as far as a limited effort reaches. It is a little less than 1e-9, which means just that.
 inline constexpr double default_abs = 9.99999999999999e-10;
 
-namespace detail {
-inline constexpr double default_rel = 1e-6;
-}
-
 /// An enclosure is narrow enough when its width is at most max(abs, rel times its smallest magnitude).
-/// Use it by the name SearchOptions.
-template <const double& DefaultRel>
-struct BasicSearchOptions {
-  double rel = DefaultRel;
+struct SearchOptions {
+  double rel = 1e-6;
   double abs = default_abs;
   double timeout = 60;  ///< Seconds; may be infinite.
   std::uint64_t max_boxes = std::numeric_limits<std::uint64_t>::max();
@@ -65,8 +70,8 @@ struct BasicSearchOptions {
   Peers* peers = nullptr;
   /// A constant that takes the place of `eq_tol`, for a tolerance that no double is: Function::parse("0.1", {}).
   std::optional<Function> exact_eq_tol{};
+  /// If given, each technique adds to its entry here. That takes a little time, and does not change the answer.
+  std::vector<TechniqueStatistics>* statistics = nullptr;
 };
-
-using SearchOptions = BasicSearchOptions<detail::default_rel>;
 
 }  // namespace pincer

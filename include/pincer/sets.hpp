@@ -40,7 +40,20 @@ inline constexpr double default_volume_rel = 0.01;
 
 /// SearchOptions with that default. Options in braces, as in pave(problem, {.threads = 1}), are of this type: the
 /// overloads for SearchOptions are templates only so that they rank lower.
-using VolumeOptions = BasicSearchOptions<default_volume_rel>;
+struct VolumeOptions {
+  double rel = default_volume_rel;
+  double abs = SearchOptions{}.abs;
+  double timeout = SearchOptions{}.timeout;
+  std::uint64_t max_boxes = SearchOptions{}.max_boxes;
+  unsigned threads = SearchOptions{}.threads;
+  double eq_tol = SearchOptions{}.eq_tol;
+  std::size_t max_memory = SearchOptions{}.max_memory;
+  decltype(SearchOptions::cancelled) cancelled{};
+  decltype(SearchOptions::progress) progress{};
+  Peers* peers = nullptr;
+  decltype(SearchOptions::exact_eq_tol) exact_eq_tol{};
+  decltype(SearchOptions::statistics) statistics = nullptr;
+};
 
 /// The points within the variables' bounds that meet the constraints. Throws Error if the problem has a formula, has
 /// no variable, or has one that neither its range nor a constraint is seen to bound.

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "bvp/equation.hpp"
-#include "search/driver.hpp"
+#include "search/budget.hpp"
 
 namespace pincer::detail::boundary {
 

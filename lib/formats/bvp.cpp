@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cctype>
 
-#include "linear/terms.hpp"
+#include "model/linear_structure.hpp"
 #include "pincer/bvp.hpp"
 #include "rounding/environment.hpp"
 
@@ -115,7 +115,7 @@ Differential read_equation(const std::string& statement, const std::vector<Param
   }
   if (t_name.empty()) t_name = y_name == "t" ? "x" : "t";
   const NodeId residual = builder.insert(graph_of(problem.constraints[0].function), variables).front();
-  const auto terms = linear::linear_terms(builder, residual, linear::dependence(builder, first, second + 1));
+  const auto terms = linear_terms(builder, residual, dependence(builder, first, second + 1));
   if (!terms || !terms->coefficients.contains(second))
     refuse("the equation is not linear in the derivatives of " + y_name);
   const NodeId leading = terms->coefficients.at(second);

@@ -30,6 +30,7 @@ inline Interval join(Interval x, Interval y) noexcept {
   return unchecked(std::min(x.lo(), y.lo()), std::max(x.hi(), y.hi()));
 }
 
+inline bool is_zero(Interval x) noexcept { return x.lo() == 0 && x.hi() == 0; }
 inline bool holds_zero(Interval x) noexcept { return x.lo() <= 0 && 0 <= x.hi(); }
 
 }  // namespace pincer::detail

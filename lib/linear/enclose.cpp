@@ -7,9 +7,9 @@
 
 #include "limits/budget.hpp"
 #include "linear/contraction.hpp"
-#include "linear/gauss.hpp"
 #include "linear/residual.hpp"
 #include "pincer/dot.hpp"
+#include "prove/gauss.hpp"
 #include "rounding/directed.hpp"
 
 namespace pincer::detail::linear {

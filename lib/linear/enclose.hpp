@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "linear/system.hpp"
-#include "search/driver.hpp"
+#include "search/budget.hpp"
 
 namespace pincer::detail::linear {
 

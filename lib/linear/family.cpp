@@ -7,7 +7,7 @@
 #include "evaluate/precise.hpp"
 #include "expression/transform.hpp"
 #include "limits/budget.hpp"
-#include "linear/terms.hpp"
+#include "model/linear_structure.hpp"
 
 namespace pincer::detail::linear {
 namespace {

@@ -6,8 +6,9 @@
 #include <cmath>
 
 #include "evaluate/natural.hpp"
-#include "expression/transform.hpp"
 #include "interval/access.hpp"
+#include "interval/boxes.hpp"
+#include "model/jacobian.hpp"
 #include "rounding/directed.hpp"
 #include "tolerance/scale.hpp"
 
@@ -19,21 +20,12 @@ struct Piece {
   Box parameters, x;
 };
 
-bool can_bisect(Interval side) { return side.is_bounded() && side.lo() < side.mid() && side.mid() < side.hi(); }
-
-std::array<Box, 2> bisect(const Box& box, std::size_t k) {
-  std::array<Box, 2> halves{box, box};
-  halves[0][k] = unchecked(box[k].lo(), box[k].mid());
-  halves[1][k] = unchecked(box[k].mid(), box[k].hi());
-  return halves;
-}
-
 /// The index of the greatest score among the sides that can be bisected, leaving out negative scores.
 template <class Score>
 std::optional<std::size_t> best_side(const Box& box, Score score) {
   std::optional<std::size_t> best;
   for (std::size_t k = 0; k < box.size(); ++k) {
-    if (can_bisect(box[k]) && score(k) >= 0 && (!best || score(k) > score(*best))) best = k;
+    if (box[k].is_bounded() && can_bisect(box[k]) && score(k) >= 0 && (!best || score(k) > score(*best))) best = k;
   }
   return best;
 }
@@ -51,44 +43,6 @@ std::uint64_t passes_allowed(const Family& family, const SearchOptions& options)
   const std::uint64_t one_each = 2 * family.size() * passes_per_step + 1;
   return std::min(options.max_boxes, usual < one_each && one_each <= 3 * usual ? one_each : usual);
 }
-
-/// Lemma Sensitivity: dx_i/dp = -Σ y_j·∂f_j/∂p, where Aᵀy is the i-th unit vector.
-class Sensitivity {
- public:
-  explicit Sensitivity(const Family& family) : n_(family.size()) {
-    const auto builder = std::make_shared<Builder>();
-    std::vector<NodeId> outputs = builder->insert(family.equations());
-    for (std::uint32_t row = 0; row < n_; ++row) {
-      for (const Partial& partial : differentiate(builder, outputs[row])) {
-        if (partial.variable < n_) continue;
-        places_.push_back({row, static_cast<std::uint32_t>(partial.variable - n_)});
-        outputs.push_back(partial.node);
-      }
-    }
-    graph_ = builder->finish(family.equations().arity, outputs);
-  }
-
-  std::optional<Box> slopes(const Piece& piece, const Box& y) {
-    Box box = piece.x;
-    box.insert(box.end(), piece.parameters.begin(), piece.parameters.end());
-    evaluate_natural(graph_, box, values_);
-    const auto output = [this](std::size_t k) { return values_[graph_.outputs[k]]; };
-    for (std::size_t row = 0; row < n_; ++row) {
-      if (output(row).regularity < Regularity::lipschitz) return std::nullopt;
-    }
-    Box result(piece.parameters.size());
-    for (std::size_t k = 0; k < places_.size(); ++k)
-      result[places_[k].column] -= y[places_[k].row] * output(n_ + k).range;
-    if (std::ranges::any_of(result, &Interval::is_empty)) return std::nullopt;
-    return result;
-  }
-
- private:
-  std::size_t n_;
-  Graph graph_;                // The equations, then their derivatives.
-  std::vector<Place> places_;  // The equation and the parameter of each derivative.
-  std::vector<Decorated> values_;
-};
 
 class HullSearch {
  public:
@@ -139,28 +93,21 @@ class HullSearch {
 
   double fraction(const Box& box, std::size_t k) const { return box[k].radius() / whole_[k].radius(); }
 
-  /// Depth first, so that a singular member soon ends it.
   bool cover() {
     constexpr double least_fraction = 0x1p-30;
-    std::vector<Box> failed{whole_};
-    while (!failed.empty()) {
-      const Box box = std::move(failed.back());
-      failed.pop_back();
+    const auto is_regular = [this](const Box& box) {
+      std::optional<Box> x = box == whole_ ? std::nullopt : solve(family_.at(box));
+      if (x) pieces_.push_back({box, std::move(*x)});
+      return x.has_value();
+    };
+    return holds_by_bisection(whole_, is_regular, [this](const Box& box) -> std::optional<std::size_t> {
+      if (passes_ >= allowed_ || budget_.poll()) return std::nullopt;
       // The right side is at fault only if it is not proved bounded.
       const bool is_bounded = family_.at(box).has_value();
-      const auto side = best_side(box, [&](std::size_t k) {
+      return best_side(box, [&](std::size_t k) {
         return is_bounded && !family_.is_in_matrix(k) ? -1 : fraction(box, k) - least_fraction;
       });
-      if (!side || passes_ >= allowed_ || budget_.poll()) return false;
-      for (Box& half : bisect(box, *side)) {
-        if (std::optional<Box> x = solve(family_.at(half))) {
-          pieces_.push_back({std::move(half), std::move(*x)});
-        } else {
-          failed.push_back(std::move(half));
-        }
-      }
-    }
-    return true;
+    });
   }
 
   std::vector<Extremes> hull_of_pieces() const {
@@ -172,13 +119,22 @@ class HullSearch {
   }
 
   /// Encloses the slopes of the goal over a piece; they are entire where nothing is known.
+  /// Lemma Sensitivity: dx_i/dp = -Σ y_j·∂f_j/∂p, where Aᵀy is the i-th unit vector.
   Box slopes(Goal goal, const Piece& piece) {
-    if (!sensitivity_) sensitivity_.emplace(family_);
+    const std::size_t n = family_.size();
+    if (!jacobian_) jacobian_.emplace(family_.equations(), n);
     const std::optional<System> system = family_.at(piece.parameters);
     const std::optional<Box> y = solve(system ? std::optional(system->adjoint(goal.index)) : std::nullopt);
-    Box result = (y ? sensitivity_->slopes(piece, *y) : std::nullopt).value_or(Box(whole_.size(), Interval::entire()));
-    for (Interval& slope : result) slope = goal.sign * slope;
-    return result;
+    Box unknown(whole_.size(), Interval::entire()), result(whole_.size()), box = piece.x;
+    if (!y) return unknown;
+    box.insert(box.end(), piece.parameters.begin(), piece.parameters.end());
+    evaluate_natural(jacobian_->graph(), box, values_);
+    for (std::size_t i = 0; i < n; ++i) {
+      if (values_[jacobian_->graph().outputs[i]].regularity < Regularity::lipschitz) return unknown;
+      for (const Jacobian::Entry& entry : jacobian_->row(i))
+        result[entry.column - n] -= goal.sign * (*y)[i] * values_[entry.node].range;
+    }
+    return is_empty(result) ? unknown : result;
   }
 
   /// The solutions on part of a piece.
@@ -256,8 +212,9 @@ class HullSearch {
   Budget& budget_;
   std::uint64_t allowed_, passes_ = 0;
   Box whole_;
-  std::vector<Piece> pieces_;  // They cover whole_.
-  std::optional<Sensitivity> sensitivity_;
+  std::vector<Piece> pieces_;         // They cover whole_.
+  std::optional<Jacobian> jacobian_;  // By the parameters.
+  std::vector<Decorated> values_;
 };
 
 }  // namespace

@@ -13,16 +13,12 @@ namespace {
 // Blocks of at most this size are done entry by entry.
 constexpr std::size_t leaf = 8;
 
-void subtract_multiple(std::span<double> target, double factor, std::span<const double> source) {
-  for (std::size_t j = 0; j < target.size(); ++j) target[j] -= factor * source[j];
-}
-
 /// x ← L⁻¹x, where L is the part of `lu` below a diagonal of ones.
 void solve_lower(View lu, Block<double> x) {
   const std::size_t n = lu.rows, half = n / 2, rest = n - half;
   if (n <= leaf) {
     for (std::size_t i = 1; i < n; ++i) {
-      for (std::size_t k = 0; k < i; ++k) subtract_multiple(x.row(i), lu(i, k), x.row(k));
+      for (std::size_t k = 0; k < i; ++k) add_multiple(x.row(i), -lu(i, k), x.row(k));
     }
     return;
   }
@@ -37,7 +33,7 @@ void solve_upper(View lu, Block<double> x) {
   const std::size_t n = lu.rows, half = n / 2, rest = n - half;
   if (n <= leaf) {
     for (std::size_t i = n; i-- > 0;) {
-      for (std::size_t k = i + 1; k < n; ++k) subtract_multiple(x.row(i), lu(i, k), x.row(k));
+      for (std::size_t k = i + 1; k < n; ++k) add_multiple(x.row(i), -lu(i, k), x.row(k));
       for (double& entry : x.row(i)) entry /= lu(i, i);
     }
     return;
@@ -78,9 +74,7 @@ bool factorise(Block<double> a, std::size_t first, std::size_t end, std::vector<
 
 /// The power of two that brings the largest of the numbers near one.
 double scale_of(std::span<const double> numbers) {
-  double size = 0;
-  for (const double x : numbers) size = std::max(size, std::abs(x));
-  return std::ldexp(1.0, -std::clamp(std::ilogb(size), -1022, 1022));
+  return std::ldexp(1.0, -std::clamp(std::ilogb(largest_magnitude(numbers)), -1022, 1022));
 }
 
 }  // namespace

@@ -8,8 +8,8 @@
 
 #include "expression/transform.hpp"
 #include "interval/access.hpp"
-#include "linear/gauss.hpp"
 #include "linear/hull.hpp"
+#include "prove/gauss.hpp"
 #include "rounding/environment.hpp"
 #include "tolerance/equalities.hpp"
 

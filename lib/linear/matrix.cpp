@@ -24,10 +24,6 @@ Matrix magnitudes(View a) {
   return result;
 }
 
-bool is_finite(std::span<const double> numbers) {
-  return std::ranges::all_of(numbers, [](double x) { return std::isfinite(x); });
-}
-
 Matrix product(View a, View b) {
   Matrix result(a.rows, b.columns);
   add_product(result.block(), 1, a, b);

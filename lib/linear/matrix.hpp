@@ -7,6 +7,8 @@
 #include <span>
 #include <vector>
 
+#include "algebra/dense.hpp"
+
 namespace pincer::detail::linear {
 
 using Vector = std::vector<double>;
@@ -48,7 +50,6 @@ class Matrix {
 };
 
 Matrix magnitudes(View a);
-bool is_finite(std::span<const double> numbers);
 
 /// c += sign·a·b for a sign of ±1. `c` overlaps neither factor.
 void add_product(Block<double> c, double sign, View a, View b);

@@ -6,31 +6,31 @@
 
 #include "evaluate/precise.hpp"
 #include "interval/access.hpp"
-#include "optimise/branching.hpp"
-#include "optimise/feasibility.hpp"
+#include "interval/boxes.hpp"
 #include "optimise/minimiser.hpp"
 #include "optimise/separation.hpp"
 #include "optimise/surrogates.hpp"
+#include "prove/feasibility.hpp"
 #include "rounding/directed.hpp"
 
-namespace pincer::detail::optimise {
+namespace pincer::detail {
 namespace {
 
-constexpr std::size_t most_fine_steps = 500;
 constexpr std::array<End, 2> both_ends{lowest, highest};
 constexpr End opposite(End end) { return end == lowest ? highest : lowest; }
 
-// From the value of a formula to that of the task toward() an end, and back.
+// From the value of a formula to that of the model toward() an end, and back.
 Interval oriented(End end, Interval value) { return end == lowest ? value : -value; }
 
-class Coordinator final : Observer {
+class SeparableSearch final : public ExtremaSearch, Observer {
  public:
-  Coordinator(const Task& task, const Request& request, Budget& budget)
-      : task_(task),
-        request_(request),
+  SeparableSearch(std::shared_ptr<const Model> model, ExtremaGoal goal, Budget& budget)
+      : model_(std::move(model)),
+        goal_(std::move(goal)),
         budget_(budget),
-        box_(task.outer_box()),
-        separation_(separate(task.graph, box_)) {
+        first_box_(budget.boxes()),
+        box_(model_->outer_box()),
+        separation_(separate(model_->graph, box_)) {
     for (const Part& part : parts()) {
       Box box;
       for (const std::size_t j : part.variables) box.push_back(box_[j]);
@@ -38,39 +38,27 @@ class Coordinator final : Observer {
       outers_.push_back(ranges_[part.graph.outputs[0]].range);
     }
     // The errors of the parts add up, to a first guess.
-    const double share = parts().size() > 1 ? 0.5 / static_cast<double>(parts().size()) : 1;
-    tolerance_ = {request.tolerance.rel * share, request.tolerance.abs * share};
+    tolerance_ = goal_.tolerance.times(parts().size() > 1 ? 0.5 / static_cast<double>(parts().size()) : 1);
     start_searches();
+    next_ = searches_.size();
   }
 
-  Extrema run() {
-    Extrema result;
-    if (within_budget([&] { result = run_searches(); })) return result;
+  bool step() override {
+    bool goes_on = true;
+    const bool is_complete = within_budget([&] {
+      if (surrogate_) return continue_surrogate();
+      if (next_ < searches_.size()) return take_turn(searches_[next_++]);
+      goes_on = start_turns();
+    });
+    if (is_complete) return goes_on;
     within_budget([&] { combine(false); }, final_grace);
     return finish(Status::limit);
   }
 
- private:
-  Extrema run_searches() {
-    const std::uint64_t first_box = budget_.boxes();
-    std::uint64_t allowance = 64;
-    int tightenings = 0;
-    for (bool is_in_budget = true;;) {
-      combine(false);
-      if (is_done() || !is_in_budget) break;
-      if (budget_.boxes() - first_box >= request_.allowance) return finish(Status::stalled);
-      if (std::any_of(searches_.begin(), searches_.end(), [this](const Search& search) { return is_due(search); })) {
-        is_in_budget = take_turns(allowance);
-        allowance += allowance / 2;
-        continue;
-      }
-      combine(true);
-      if (is_done() || !tighten(++tightenings)) return finish(Status::stalled);
-    }
-    return finish(Status::limit);
-  }
+  const Extrema& result() const override { return result_; }
 
-  struct Search {
+ private:
+  struct PartSearch {
     std::size_t part;
     End end;
     std::array<bool, 2> serves;  // The ends of the whole.
@@ -78,13 +66,27 @@ class Coordinator final : Observer {
     int turns = 0;  // At this tolerance.
   };
 
+  // Once every search has had its turn. False if there are to be no more.
+  bool start_turns() {
+    combine(false);
+    if (is_done() || !is_in_budget_) return finish(Status::limit);
+    if (budget_.boxes() - first_box_ >= goal_.allowance) return finish(Status::stalled);
+    if (std::ranges::any_of(searches_, [this](const PartSearch& search) { return is_due(search); })) {
+      turn_boxes_ = turn_boxes_ == 0 ? tuning::first_turn_boxes : turn_boxes_ + turn_boxes_ / 2;
+      next_ = 0;
+      return true;
+    }
+    combine(true);
+    return (!is_done() && tighten(++tightenings_)) || finish(Status::stalled);
+  }
+
   const std::vector<Part>& parts() const { return separation_.parts; }
   const Graph& skeleton() const { return separation_.skeleton; }
 
   // For one end of the whole, which ends of each node of the skeleton it may depend on.
   std::vector<std::array<bool, 2>> needs_of(End end) const {
     std::vector<std::array<bool, 2>> needs(skeleton().nodes.size());
-    needs[skeleton().outputs[0]][end] = request_.wanted[end];
+    needs[skeleton().outputs[0]][end] = goal_.wanted[end];
     for (std::size_t id = needs.size(); id-- > 0;) {
       const Node& node = skeleton().nodes[id];
       const std::span<const NodeId> inputs = node.inputs();
@@ -115,54 +117,57 @@ class Coordinator final : Observer {
 
   std::unique_ptr<Minimiser> minimiser_for(const Part& part, End end) {
     spend(64 + part.graph.nodes.size());
-    Task task{part.graph, {}, task_.conditions};
+    std::vector<Bounds> bounds;
     std::vector<double> start;
     for (const std::size_t j : part.variables) {
-      task.bounds.push_back(task_.bounds[j]);
-      if (!request_.start.empty()) start.push_back(request_.start[j]);
+      bounds.push_back(model_->bounds[j]);
+      if (!goal_.start.empty()) start.push_back(goal_.start[j]);
     }
-    auto minimiser =
-        std::make_unique<Minimiser>(toward(end, std::move(task)), tolerance_, budget_, static_cast<Observer*>(this));
+    auto model = std::make_shared<const Model>(toward(end, part.graph), std::move(bounds), model_->conditions);
+    auto minimiser = std::make_unique<Minimiser>(std::move(model), tolerance_, budget_, static_cast<Observer*>(this));
     if (!start.empty()) minimiser->suggest(start);
     return minimiser;
   }
 
-  bool is_narrow(End end) const { return !request_.wanted[end] || request_.tolerance.allows(result_.ends[end].value); }
+  bool is_narrow(End end) const { return !goal_.wanted[end] || goal_.tolerance.allows(result_.ends[end].value); }
   bool is_empty() const { return result_.ends[lowest].value.is_empty(); }
   bool is_done() const { return is_empty() || (is_narrow(lowest) && is_narrow(highest)); }
-  bool matters(const Search& search) const {
+  bool matters(const PartSearch& search) const {
     return (search.serves[lowest] && !is_narrow(lowest)) || (search.serves[highest] && !is_narrow(highest));
   }
-  bool is_due(const Search& search) const { return matters(search) && !search.minimiser->is_settled(); }
+  bool is_due(const PartSearch& search) const { return matters(search) && !search.minimiser->is_settled(); }
 
-  bool take_turns(std::uint64_t allowance) {
-    for (Search& search : searches_) {
-      if (!is_due(search)) continue;
-      current_ = &search;
-      if (!search.minimiser->advance(allowance)) return false;
-      if (search.minimiser->infimum().is_empty()) break;
-      // After 500 boxes, and each time that there are ten times as many.
-      if (++search.turns % 6 == 4 && !search.minimiser->is_settled()) try_surrogate(*search.minimiser, 2 * allowance);
+  void take_turn(PartSearch& search) {
+    if (!is_due(search)) return;
+    current_ = &search;
+    Minimiser& minimiser = *search.minimiser;
+    is_in_budget_ = minimiser.search().advance(turn_boxes_) != Stop::limit;
+    if (!is_in_budget_ || minimiser.infimum().is_empty()) {
+      next_ = searches_.size();
+    } else if (++search.turns % tuning::turns_between_surrogates == tuning::first_surrogate_turn &&
+               !minimiser.is_settled()) {
+      surrogate_.emplace(minimiser.model(), minimiser.goal().multipliers, tolerance_, 2 * turn_boxes_, budget_);
     }
-    return true;
   }
 
-  void try_surrogate(Minimiser& minimiser, std::uint64_t allowance) {
-    const Task& task = minimiser.task();
-    minimiser.raise(task.conditions.empty()
-                        ? bound_through_modules(task, tolerance_, allowance, budget_)
-                        : bound_through_lagrangian(task, minimiser.multipliers(), tolerance_, allowance, budget_));
+  void continue_surrogate() {
+    if (surrogate_->step()) return;
+    current_->minimiser->raise(surrogate_->bound());
+    surrogate_.reset();
   }
 
   // The parts are as narrow as was asked of them, but the whole is not. False if asking more is pointless.
   bool tighten(int times) {
-    const auto has_stalled = [this](const Search& search) { return matters(search) && !search.minimiser->is_narrow(); };
-    const int most = std::any_of(searches_.begin(), searches_.end(), has_stalled) ? 3 : 80;
+    const auto has_stalled = [this](const PartSearch& search) {
+      return matters(search) && !search.minimiser->is_narrow();
+    };
+    const int most = std::any_of(searches_.begin(), searches_.end(), has_stalled) ? tuning::tightenings_after_stall
+                                                                                  : tuning::tightenings_limit;
     if (parts().size() == 1 || times > most) return false;
     // Past the precision of a double only the absolute tolerance can still be felt, and it falls ever faster.
     tolerance_.rel = std::max(tolerance_.rel / 32, std::min(tolerance_.rel, 0x1p-50));
     tolerance_.abs /= times < 8 ? 32 : 0x1p16;
-    for (Search& search : searches_) {
+    for (PartSearch& search : searches_) {
       search.minimiser->set_tolerance(tolerance_);
       search.turns = 0;
     }
@@ -176,8 +181,8 @@ class Coordinator final : Observer {
   }
 
   void combine(bool is_precise) {
-    std::vector<std::array<const Search*, 2>> found(parts().size());
-    for (const Search& search : searches_) {
+    std::vector<std::array<const PartSearch*, 2>> found(parts().size());
+    for (const PartSearch& search : searches_) {
       const Interval infimum = search.minimiser->infimum();
       const Interval allowed = infimum.is_empty() ? infimum : unchecked(infimum.lo(), infinity);
       outers_[search.part] = meet(outers_[search.part], oriented(search.end, allowed));
@@ -190,24 +195,24 @@ class Coordinator final : Observer {
         std::all_of(found.begin(), found.end(), [](const auto& pair) { return pair[0] != nullptr; });
     for (const End end : both_ends) {
       Extremum& extremum = result_.ends[end];
-      if (!request_.wanted[end] && !outer.is_empty()) continue;
+      if (!goal_.wanted[end] && !outer.is_empty()) continue;
       extremum.value = meet(extremum.value,
                             outer.is_empty() ? outer : oriented(end, unchecked(oriented(end, outer).lo(), infinity)));
       if (has_witnesses && !outer.is_empty()) assemble_witness(end, found, is_precise);
     }
-    SearchRecord* const record = request_.record;
+    SearchRecord* const record = goal_.record;
     if (record == nullptr) return;
     if (!record->steps.empty() && record->steps.back().boxes == budget_.boxes()) record->steps.pop_back();
     record->steps.push_back({budget_.boxes(), result_.ends[lowest].value, result_.ends[highest].value});
   }
 
-  static Interval value_at_witness(const Search& search) {
+  static Interval value_at_witness(const PartSearch& search) {
     const std::optional<Witness>& witness = search.minimiser->witness();
     return witness ? oriented(search.end, witness->value) : Interval::entire();
   }
 
   // For one end of the whole, the end of each part at whose witness it seems to lie.
-  std::vector<End> best_corner(End end, const std::vector<std::array<const Search*, 2>>& found) const {
+  std::vector<End> best_corner(End end, const std::vector<std::array<const PartSearch*, 2>>& found) const {
     const std::vector<Node>& nodes = skeleton().nodes;
     std::vector<std::array<double, 2>> values(nodes.size());
     std::vector<std::array<std::array<End, 2>, 2>> choices(nodes.size());
@@ -241,7 +246,7 @@ class Coordinator final : Observer {
     return corner;
   }
 
-  void assemble_witness(End end, const std::vector<std::array<const Search*, 2>>& found, bool is_precise) {
+  void assemble_witness(End end, const std::vector<std::array<const PartSearch*, 2>>& found, bool is_precise) {
     const std::vector<End> corner = best_corner(end, found);
     Box values;
     for (std::size_t k = 0; k < parts().size(); ++k) values.push_back(value_at_witness(*found[k][corner[k]]));
@@ -252,7 +257,7 @@ class Coordinator final : Observer {
     if (value.regularity < Regularity::defined || (extremum.witness && reached >= known.hi())) return;
     extremum.value = oriented(end, unchecked(known.lo(), reached));
     Box box;
-    for (const Bounds& bounds : task_.bounds) box.push_back(witness_side(simplest_in(bounds.outer()), bounds));
+    for (const Bounds& bounds : model_->bounds) box.push_back(witness_side(simplest_in(bounds.outer()), bounds));
     for (std::size_t k = 0; k < parts().size(); ++k) {
       if (const std::optional<Witness>& witness = found[k][corner[k]]->minimiser->witness())
         embed(parts()[k], witness->box, box);
@@ -264,61 +269,69 @@ class Coordinator final : Observer {
     for (std::size_t j = 0; j < sides.size(); ++j) whole[part.variables[j]] = sides[j];
   }
 
-  Extrema finish(Status otherwise) {
+  bool finish(Status otherwise) {
     result_.status = is_empty() ? Status::empty : is_done() ? Status::converged : otherwise;
-    return std::move(result_);
+    return false;
   }
 
-  bool wants_boxes() const override {
-    return request_.record != nullptr && request_.record->boxes.size() < request_.record->max_boxes;
+  bool wants_processed_boxes() const override {
+    return goal_.record != nullptr && goal_.record->boxes.size() < goal_.record->max_boxes;
   }
 
-  void examined(const Box& box) override {
-    embed(parts()[current_->part], box, request_.record->boxes.emplace_back(box_));
+  void see(MinimiserFindings& findings) override {
+    for (const Box& box : findings.processed) {
+      if (wants_processed_boxes()) embed(parts()[current_->part], box, goal_.record->boxes.emplace_back(box_));
+    }
   }
 
   // The first rounds of a search in one part are recorded one by one.
-  void passed(Interval infimum) override {
-    if (request_.record == nullptr || parts().size() > 1) return;
-    std::vector<SearchRecord::Step>& steps = request_.record->steps;
-    if (steps.size() >= most_fine_steps || steps.back().boxes == budget_.boxes()) return;
+  bool is_satisfied(Interval infimum) override {
+    if (goal_.record == nullptr || parts().size() > 1) return false;
+    std::vector<SearchRecord::Step>& steps = goal_.record->steps;
+    if (steps.size() >= tuning::recorded_rounds || steps.back().boxes == budget_.boxes()) return false;
     SearchRecord::Step step{budget_.boxes(), steps.back().min, steps.back().max};
     (current_->end == lowest ? step.min : step.max) = oriented(current_->end, infimum);
     steps.push_back(step);
+    return false;
   }
 
   void describe(Interval infimum, Progress& progress) const override {
-    if (!request_.shows_progress) return;
+    if (!goal_.shows_progress) return;
     const End end = current_->serves[lowest] && !is_narrow(lowest) ? lowest : highest;
     progress.quantity = end == lowest ? "min" : "max";
     progress.enclosure = parts().size() == 1 ? oriented(end, infimum) : result_.ends[end].value;
   }
 
-  const Task& task_;
-  const Request& request_;
+  std::shared_ptr<const Model> model_;
+  ExtremaGoal goal_;
   Budget& budget_;
+  std::uint64_t first_box_, turn_boxes_ = 0;
   Box box_;
   Separation separation_;
   Box outers_;  // Each holds every value of a part.
   std::vector<Decorated> ranges_;
-  Tolerance tolerance_;
-  std::vector<Search> searches_;
-  const Search* current_ = nullptr;
+  Tolerance tolerance_;  // Of each part.
+  int tightenings_ = 0;
+  std::vector<PartSearch> searches_;
+  std::size_t next_ = 0;                     // The search whose turn is next.
+  const PartSearch* current_ = nullptr;      // The one that had the last turn.
+  std::optional<SurrogateBound> surrogate_;  // For that one.
+  bool is_in_budget_ = true;
   Extrema result_;
 };
 
 }  // namespace
 
-Task toward(End end, Task task) {
-  if (end == lowest) return task;
-  const NodeId objective = task.graph.outputs[0];
-  task.graph.outputs[0] = task.graph.nodes.size();
-  task.graph.nodes.push_back({.op = Op::neg, .operands = {objective, 0, 0}});
-  return task;
+Graph toward(End end, Graph graph) {
+  if (end == lowest) return graph;
+  const NodeId objective = std::exchange(graph.outputs[0], graph.nodes.size());
+  graph.nodes.push_back({.op = Op::neg, .operands = {objective, 0, 0}});
+  return graph;
 }
 
-Extrema find_extrema(const Task& task, const Request& request, Budget& budget) {
-  return Coordinator(task, request, budget).run();
+std::unique_ptr<ExtremaSearch> start_extrema_search(std::shared_ptr<const Model> model, ExtremaGoal goal,
+                                                    Budget& budget) {
+  return std::make_unique<SeparableSearch>(std::move(model), std::move(goal), budget);
 }
 
-}  // namespace pincer::detail::optimise
+}  // namespace pincer::detail

@@ -1,16 +1,16 @@
-// The infimum and the supremum of a formula without parameters: one search for each end of each part that is needed,
-// run in turns until the whole is narrow enough.
+// The infimum and the supremum of the formula of a model.
 #pragma once
 
 #include <array>
+#include <memory>
 #include <optional>
-#include <span>
+#include <vector>
 
-#include "optimise/task.hpp"
+#include "model/model.hpp"
 #include "pincer/record.hpp"
-#include "search/driver.hpp"
+#include "search/budget.hpp"
 
-namespace pincer::detail::optimise {
+namespace pincer::detail {
 
 /// An end of a range. It also numbers arrays of two.
 enum End : std::size_t { lowest, highest };
@@ -25,21 +25,36 @@ struct Extrema {
   Status status = Status::limit;  ///< converged, empty, stalled or limit.
 };
 
-struct Request {
+struct ExtremaGoal {
   std::array<bool, 2> wanted{};
   Tolerance tolerance{};
-  std::span<const double> start{};  ///< A guess, or nothing.
+  /// Boxes after which it gives up, as stalled.
+  std::uint64_t allowance = std::numeric_limits<std::uint64_t>::max();
+  std::vector<double> start{};  ///< A guess, or nothing.
   SearchRecord* record = nullptr;
   bool shows_progress = false;  ///< Its enclosures are those that the user asked for.
-                                /// Boxes after which it gives up, as stalled.
-  std::uint64_t allowance = std::numeric_limits<std::uint64_t>::max();
 };
 
-/// The wanted ends of the task's objective. Call it in the standard environment. It throws BudgetSpent only if a limit
-/// comes before the searches are set up.
-Extrema find_extrema(const Task& task, const Request& request, Budget& budget);
+/// Runs several minimisations in turns. Between two steps, the object is the whole state of the computation.
+class ExtremaSearch {
+ public:
+  virtual ~ExtremaSearch() = default;
+  /// False once it has ended. Call it in the standard environment. It never throws BudgetSpent.
+  virtual bool step() = 0;
+  /// Once it has ended.
+  virtual const Extrema& result() const = 0;
+};
 
-/// The task of minimising the objective, or for the highest end its negative.
-Task toward(End end, Task task);
+/// For a model without parameters. It is split into independent parts, with one minimisation for each end of each part
+/// that is needed, until the whole is narrow enough. The budget must outlive the search.
+std::unique_ptr<ExtremaSearch> start_extrema_search(std::shared_ptr<const Model> model, ExtremaGoal goal,
+                                                    Budget& budget);
 
-}  // namespace pincer::detail::optimise
+/// For any model: ends that hold for every value of the parameters (Lemma Parameters).
+std::unique_ptr<ExtremaSearch> start_robust_search(std::shared_ptr<const Model> model, ExtremaGoal goal,
+                                                   Budget& budget);
+
+/// The graph whose output 0 is to be minimised for this end: for the highest, that is negated.
+Graph toward(End end, Graph graph);
+
+}  // namespace pincer::detail

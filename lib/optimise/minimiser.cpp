@@ -4,121 +4,115 @@
 
 #include "evaluate/natural.hpp"
 #include "interval/access.hpp"
-#include "optimise/branching.hpp"
-#include "optimise/examiner.hpp"
-#include "optimise/scout.hpp"
-#include "rounding/directed.hpp"
+#include "interval/boxes.hpp"
 
-namespace pincer::detail::optimise {
+namespace pincer {
+
+Contractor Contractor::for_minimize() {
+  static const Contractor recipe =
+      sequence({hc4(tuning::minimize_sweeps), affine(), growth(), optimality(), relaxation(), quadratic(),
+                bound_tightening(), polytope_hull().adaptive(tuning::polytope_hull_payoff),
+                shaving().adaptive(tuning::shaving_payoff), newton().adaptive(tuning::newton_payoff)});
+  return recipe;
+}
+
+namespace detail {
 namespace {
 
-// Boxes that may go into cells at a singularity or a rounding floor, before such cells are given up.
-constexpr double patience = 20'000;
-// Boxes that may go into a better witness, once a cell that was given up holds the lower bound down.
-constexpr std::uint64_t grace = 500;
+Observer& no_observer() {
+  static Observer observer;
+  return observer;
+}
+
+const Strategy& default_strategy() {
+  static const Strategy strategy;
+  return strategy;
+}
 
 }  // namespace
 
-Minimiser::Minimiser(Task task, Tolerance tolerance, Budget& budget, Observer* observer)
-    : task_(std::move(task)),
+Minimiser::Minimiser(std::shared_ptr<const Model> model, Tolerance tolerance, Budget& budget, Observer* observer,
+                     const Strategy* strategy)
+    : model_(std::move(model)),
       tolerance_(tolerance),
       budget_(budget),
-      observer_(observer),
-      known_bound_(-infinity),
-      closed_(infinity),
-      floor_(infinity) {
-  Box box = task_.outer_box();
+      observer_(observer != nullptr ? *observer : no_observer()),
+      strategy_(strategy != nullptr ? *strategy : default_strategy()),
+      search_(*this, budget) {
+  Box box = model_->outer_box();
   std::vector<Decorated> ranges;
-  evaluate_natural(task_.graph, box, ranges);
-  least_priority_ = ranges[task_.graph.outputs[0]].range.lo();
-  if (least_priority_ == infinity) return;
+  evaluate_natural(model_->graph, box, ranges);
+  const double lower = ranges[model_->graph.outputs[0]].range.lo();
+  if (lower == infinity) return;
+  search_.restart({{box, lower}});
+  if (!strategy_.local_search) return;
 
-  Scout scout(task_, budget_);
-  scout.reset(infinity, tolerance_);
+  PrimalHeuristic heuristic(*model_, budget_);
+  heuristic.reset(infinity, tolerance_);
   std::vector<double> point(box.size());
   for (const int end : {0, -1, 1}) {
     for (std::size_t j = 0; j < box.size(); ++j) {
       const double x = end < 0 ? box[j].lo() : box[j].hi();
       point[j] = end == 0 || std::isinf(x) ? simplest_in(box[j]) : x;
     }
-    if (end == 0 || !box.empty()) scout.try_point(point);
+    if (end == 0 || !box.empty()) heuristic.try_point(point);
   }
-  accept(scout.best());
-  open_.push_back({std::move(box), least_priority_});
+  accept(heuristic.best());
 }
 
 void Minimiser::accept(const std::optional<Witness>& witness) {
-  if (witness && (!witness_ || witness->value.hi() < witness_->value.hi())) witness_ = witness;
+  if (!witness || (witness_ && witness->value.hi() >= incumbent())) return;
+  witness_ = witness;
+  const LimitsScope suspended(nullptr);
+  if (strategy_.on_incumbent) strategy_.on_incumbent(witness->box, witness->value);
 }
 
 void Minimiser::suggest(std::span<const double> point) {
-  Scout scout(task_, budget_);
-  scout.reset(cutoff(), tolerance_);
-  scout.try_point(point);
-  scout.search_from(point, 0.01);
-  multipliers_ = scout.multipliers();
-  accept(scout.best());
+  PrimalHeuristic heuristic(*model_, budget_);
+  heuristic.reset(incumbent(), tolerance_);
+  heuristic.try_point(point);
+  heuristic.search_from(point, tuning::first_step_from_guess);
+  multipliers_ = heuristic.multipliers();
+  accept(heuristic.best());
 }
 
 void Minimiser::set_tolerance(Tolerance tolerance) {
   tolerance_ = tolerance;
-  if (is_close(closed_) || floor_ <= closed_) return;
-  least_priority_ = infimum().lo();
-  closed_ = floor_ = infinity;
-  open_ = {{task_.outer_box(), least_priority_}};
+  if (closed_ == infinity || goal().is_close(closed_) || given_up_ <= closed_) return;
+  search_.restart({{model_->outer_box(), infimum().lo()}});
+  closed_ = given_up_ = infinity;
+  stalled_since_.reset();
 }
 
-bool Minimiser::advance(std::uint64_t allowance) {
-  if (!model_) model_.emplace(task_);
-  const bool is_on_floor = floor_ < infinity && floor_ <= least_priority_ + tolerance_.near(floor_);
-  const std::uint64_t before = budget_.boxes();
-  Outcome outcome = drive(*this, std::move(open_), budget_, allowance);
-  open_ = std::move(outcome.open);
-  least_priority_ = outcome.least_priority;
-  if (is_on_floor) boxes_on_floor_ += budget_.boxes() - before;
-  return outcome.stop != Stop::limit;
+// The incumbent may still improve for a while.
+bool Minimiser::has_stalled() const {
+  return stalled_since_ && search_.processed() - *stalled_since_ >= tuning::boxes_after_stall(*stalled_since_);
 }
-
-bool Minimiser::is_settled() const { return open_.empty() || is_narrow() || boxes_on_floor_ >= grace; }
-
-bool Minimiser::has_patience() const { return doubt_ < patience; }
 
 Interval Minimiser::infimum_given(double least_priority) const {
-  const double lo = std::min({least_priority, closed_, floor_, cutoff()});
+  const double lo = std::min({least_priority, closed_, given_up_, cutoff()});
   if (lo == infinity) return Interval::empty();
-  return unchecked(std::max(lo, known_bound_), cutoff());
+  return unchecked(std::max(lo, known_bound_), incumbent());
 }
 
-std::unique_ptr<Worker> Minimiser::make_worker() const { return make_examiner(*this); }
-
-void Minimiser::absorb(Cell finding) {
-  switch (static_cast<Finding>(finding.kind)) {
-    case Finding::witness:
-      accept(Witness{std::move(finding.box), unchecked(finding.notes[0], finding.notes[1])});
-      break;
-    case Finding::multipliers: multipliers_ = std::move(finding.notes); break;
-    case Finding::closed: closed_ = std::min(closed_, finding.priority); break;
-    case Finding::floor: floor_ = std::min(floor_, finding.priority); break;
-    case Finding::doubt: doubt_ += finding.priority; break;
-    case Finding::examined:
-      if (wants_boxes()) observer_->examined(finding.box);
-  }
+void Minimiser::absorb(MinimiserFindings& findings) {
+  accept(findings.witness);
+  if (!findings.multipliers.empty()) multipliers_ = std::move(findings.multipliers);
+  closed_ = std::min(closed_, findings.closed);
+  given_up_ = std::min(given_up_, findings.given_up);
+  wasted_work_ += findings.wasted_work;
+  observer_.see(findings);
 }
 
-double Minimiser::cutoff() const { return witness_ ? witness_->value.hi() : infinity; }
-
-bool Minimiser::is_finished(double least_priority) const {
+bool Minimiser::is_finished(double least_priority) {
+  if (!stalled_since_ && given_up_ <= least_priority + tolerance_.near(given_up_)) stalled_since_ = search_.processed();
   const Interval enclosure = infimum_given(least_priority);
-  if (observer_ != nullptr) observer_->passed(enclosure);
-  return tolerance_.allows(enclosure);
-}
-
-bool Minimiser::is_close(double bound) const {
-  return bound >= cutoff() || tolerance_.allows(unchecked(bound, cutoff()));
+  return observer_.is_satisfied(enclosure) || tolerance_.allows(enclosure) || has_stalled();
 }
 
 void Minimiser::describe(double least_priority, Progress& progress) const {
-  if (observer_ != nullptr) observer_->describe(infimum_given(least_priority), progress);
+  observer_.describe(infimum_given(least_priority), progress);
 }
 
-}  // namespace pincer::detail::optimise
+}  // namespace detail
+}  // namespace pincer

@@ -1,7 +1,7 @@
-// Branch and bound for one task, as a policy on the driver. It can be run on in stages, to ever finer tolerances.
+// Branch and bound for the infimum of one model. It can be run in stages, to ever finer tolerances.
 //
-// Invariant (Theorem Search): the infimum is at least the least of the incumbent's value and the lower bounds
-// of the cells that are open, closed or given up.
+// Invariant (Theorem Search): the infimum is at least the least of the cutoff and the lower bounds of the nodes that
+// are open, closed or given up.
 #pragma once
 
 #include <cstdint>
@@ -10,88 +10,95 @@
 #include <span>
 #include <vector>
 
-#include "optimise/model.hpp"
-#include "optimise/task.hpp"
-#include "search/driver.hpp"
+#include "contract/workspace.hpp"
+#include "optimise/primal_heuristic.hpp"
+#include "pincer/strategy.hpp"
+#include "search/search.hpp"
 
-namespace pincer::detail::optimise {
+namespace pincer::detail {
 
-/// What a worker reports, as Cell::kind.
-enum class Finding {
-  witness,      ///< The box, with the ends of the value as notes.
-  multipliers,  ///< Of the constraints at the incumbent, as notes.
-  closed,       ///< Cells whose lower bound, the priority, is close enough to the incumbent.
-  floor,        ///< A cell that is given up; the priority is its lower bound.
-  doubt,        ///< Work went into cells that may be past helping; the priority says how much.
-  examined,     ///< A box for the record.
+/// The priority of a node is a lower bound of the objective on its box.
+struct MinimiserFindings {
+  std::optional<Witness> witness;
+  std::vector<double> multipliers;    ///< Of the constraints at the witness.
+  double closed = infinity;           ///< The least bound of the nodes that were close enough to the incumbent.
+  double given_up = infinity;         ///< The least bound of those that no bisection helps.
+  double wasted_work = 0;             ///< In boxes, on nodes that may be of that kind.
+  std::vector<SearchNode> set_aside;  ///< Both kinds, if the observer wants them.
+  std::vector<Box> processed;         ///< If the observer wants them.
+
+  static auto fields(auto& self) {
+    return std::tie(self.witness, self.multipliers, self.closed, self.given_up, self.wasted_work, self.set_aside,
+                    self.processed);
+  }
 };
 
 /// Follows a search on the calling thread.
 class Observer {
  public:
   virtual ~Observer() = default;
-  virtual bool wants_boxes() const = 0;
-  virtual void examined(const Box& box) = 0;
-  /// Before each round.
-  virtual void passed(Interval infimum) = 0;
-  virtual void describe(Interval infimum, Progress& progress) const = 0;
+  virtual bool wants_processed_boxes() const { return false; }
+  virtual bool wants_nodes_set_aside() const { return false; }
+  /// It may move from them.
+  virtual void see(MinimiserFindings& /*findings*/) {}
+  /// Before each round. True ends the search.
+  virtual bool is_satisfied(Interval /*infimum*/) { return false; }
+  virtual void describe(Interval /*infimum*/, Progress& /*progress*/) const {}
 };
 
-class Minimiser final : public Policy {
+class Minimiser final : public Policy<SearchNode, MinimiserFindings> {
  public:
-  /// The budget must outlive it, and so must the observer, which may be null.
-  Minimiser(Task task, Tolerance tolerance, Budget& budget, Observer* observer = nullptr);
+  /// The budget must outlive it. So must the observer and the strategy, if they are given.
+  Minimiser(std::shared_ptr<const Model> model, Tolerance tolerance, Budget& budget, Observer* observer = nullptr,
+            const Strategy* strategy = nullptr);
 
   /// Searches locally from a guess.
   void suggest(std::span<const double> point);
-  /// If cells were closed that this tolerance would keep open, it starts over, with the bounds that it has.
+  /// If nodes were closed that this tolerance would keep open, it starts over, with the bounds that it has.
   void set_tolerance(Tolerance tolerance);
   /// Takes in a lower bound of the infimum that was proved elsewhere.
   void raise(double bound) { known_bound_ = std::max(known_bound_, bound); }
-  /// Examines about `allowance` boxes at the most. False if the budget is used up.
-  bool advance(std::uint64_t allowance);
+  Search<SearchNode, MinimiserFindings>& search() { return search_; }
 
-  const Task& task() const { return task_; }
+  const Model& model() const { return *model_; }
   /// Encloses the infimum; empty if no point is feasible.
-  Interval infimum() const { return infimum_given(least_priority_); }
+  Interval infimum() const { return infimum_given(search_.least_priority()); }
   const std::optional<Witness>& witness() const { return witness_; }
   bool is_narrow() const { return tolerance_.allows(infimum()); }
   /// Whether further work is pointless, at this tolerance.
-  bool is_settled() const;
+  bool is_settled() const { return search_.open() == 0 || is_narrow() || has_stalled(); }
 
-  // For its workers.
-  const Model& model() const { return *model_; }
+  // For its node processors.
   const Budget& budget() const { return budget_; }
-  const std::vector<double>& multipliers() const { return multipliers_; }
-  Tolerance tolerance() const { return tolerance_; }
-  bool wants_boxes() const { return observer_ != nullptr && observer_->wants_boxes(); }
-  /// Whether a cell with this lower bound needs no more work.
-  bool is_close(double bound) const;
-  /// Whether doubtful cells are still worth cutting.
-  bool has_patience() const;
+  const Strategy& strategy() const { return strategy_; }
+  const Observer& observer() const { return observer_; }
+  Goal goal() const { return {cutoff(), incumbent(), tolerance_, multipliers_}; }
+  /// Whether nodes at a singularity, or at the limit that rounding sets, are still worth bisecting.
+  bool may_waste_work() const { return wasted_work_ < tuning::wasted_work_limit; }
 
-  std::unique_ptr<Worker> make_worker() const override;
-  void absorb(Cell finding) override;
-  double cutoff() const override;
-  bool is_finished(double least_priority) const override;
+  std::unique_ptr<NodeProcessor<SearchNode, MinimiserFindings>> make_processor(Meter& meter) const override;
+  void absorb(MinimiserFindings& findings) override;
+  double cutoff() const override { return std::min(strategy_.cutoff, incumbent()); }
+  bool is_finished(double least_priority) override;
   void describe(double least_priority, Progress& progress) const override;
-  bool wants_open_cells() const override { return true; }
-  bool reads_open_cells() const override { return false; }
 
  private:
+  double incumbent() const { return witness_ ? witness_->value.hi() : infinity; }
   Interval infimum_given(double least_priority) const;
+  bool has_stalled() const;
   void accept(const std::optional<Witness>& witness);
 
-  Task task_;
+  std::shared_ptr<const Model> model_;
   Tolerance tolerance_;
   Budget& budget_;
-  Observer* observer_;
-  std::optional<Model> model_;  // Made when it is first needed, which for many tasks is never.
+  Observer& observer_;
+  const Strategy& strategy_;
+  Search<SearchNode, MinimiserFindings> search_;
   std::optional<Witness> witness_;
   std::vector<double> multipliers_;
-  std::vector<Cell> open_;
-  double least_priority_, known_bound_, closed_, floor_, doubt_ = 0;
-  std::uint64_t boxes_on_floor_ = 0;
+  double known_bound_ = -infinity, closed_ = infinity, given_up_ = infinity, wasted_work_ = 0;
+  // The count of nodes at which one that was given up began to hold the lower bound down.
+  std::optional<std::uint64_t> stalled_since_;
 };
 
-}  // namespace pincer::detail::optimise
+}  // namespace pincer::detail

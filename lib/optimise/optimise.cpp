@@ -3,9 +3,8 @@
 #include <string>
 
 #include "evaluate/natural.hpp"
-#include "expression/transform.hpp"
 #include "interval/access.hpp"
-#include "optimise/parameters.hpp"
+#include "optimise/extrema.hpp"
 #include "optimise/path.hpp"
 #include "pincer/minimize.hpp"
 #include "pincer/range.hpp"
@@ -16,33 +15,25 @@
 namespace pincer {
 
 using namespace detail;
-using namespace detail::optimise;
 
 namespace {
 
-Task task_of(const Problem& problem, const SearchOptions& options) {
+std::shared_ptr<const Model> model_of(const Problem& problem, const SearchOptions& options) {
   if (problem.formulas.size() != 1)
     throw Error("one formula is needed, not " + std::to_string(problem.formulas.size()));
-  Task task;
-  std::vector<Function> functions = problem.formulas;
-  for (const Constraint& constraint : problem.constraints) {
-    functions.push_back(constraint.function);
-    const bool is_equality = constraint.relation == Relation::equal;
-    task.conditions.push_back({is_equality ? unchecked(-options.eq_tol, options.eq_tol) : unchecked(-infinity, 0),
-                               constraint.relation == Relation::less});
-  }
-  task.graph = merge(functions, problem.variables.size());
-  for (const Variable& variable : problem.variables) task.bounds.push_back(variable.bounds);
-  return task;
+  return std::make_shared<const Model>(Model::of(problem, options.eq_tol));
 }
 
-Request request_for(std::array<bool, 2> wanted, const SearchOptions& options, SearchRecord* record) {
+ExtremaGoal goal_for(std::array<bool, 2> wanted, const SearchOptions& options, SearchRecord* record) {
   if (record != nullptr) *record = {.max_boxes = record->max_boxes};
   return {.wanted = wanted, .tolerance = {options.rel, options.abs}, .record = record, .shows_progress = true};
 }
 
-Extrema extrema_of(const Problem& problem, const Task& task, const Request& request, Budget& budget) {
-  Extrema extrema = find_robust_extrema(task, request, budget);
+Extrema extrema_of(const Problem& problem, const std::shared_ptr<const Model>& model, const ExtremaGoal& goal,
+                   Budget& budget) {
+  const std::unique_ptr<ExtremaSearch> search = start_robust_search(model, goal, budget);
+  while (search->step()) continue;
+  Extrema extrema = search->result();
   within_budget([&] {
     if (extrema.status == Status::stalled && !extrema.ends[lowest].witness && !extrema.ends[highest].witness &&
         is_narrowly_infeasible(problem, budget.options().eq_tol, [&] { return budget.is_overdue(); })) {
@@ -61,14 +52,14 @@ Extrema unsearched(const Problem& problem) {
 
 Range range_of(const Problem& problem, const SearchOptions& options, SearchRecord* record) {
   Budget budget(options);
-  const Request request = request_for({true, true}, options, record);
-  Task task;
+  const ExtremaGoal goal = goal_for({true, true}, options, record);
+  std::shared_ptr<const Model> model;
   Range result;
   Extrema extrema;
   const bool is_searched = within_budget([&] {
-    task = task_of(problem, options);
-    result.continuous = is_continuous(task, budget);
-    extrema = extrema_of(problem, task, request, budget);
+    model = model_of(problem, options);
+    result.continuous = is_continuous(*model, budget);
+    extrema = extrema_of(problem, model, goal, budget);
   });
   if (!is_searched) extrema = unsearched(problem);
   result.status = extrema.status;
@@ -79,8 +70,8 @@ Range range_of(const Problem& problem, const SearchOptions& options, SearchRecor
   result.max_witness = std::move(extrema.ends[highest].witness);
   const bool is_complete = within_budget([&] {
     if (result.min_witness && result.max_witness && result.min.hi() <= result.max.lo() &&
-        ((result.continuous && task.conditions.empty()) ||
-         are_connected(task, *result.min_witness, *result.max_witness, budget))) {
+        ((result.continuous && model->conditions.empty()) ||
+         are_connected(*model, *result.min_witness, *result.max_witness, budget))) {
       result.inner = unchecked(result.min.hi(), result.max.lo());
     }
   });
@@ -97,10 +88,10 @@ Optimum optimum_of(End end, const Problem& problem, const SearchOptions& options
   for (const double x : start) {
     if (!std::isfinite(x)) throw Error("the starting point must be finite");
   }
-  Request request = request_for({end == lowest, end == highest}, options, record);
-  request.start = start;
+  ExtremaGoal goal = goal_for({end == lowest, end == highest}, options, record);
+  goal.start.assign(start.begin(), start.end());
   Extrema extrema;
-  if (!within_budget([&] { extrema = extrema_of(problem, task_of(problem, options), request, budget); }))
+  if (!within_budget([&] { extrema = extrema_of(problem, model_of(problem, options), goal, budget); }))
     extrema = unsearched(problem);
   return {.status = extrema.status == Status::empty ? Status::infeasible : extrema.status,
           .value = extrema.ends[end].value,

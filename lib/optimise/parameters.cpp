@@ -1,120 +1,146 @@
-#include "optimise/parameters.hpp"
-
+// Ends of a range that hold for every value of the parameters (Lemma Parameters). The outer ends are those over the
+// variables and the parameters together. Each inner end comes from one point that is feasible and low whatever the
+// parameters are.
 #include <algorithm>
 
 #include "evaluate/natural.hpp"
-#include "expression/transform.hpp"
 #include "interval/access.hpp"
+#include "interval/boxes.hpp"
+#include "optimise/extrema.hpp"
 #include "optimise/minimiser.hpp"
-#include "optimise/vectors.hpp"
-#include "rounding/directed.hpp"
 
-namespace pincer::detail::optimise {
+namespace pincer::detail {
 namespace {
 
-// Boxes for each search that can only improve the inner end, which the spread of the parameters keeps from converging.
-constexpr std::uint64_t robust_allowance = 2000;
-
-// Seeks one point that is feasible and low whatever the parameters are.
-class RobustSearch {
+class RobustSearch final : public ExtremaSearch {
  public:
-  RobustSearch(const Task& task, Tolerance tolerance, Budget& budget)
-      : task_(task), tolerance_(tolerance), budget_(budget) {}
-
-  /// Starts from a point that is low for some value of the parameters. False if the budget ran out.
-  bool run(const std::optional<Box>& optimistic, double lower) {
-    Minimiser minimiser(task_, tolerance_, budget_);
-    if (optimistic) {
-      const Box box(optimistic->begin(), optimistic->begin() + task_.arity());
-      minimiser.suggest(middle_of(box));
-      // Without constraints any point will do, if the objective has a value there.
-      if (task_.conditions.empty() && is_defined_on(box) && !weigh(box, infinity)) return false;
+  RobustSearch(std::shared_ptr<const Model> model, ExtremaGoal goal, Budget& budget)
+      : model_(std::move(model)), goal_(std::move(goal)), tolerance_(goal_.tolerance.times(0.25)), budget_(budget) {
+    ExtremaGoal optimistic = goal_;
+    optimistic.tolerance = tolerance_;
+    optimistic.shows_progress = false;
+    for (const auto& parameter : model_->graph.parameters) {
+      if (!goal_.start.empty()) optimistic.start.push_back(parameter->bounds.outer().mid());
     }
-    if (upper_ - lower <= tolerance_.near(lower)) return true;
-    const bool is_in_budget = minimiser.advance(robust_allowance);
-    const std::optional<Witness>& witness = minimiser.witness();
-    return (!witness || weigh(witness->box, witness->value.hi())) && is_in_budget;
+    nested_ = start_extrema_search(std::make_shared<const Model>(model_->with_free_parameters()), optimistic, budget);
   }
 
-  double upper() const { return upper_; }
-  const std::optional<Box>& witness() const { return witness_; }
+  bool step() override {
+    if (nested_ && nested_->step()) return true;
+    if (nested_) absorb(std::exchange(nested_, nullptr)->result());
+    if (result_.status == Status::empty) return false;
+    if (stages_.empty()) return finish();
+    const auto [end, is_first] = stages_.back();
+    stages_.pop_back();
+    end_ = end;
+    const auto body = [&, is_first = is_first] { is_first ? try_optimistic_point() : search_for_point(); };
+    if (!within_budget(body)) is_in_budget_ = false, stages_.clear();
+    return true;
+  }
+
+  const Extrema& result() const override { return result_; }
 
  private:
-  bool is_defined_on(const Box& box) const {
+  struct Stage {
+    End end;
+    bool is_first;
+  };
+
+  Interval oriented(Interval value) const { return end_ == lowest ? value : -value; }
+
+  void absorb(const Extrema& found) {
+    is_in_budget_ = is_in_budget_ && found.status != Status::limit;
+    if (!minimiser_) return absorb_outer_ends(found);
+    Extremum& extremum = result_.ends[end_];
+    const double upper = std::min(candidate_.value.hi(), found.ends[highest].value.hi());
+    const Interval known = oriented(extremum.value);
+    if (!extremum.witness || upper < known.hi()) extremum = {oriented(unchecked(known.lo(), upper)), candidate_.box};
+  }
+
+  void absorb_outer_ends(const Extrema& found) {
+    optimistic_ = result_ = found;
+    if (SearchRecord* record = goal_.record) {
+      for (Box& box : record->boxes) box.resize(model_->arity());
+      for (SearchRecord::Step& step : record->steps) {
+        if (step.min.is_empty()) continue;
+        step.min = unchecked(step.min.lo(), infinity);
+        step.max = unchecked(-infinity, step.max.hi());
+      }
+    }
+    for (const End end : {highest, lowest}) {
+      if (!goal_.wanted[end] || found.status == Status::empty) continue;
+      end_ = end;
+      result_.ends[end] = {oriented(unchecked(oriented(found.ends[end].value).lo(), infinity))};
+      stages_.insert(stages_.end(), {{end, false}, {end, true}});
+    }
+  }
+
+  // Starts from the point that is lowest for some value of the parameters.
+  void try_optimistic_point() {
+    minimiser_.emplace(std::make_shared<const Model>(toward(end_, model_->graph), model_->bounds, model_->conditions),
+                       tolerance_, budget_);
+    std::optional<Box> box = optimistic_.ends[end_].witness;
+    if (!box) return;
+    box->resize(model_->arity());
+    minimiser_->suggest(midpoint(*box));
+    // Without constraints any point will do, if the objective has a value there.
+    if (!model_->conditions.empty()) return;
     std::vector<Decorated> ranges;
-    evaluate_natural(task_.graph, box, ranges);
-    return ranges[task_.graph.outputs[0]].regularity >= Regularity::defined;
+    evaluate_natural(model_->graph, *box, ranges);
+    if (ranges[model_->graph.outputs[0]].regularity >= Regularity::defined) weigh({*box, Interval::entire()});
+  }
+
+  // This can only improve the inner end, and the spread of the parameters keeps it from converging.
+  void search_for_point() {
+    const Interval known = oriented(result_.ends[end_].value);
+    if (!minimiser_ || known.hi() - known.lo() <= tolerance_.near(known.lo())) return;
+    is_in_budget_ = minimiser_->search().advance(tuning::robust_search_boxes) != Stop::limit && is_in_budget_;
+    if (const std::optional<Witness>& witness = minimiser_->witness()) weigh(*witness);
   }
 
   // Bounds the objective on a witness by a search over the parameters.
-  bool weigh(const Box& box, double known) {
-    Task worst = with_free_parameters(task_);
-    std::copy(box.begin(), box.end(), worst.bounds.begin());
-    worst.graph.outputs.resize(1);
-    worst.conditions.clear();
-    const Extrema found =
-        find_extrema(worst, {.wanted = {false, true}, .tolerance = tolerance_, .allowance = robust_allowance}, budget_);
-    const double value = std::min(known, found.ends[highest].value.hi());
-    if (!witness_ || value < upper_) upper_ = value, witness_ = box;
-    return found.status != Status::limit;
+  void weigh(Witness witness) {
+    const Model free = model_->with_free_parameters();
+    Graph graph = toward(end_, free.graph);
+    graph.outputs.resize(1);
+    std::vector<Bounds> bounds = free.bounds;
+    std::ranges::copy(witness.box, bounds.begin());
+    candidate_ = std::move(witness);
+    nested_ = start_extrema_search(std::make_shared<const Model>(std::move(graph), std::move(bounds)),
+                                   {{false, true}, tolerance_, tuning::robust_search_boxes}, budget_);
   }
 
-  const Task& task_;
+  bool finish() {
+    const auto is_narrow = [&](End end) {
+      return !goal_.wanted[end] || goal_.tolerance.allows(result_.ends[end].value);
+    };
+    result_.status = is_narrow(lowest) && is_narrow(highest) ? Status::converged
+                     : is_in_budget_                         ? Status::stalled
+                                                             : Status::limit;
+    if (goal_.record != nullptr)
+      goal_.record->steps.push_back({budget_.boxes(), result_.ends[lowest].value, result_.ends[highest].value});
+    return false;
+  }
+
+  std::shared_ptr<const Model> model_;
+  ExtremaGoal goal_;
   Tolerance tolerance_;
   Budget& budget_;
-  double upper_ = infinity;
-  std::optional<Box> witness_;
+  std::vector<Stage> stages_;  // Those to come, the next one last.
+  End end_ = lowest;
+  std::unique_ptr<ExtremaSearch> nested_;
+  std::optional<Minimiser> minimiser_;  // For a point toward end_.
+  Witness candidate_;                   // The one that nested_ weighs.
+  bool is_in_budget_ = true;
+  Extrema optimistic_, result_;
 };
 
 }  // namespace
 
-Task with_free_parameters(const Task& task) {
-  Task result{parameters_as_variables(task.graph), task.bounds, task.conditions};
-  for (const auto& parameter : task.graph.parameters) result.bounds.push_back(parameter->bounds);
-  return result;
+std::unique_ptr<ExtremaSearch> start_robust_search(std::shared_ptr<const Model> model, ExtremaGoal goal,
+                                                   Budget& budget) {
+  if (model->graph.parameters.empty()) return start_extrema_search(std::move(model), std::move(goal), budget);
+  return std::make_unique<RobustSearch>(std::move(model), std::move(goal), budget);
 }
 
-Extrema find_robust_extrema(const Task& task, const Request& request, Budget& budget) {
-  if (task.graph.parameters.empty()) return find_extrema(task, request, budget);
-
-  // The outer ends are those over the variables and the parameters together.
-  Request optimistic = request;
-  optimistic.tolerance = {request.tolerance.rel / 4, request.tolerance.abs / 4};
-  std::vector<double> start(request.start.begin(), request.start.end());
-  if (!start.empty()) {
-    for (const auto& parameter : task.graph.parameters) start.push_back(parameter->bounds.outer().mid());
-  }
-  optimistic.start = start;
-  optimistic.shows_progress = false;
-  Extrema result = find_extrema(with_free_parameters(task), optimistic, budget);
-  if (request.record != nullptr) {
-    for (Box& box : request.record->boxes) box.resize(task.arity());
-    for (SearchRecord::Step& step : request.record->steps) {
-      if (step.min.is_empty()) continue;
-      step.min = unchecked(step.min.lo(), infinity);
-      step.max = unchecked(-infinity, step.max.hi());
-    }
-  }
-  if (result.status == Status::empty) return result;
-
-  bool is_in_budget = result.status != Status::limit;
-  bool is_converged = true;
-  for (const End end : {lowest, highest}) {
-    if (!request.wanted[end]) continue;
-    Extremum& extremum = result.ends[end];
-    const double lower = end == lowest ? extremum.value.lo() : -extremum.value.hi();
-    const Task oriented = toward(end, task);
-    RobustSearch search(oriented, optimistic.tolerance, budget);
-    if (!within_budget([&] { is_in_budget = search.run(extremum.witness, lower) && is_in_budget; }))
-      is_in_budget = false;
-    const Interval value = unchecked(lower, search.upper());
-    extremum = {end == lowest ? value : -value, search.witness()};
-    is_converged = is_converged && request.tolerance.allows(value);
-  }
-  result.status = is_converged ? Status::converged : is_in_budget ? Status::stalled : Status::limit;
-  if (request.record != nullptr)
-    request.record->steps.push_back({budget.boxes(), result.ends[lowest].value, result.ends[highest].value});
-  return result;
-}
-
-}  // namespace pincer::detail::optimise
+}  // namespace pincer::detail

@@ -1,16 +1,16 @@
 // Proofs of continuity, which make every value between two witnesses one that is reached (Lemma Path).
 #pragma once
 
-#include "optimise/task.hpp"
-#include "search/driver.hpp"
+#include "model/model.hpp"
+#include "search/budget.hpp"
 
-namespace pincer::detail::optimise {
+namespace pincer::detail {
 
 /// Whether the objective is proved defined and continuous on the whole box, with a bounded effort.
-bool is_continuous(const Task& task, const Budget& budget);
+bool is_continuous(const Model& model, const Budget& budget);
 
 /// Whether a path is found from the feasible point in one witness to that in the other, along which the constraints
 /// hold and the objective is continuous. The effort is bounded.
-bool are_connected(const Task& task, const Box& from, const Box& to, const Budget& budget);
+bool are_connected(const Model& model, const Box& from, const Box& to, const Budget& budget);
 
-}  // namespace pincer::detail::optimise
+}  // namespace pincer::detail

@@ -8,12 +8,10 @@
 #include "evaluate/natural.hpp"
 #include "expression/builder.hpp"
 #include "limits/budget.hpp"
+#include "tuning/tuning.hpp"
 
-namespace pincer::detail::optimise {
+namespace pincer::detail {
 namespace {
-
-// Each level of nesting costs a pass over what lies beneath it.
-constexpr int max_depth = 24;
 
 Part part_from(Graph graph) {
   Part part{std::move(graph), {}};
@@ -52,7 +50,7 @@ class Separator {
   Graph graph_at(NodeId id) const { return source_.finish(box_.size(), {&id, 1}); }
 
   // The node of the skeleton for a node of the source, whether it splits or not.
-  NodeId place(NodeId id, int depth) {
+  NodeId place(NodeId id, std::size_t depth) {
     if (is_constant(id)) return skeleton_.insert(graph_at(id)).front();
     if (const std::optional<NodeId> node = split(id, depth)) return *node;
     parts_.push_back(part_from(graph_at(id)));
@@ -60,9 +58,9 @@ class Separator {
   }
 
   // Nothing, and no effect on the skeleton, if the node has fewer than two parts.
-  std::optional<NodeId> split(NodeId id, int depth) {
+  std::optional<NodeId> split(NodeId id, std::size_t depth) {
     const Node node = source_.node(id);
-    if (depth > max_depth || node.inputs().empty() || node.op == Op::select) return std::nullopt;
+    if (depth > tuning::separation_depth || node.inputs().empty() || node.op == Op::select) return std::nullopt;
     if (node.op == Op::add || node.op == Op::sub) return split_chain(terms_of(id), Op::add, depth);
     if (node.op == Op::mul || node.op == Op::div) return split_chain(factors_of(id), Op::mul, depth);
     if (!is_monotone(id)) return std::nullopt;
@@ -75,7 +73,7 @@ class Separator {
     return skeleton_.apply(node.operation(), placed->front(), placed->back());
   }
 
-  std::optional<NodeId> split_chain(const Operands& operands, Op op, int depth) {
+  std::optional<NodeId> split_chain(const Operands& operands, Op op, std::size_t depth) {
     const std::vector<Operands> groups = grouped(operands);
     const auto varies = [this](const Operands& group) { return !is_constant(group.front().node); };
     if (std::count_if(groups.begin(), groups.end(), varies) < 2) {
@@ -92,7 +90,7 @@ class Separator {
   }
 
   // For nodes that share no variable. Nothing if they come to fewer than two parts.
-  std::optional<std::vector<NodeId>> place_all(std::vector<NodeId> nodes, int depth) {
+  std::optional<std::vector<NodeId>> place_all(std::vector<NodeId> nodes, std::size_t depth) {
     const auto varies = [this](NodeId id) { return !is_constant(id); };
     const auto first = std::find_if(nodes.begin(), nodes.end(), varies);
     std::optional<NodeId> alone;
@@ -243,4 +241,4 @@ Separation separate(const Graph& graph, std::span<const Interval> box) {
   return {builder.finish(1, {&whole, 1}), {part_from(graph)}};
 }
 
-}  // namespace pincer::detail::optimise
+}  // namespace pincer::detail

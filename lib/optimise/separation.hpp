@@ -7,7 +7,7 @@
 
 #include "expression/graph.hpp"
 
-namespace pincer::detail::optimise {
+namespace pincer::detail {
 
 /// Outputs of a graph, over only the variables that they use.
 struct Part {
@@ -30,4 +30,4 @@ Separation separate(const Graph& graph, std::span<const Interval> box);
 /// rise with the operand, and -1 if it may fall.
 std::array<Interval, 2> trends(Operation f, Interval a, Interval b);
 
-}  // namespace pincer::detail::optimise
+}  // namespace pincer::detail

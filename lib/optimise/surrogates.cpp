@@ -2,13 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "evaluate/propagate.hpp"
 #include "expression/builder.hpp"
-#include "optimise/extrema.hpp"
-#include "rounding/directed.hpp"
+#include "tuning/tuning.hpp"
 
-namespace pincer::detail::optimise {
+namespace pincer::detail {
 namespace {
 
 // The modules of several variables that are used more than once, and lie in no other such.
@@ -57,53 +57,67 @@ Graph pruned(const Graph& graph) {
   return builder.finish(graph.arity, outputs);
 }
 
-double lower_bound_of(const Task& task, Tolerance tolerance, std::uint64_t allowance, Budget& budget) {
-  const Request request{
-      .wanted = {true, false}, .tolerance = {tolerance.rel / 2, tolerance.abs / 2}, .allowance = allowance};
-  const Interval infimum = find_extrema(task, request, budget).ends[lowest].value;
-  return infimum.is_empty() ? -infinity : infimum.lo();
-}
-
 }  // namespace
 
-double bound_through_modules(const Task& task, Tolerance tolerance, std::uint64_t allowance, Budget& budget) {
+SurrogateBound::SurrogateBound(const Model& model, std::span<const double> multipliers, Tolerance tolerance,
+                               std::uint64_t allowance, Budget& budget)
+    : model_(model), tolerance_(tolerance), allowance_(allowance), budget_(budget) {
   // Under a branch, a module need not have a value.
   const auto is_branch = [](const Node& node) { return node.op == Op::select; };
-  if (std::any_of(task.graph.nodes.begin(), task.graph.nodes.end(), is_branch)) return -infinity;
-  Task outer = task;
-  for (const NodeId id : modules_of(task.graph)) {
-    Graph module = task.graph;
-    module.outputs = {id};
-    const Request request{
-        .wanted = {true, true}, .tolerance = {tolerance.rel / 1024, tolerance.abs / 1024}, .allowance = allowance};
-    const Extrema range = find_extrema({pruned(module), task.bounds}, request, budget);
-    if (range.status == Status::empty || range.status == Status::limit) return -infinity;
-    outer.graph.nodes[id] = {.op = Op::variable, .index = static_cast<std::uint32_t>(outer.graph.arity++)};
-    outer.bounds.emplace_back(Interval(range.ends[lowest].value.lo(), range.ends[highest].value.hi()));
-  }
-  if (outer.arity() == task.arity()) return -infinity;
-  outer.graph = pruned(outer.graph);
-  return lower_bound_of(outer, tolerance, allowance, budget);
+  if (!multipliers.empty()) start_lagrangian(multipliers);
+  if (model.conditions.empty() && std::ranges::none_of(model.graph.nodes, is_branch))
+    modules_ = modules_of(model.graph);
+  if (!modules_.empty()) start_next_module();
 }
 
-double bound_through_lagrangian(const Task& task, std::span<const double> multipliers, Tolerance tolerance,
-                                std::uint64_t allowance, Budget& budget) {
+void SurrogateBound::start_lagrangian(std::span<const double> multipliers) {
   Builder builder;
-  const std::vector<NodeId> outputs = builder.insert(task.graph);
+  const std::vector<NodeId> outputs = builder.insert(model_.graph);
   NodeId sum = outputs[0];
-  std::vector<Interval> targets{Interval::entire()};
-  for (const Condition& condition : task.conditions) targets.push_back(condition.target);
   for (std::size_t k = 0; k < multipliers.size(); ++k) {
     const double y = multipliers[k];
-    const double end = task.conditions[k].end_for(y);
+    const double end = model_.conditions[k].end_for(y);
     if (y == 0 || !std::isfinite(y) || std::isinf(end)) continue;
     const NodeId excess = builder.apply(Op::sub, outputs[k + 1], builder.number(end));
     sum = builder.apply(Op::add, sum, builder.apply(Op::mul, builder.number(y), excess));
   }
-  Box box = task.outer_box();
-  if (multipliers.empty() || !Propagator(task.graph).contract(box, targets)) return -infinity;
-  return lower_bound_of({builder.finish(task.arity(), {&sum, 1}), {box.begin(), box.end()}}, tolerance, allowance,
-                        budget);
+  Box box = model_.outer_box();
+  if (Propagator(model_.graph).contract(box, model_.targets()))
+    start_minimising(builder.finish(model_.arity(), {&sum, 1}), {box.begin(), box.end()});
 }
 
-}  // namespace pincer::detail::optimise
+// After the last module comes the objective as a function of them all.
+void SurrogateBound::start_next_module() {
+  Graph graph = model_.graph;
+  if (module_ranges_.size() < modules_.size()) {
+    graph.outputs = {modules_[module_ranges_.size()]};
+    const ExtremaGoal goal{{true, true}, tolerance_.times(tuning::module_tolerance_share), allowance_};
+    search_ = start_extrema_search(std::make_shared<const Model>(pruned(graph), model_.bounds), goal, budget_);
+    return;
+  }
+  for (const NodeId id : modules_) graph.nodes[id] = {.op = Op::variable, .index = static_cast<NodeId>(graph.arity++)};
+  std::vector<Bounds> bounds = model_.bounds;
+  bounds.insert(bounds.end(), module_ranges_.begin(), module_ranges_.end());
+  start_minimising(pruned(graph), std::move(bounds));
+}
+
+void SurrogateBound::start_minimising(Graph graph, std::vector<Bounds> bounds) {
+  search_ = start_extrema_search(std::make_shared<const Model>(std::move(graph), std::move(bounds)),
+                                 {{true, false}, tolerance_.times(0.5), allowance_}, budget_);
+}
+
+bool SurrogateBound::step() {
+  if (!search_) return false;
+  if (search_->step()) return true;
+  const Extrema found = std::exchange(search_, nullptr)->result();
+  if (found.status == Status::empty) return false;
+  if (module_ranges_.size() == modules_.size()) {
+    bound_ = found.ends[lowest].value.lo();
+  } else if (found.status != Status::limit) {
+    module_ranges_.emplace_back(Interval(found.ends[lowest].value.lo(), found.ends[highest].value.hi()));
+    start_next_module();
+  }
+  return search_ != nullptr;
+}
+
+}  // namespace pincer::detail

@@ -1,12 +1,11 @@
 // The options of a search: their checks, and what they mean.
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <cmath>
 
-#include "rounding/directed.hpp"
-#include "search/driver.hpp"
-#include "search/team.hpp"
+#include "search/budget.hpp"
+#include "search/process_group.hpp"
+#include "tuning/tuning.hpp"
 
 namespace pincer {
 
@@ -27,22 +26,25 @@ std::string_view to_string(Status status) {
 namespace detail {
 
 Budget::Budget(const SearchOptions& options)
-    : Limits(options.timeout, options.max_memory, options.cancelled), options_(&options) {
+    : Limits(options.timeout, options.max_memory, options.cancelled),
+      options_(&options),
+      next_report_(tuning::seconds_between_reports) {
   for (const auto& [name, value] : {std::pair{"rel", options.rel}, {"abs", options.abs}, {"eq_tol", options.eq_tol}}) {
     if (value < 0 || !std::isfinite(value))
       throw Error(fmt::format("{} must be finite and at least 0, not {}", name, value));
   }
   if (!(options.timeout >= 0)) throw Error(fmt::format("timeout must be at least 0, not {}", options.timeout));
-  if (options.peers != nullptr && options.peers->count() > 1) team_ = std::make_unique<Team>(*options.peers);
+  if (options.peers != nullptr && options.peers->count() > 1) group_ = std::make_unique<ProcessGroup>(*options.peers);
 }
 
 Budget::~Budget() {
-  if (team_) team_->leave(is_overdue());
+  if (group_) group_->leave(is_overdue());
 }
 
-bool is_narrow(Interval enclosure, const SearchOptions& options) {
-  return enclosure.is_bounded() &&
-         enclosure.width() <= std::max(options.abs, mul_down(options.rel, enclosure.mignitude()));
+void Budget::report(const Progress& progress) {
+  const LimitsScope suspended(nullptr);
+  options_->progress(progress);
+  next_report_ = progress.seconds + tuning::seconds_between_reports;
 }
 
 }  // namespace detail

@@ -1,4 +1,4 @@
-// The joint range of several formulas. It is the space of values that is divided, so overlaps count once; each cell
+// The joint range of several formulas. It is the space of values that is divided, so overlaps count once; each node
 // carries the boxes of inputs that may map into it.
 #include <algorithm>
 #include <string>
@@ -9,20 +9,12 @@
 #include "pincer/sets.hpp"
 #include "rounding/environment.hpp"
 #include "sets/preimage.hpp"
-#include "sets/survey.hpp"
+#include "sets/volume_search.hpp"
 #include "tolerance/refinement.hpp"
 
 namespace pincer {
 namespace detail::sets {
 namespace {
-
-// After the volume, the notes of a cell are the ends of its inputs. Its kind is how often it has waited for them.
-std::vector<double> notes_for(const Box& inputs) {
-  std::vector<double> notes(volume_notes);
-  notes.reserve(volume_notes + 2 * inputs.size());
-  for (const Interval side : inputs) notes.insert(notes.end(), {side.lo(), side.hi()});
-  return notes;
-}
 
 // Lemma Null: fewer variables than formulas give no volume.
 bool is_flat(const Problem& problem) {
@@ -35,52 +27,41 @@ bool is_flat(const Problem& problem) {
   return static_cast<std::size_t>(std::count(is_used.begin(), is_used.end(), true)) < problem.formulas.size();
 }
 
-class Mapper final : public Surveyor {
+class ImageProcessor final : public VolumeProcessor {
  public:
-  Mapper(const Model& model, const Box& frame, bool is_flat)
-      : frame_(frame), is_flat_(is_flat), preimage_(model, frame) {}
+  ImageProcessor(const BoundedModel& model, const Box& frame, bool is_flat, Meter& meter)
+      : meter_(meter), frame_(frame), is_flat_(is_flat), preimage_(model, frame) {}
 
-  void divide(std::span<Cell> cells, Ledger& ledger) override {
-    constexpr int max_waits = 16;
-    for (Cell& cell : cells) {
-      inputs_.clear();
-      for (std::size_t k = volume_notes; k < cell.notes.size(); k += 2)
-        inputs_.push_back(unchecked(cell.notes[k], cell.notes[k + 1]));
-      const std::size_t i = widest_side(cell.box);
-      if ((preimage_.load(cell.box, inputs_) && cell.kind < max_waits) || relative_width(cell.box[i], frame_[i]) == 0) {
-        settle(std::move(cell.box), cell.kind + 1, ledger);
+  void divide(std::span<const VolumeNode> nodes, VolumeResults& results) override {
+    for (const VolumeNode& node : nodes) {
+      const auto stopwatch = meter_.time("preimage");
+      stopwatch.count(0);
+      const bool is_coarse = preimage_.load(node.box, node.inputs);
+      const std::optional<std::size_t> i = widest_side(node.box, frame_);
+      if (!i || (is_coarse && node.refinements < tuning::image_refinements_limit)) {
+        settle(node.box, node.refinements + 1, results);
         continue;
       }
-      Box lower = cell.box;
-      lower[i] = half_of(cell.box[i], false);
-      cell.box[i] = half_of(cell.box[i], true);
-      settle(std::move(lower), 0, ledger);
-      settle(std::move(cell.box), 0, ledger);
+      for (Box& half : bisect(node.box, *i)) settle(std::move(half), 0, results);
     }
   }
 
  private:
-  std::size_t widest_side(const Box& window) const {
-    std::size_t widest = 0;
-    for (std::size_t i = 1; i < window.size(); ++i) {
-      if (relative_width(window[i], frame_[i]) > relative_width(window[widest], frame_[widest])) widest = i;
-    }
-    return widest;
+  void settle(Box window, int refinements, VolumeResults& results) {
+    Coverage coverage = preimage_.cover(window);
+    if (coverage.membership != Membership::unknown) return results.close(window, coverage.membership, coverage.volume);
+    const std::optional<std::size_t> i = widest_side(window, frame_);
+    const double size = i ? relative_width(window[*i], frame_[*i]) : 0;
+    VolumeNode node{{std::move(window)}, is_flat_ ? Interval() : coverage.volume};
+    node.refinements = refinements;
+    node.inputs = std::move(coverage.inputs);
+    results.keep(std::move(node), size);
   }
 
-  void settle(Box window, int waits, Ledger& ledger) {
-    const Coverage coverage = preimage_.cover(window);
-    if (coverage.membership != Membership::unknown) return ledger.close(window, coverage.membership, coverage.volume);
-    const std::size_t i = widest_side(window);
-    const double size = relative_width(window[i], frame_[i]);
-    ledger.keep({.box = std::move(window), .kind = waits, .notes = notes_for(coverage.inputs)},
-                is_flat_ ? Interval() : coverage.volume, size);
-  }
-
+  Meter& meter_;
   const Box& frame_;
   bool is_flat_;
   Preimage preimage_;
-  Box inputs_;
 };
 
 const Problem& with_few_formulas(const Problem& problem) {
@@ -91,13 +72,13 @@ const Problem& with_few_formulas(const Problem& problem) {
 }
 
 // A bounded box around the image; absent if that is proved empty.
-std::optional<Box> frame_of(const Problem& problem, const Model& model, Budget& budget) {
+std::optional<Box> frame_of(const Problem& problem, const BoundedModel& model, Budget& budget) {
   const SearchOptions& options = budget.options();
   if (!model.core) return std::nullopt;
-  Batch batch(model.program);
+  Batch batch(model.program());
   batch.evaluate(*model.core, 1);
   Box frame;
-  for (std::size_t i = 0; i < model.formulas; ++i) {
+  for (std::size_t i = 0; i < model.formulas(); ++i) {
     Interval side = batch.form(0, i).range;
     if (!side.is_empty() && !side.is_bounded()) {
       // One pass may see a pole where there is none, or one that the constraints keep away from.
@@ -114,34 +95,33 @@ std::optional<Box> frame_of(const Problem& problem, const Model& model, Budget& 
   return frame;
 }
 
-Paving survey_image(const Problem& problem, const SearchOptions& options, Budget& budget) {
-  const Model model(with_few_formulas(problem), options.eq_tol);
+Paving search_image(const Problem& problem, const SearchOptions& options, Budget& budget) {
+  const BoundedModel model(with_few_formulas(problem), options.eq_tol);
   const std::optional<Box> frame = frame_of(problem, model, budget);
   if (!frame) return {.status = Status::converged, .volume = 0};
   const bool flat = is_flat(problem);
-  Cell root{.box = *frame, .notes = notes_for(*model.core)};
-  root.notes[1] = flat ? 0 : volume_of(*frame).hi();
-  return survey(
-      std::move(root), [&] { return std::make_unique<Mapper>(model, *frame, flat); }, !model.graph.parameters.empty(),
-      budget);
+  VolumeNode root{{*frame}, unchecked(0, flat ? 0 : volume(*frame).hi())};
+  root.inputs = *model.core;
+  const auto factory = [&](Meter& meter) { return std::make_unique<ImageProcessor>(model, *frame, flat, meter); };
+  return enclose_volume(std::move(root), factory, !model.graph.parameters.empty(), budget);
 }
 
 Paving image_of(const Problem& problem, const SearchOptions& options) {
   Budget budget(options);
   Paving paving;
-  if (within_budget([&] { paving = survey_image(problem, options, budget); })) return paving;
+  if (within_budget([&] { paving = search_image(problem, options, budget); })) return paving;
   Box frame;
   for (const Function& formula : problem.formulas) frame.push_back(natural_range(formula, problem.variables));
   if (std::ranges::any_of(frame, &Interval::is_empty)) return {.status = Status::converged, .volume = 0};
-  return unsurveyed(frame, budget);
+  return unsearched_paving(frame, budget);
 }
 
 // One window that is never divided: only its inputs are.
 Membership membership_of(const Problem& problem, const Box& values, const SearchOptions& options, Budget& budget) {
-  const Model model(with_few_formulas(problem), options.eq_tol);
-  if (values.size() != model.formulas)
+  const BoundedModel model(with_few_formulas(problem), options.eq_tol);
+  if (values.size() != model.formulas())
     throw Error("the point has " + std::to_string(values.size()) + " coordinates, not " +
-                std::to_string(model.formulas));
+                std::to_string(model.formulas()));
   if (!std::ranges::all_of(values, &Interval::is_bounded)) throw Error("the point must be finite");
   if (!model.core) return Membership::outside;
   // Forms are judged against a window of this size, so that they get as fine as rounding lets them.

@@ -10,8 +10,8 @@
 
 namespace pincer::detail::sets {
 
-bool Patch::load(const Model& model, const Batch& batch, std::size_t index, Use use) {
-  outputs_ = model.targets.size();
+bool Patch::load(const BoundedModel& model, const Batch& batch, std::size_t index, Use use) {
+  outputs_ = model.outputs();
   is_rough_ = false;
   ranges_.clear();
   rows_.clear();
@@ -23,11 +23,10 @@ bool Patch::load(const Model& model, const Batch& batch, std::size_t index, Use 
   bool has_forms = true;
   for (std::size_t output = 0; output < outputs_; ++output) {
     const Form form = batch.form(index, output);
-    const bool is_formula = output < model.formulas;
-    if (meet(form.range, model.targets[output]).is_empty()) return false;
-    if (model.is_strict[output] && form.range.lo() >= 0) return false;
+    const bool is_formula = output < model.formulas();
+    if (model.condition_of(output).fails_for_all(form.range)) return false;
     if (is_formula) ranges_.push_back(form.range);
-    if (!is_formula && model.holds(output, form)) continue;
+    if (!is_formula && model.condition_of(output).holds_on(form)) continue;
     const bool fits = form.error < largest && form.range.is_bounded() && rows_.size() < max_dimension;
     is_rough_ = is_rough_ || !fits || form.regularity < Regularity::continuous;
     has_forms = has_forms && (fits || !is_formula);
@@ -61,12 +60,12 @@ bool Patch::load(const Model& model, const Batch& batch, std::size_t index, Use 
   return true;
 }
 
-void Patch::add_row(const Model& model, std::size_t output, const Form& form, Use use) {
+void Patch::add_row(const BoundedModel& model, std::size_t output, const Form& form, Use use) {
   const std::size_t row = rows_.size();
   rows_.push_back(output);
   centre_[row] = form.centre;
   // g + s + δ = 0 with s >= 0 and δ > 0 gives g < 0.
-  error_[row] = model.is_strict[output] ? next_up(form.error) : form.error;
+  error_[row] = model.condition_of(output).is_strict ? next_up(form.error) : form.error;
   for (std::size_t k = 0; k < form.variables.size(); ++k) {
     const std::uint32_t j = form.variables[k];
     if (use == Use::inner && model.inner[j].is_empty()) {
@@ -75,9 +74,9 @@ void Patch::add_row(const Model& model, std::size_t output, const Form& form, Us
       generators_[j][row] = form.coefficients[k];
     }
   }
-  if (output < model.formulas) return;
+  if (output < model.formulas()) return;
   // g <= 0 is g + s = 0 for an s in [0, -least g]; |g| <= t is g + s = 0 for an s in [-t, t].
-  const Interval target = model.targets[output];
+  const Interval target = model.condition_of(output).target;
   const double radius = target.is_bounded() ? target.hi() : mul_up(-0.5, form.range.lo());
   if (!target.is_bounded()) {
     const Interval centre = Interval(form.centre) + radius;

@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
+#include "sets/bounded_model.hpp"
 #include "sets/facets.hpp"
-#include "sets/model.hpp"
 
 namespace pincer::detail::sets {
 
@@ -21,7 +21,7 @@ class Patch {
 
   /// From box `index` of the batch. False if it is of no use: for Use::outer, if no point of the box has an image; for
   /// Use::inner, if it can prove nothing.
-  bool load(const Model& model, const Batch& batch, std::size_t index, Use use);
+  bool load(const BoundedModel& model, const Batch& batch, std::size_t index, Use use);
 
   // After Use::outer.
   /// Whether a row may lack a value or jump, or has no form.
@@ -49,7 +49,7 @@ class Patch {
   };
   static constexpr std::size_t slack = ~std::size_t{0};
 
-  void add_row(const Model& model, std::size_t output, const Form& form, Use use);
+  void add_row(const BoundedModel& model, std::size_t output, const Form& form, Use use);
   void rank_generators();
   void make_generic();
   void add_slab(const Normal& normal);

@@ -7,11 +7,11 @@
 #include "limits/budget.hpp"
 #include "rounding/directed.hpp"
 #include "sets/window.hpp"
+#include "tuning/tuning.hpp"
 
 namespace pincer::detail::sets {
 namespace {
 
-constexpr std::size_t max_inputs = 512;  // Boxes for one window.
 // The error of a form, in widths of the window, above which its box is halved, and above which the window waits.
 constexpr double coarse = 0.125, too_coarse = 1;
 // Boxes that only touch would leave cracks between their inner sets, so the most promising are tried enlarged.
@@ -22,25 +22,25 @@ double ratio(double x, double y) { return x < 1e30 * y ? x / y : x > 0 ? 1e30 : 
 
 }  // namespace
 
-Preimage::Preimage(const Model& model, Box frame)
+Preimage::Preimage(const BoundedModel& model, Box frame)
     : model_(model),
       frame_(std::move(frame)),
-      batch_(model.program),
-      trial_batch_(model.program),
+      batch_(model.program()),
+      trial_batch_(model.program()),
       propagator_(model.graph),
-      targets_(model.targets) {}
+      targets_(model.targets()) {}
 
 double Preimage::coarseness(const Batch& batch, std::size_t index, std::span<const Interval> box,
                             std::span<const Interval> window) const {
   double worst = 0, spread = 0, rough_size = 0;
-  for (std::size_t output = 0; output < model_.targets.size(); ++output) {
+  for (std::size_t output = 0; output < model_.outputs(); ++output) {
     const Form form = batch.form(index, output);
-    if (meet(form.range, model_.targets[output]).is_empty()) return 0;
-    if (output >= model_.formulas && model_.holds(output, form)) continue;
+    if (model_.condition_of(output).fails_for_all(form.range)) return 0;
+    if (output >= model_.formulas() && model_.condition_of(output).holds_on(form)) continue;
     if (form.regularity < Regularity::continuous || std::isinf(form.error)) {
       for (const std::uint32_t j : form.variables)
         rough_size = std::max(rough_size, relative_width(box[j], (*model_.core)[j]));
-    } else if (output < model_.formulas) {
+    } else if (output < model_.formulas()) {
       const double width = window[output].hi() - window[output].lo();
       worst = std::max(worst, ratio(form.error, width));
       spread = std::max(spread, ratio(form.range.hi() - form.range.lo(), width));
@@ -100,7 +100,7 @@ bool Preimage::load(std::span<const Interval> window, const Box& inputs) {
   for (std::size_t k = 0; k < inputs.size() / n; ++k) {
     const std::span<const Interval> box = std::span(inputs).subspan(k * n, n);
     const double before = coarseness(batch_, k, box, window);
-    if (before > coarse && count < max_inputs && bisect(box, before, window)) {
+    if (before > coarse && count < tuning::image_inputs_limit && bisect(box, before, window)) {
       lags = lags || before > too_coarse;
       ++count;
     } else {
@@ -113,7 +113,7 @@ bool Preimage::load(std::span<const Interval> window, const Box& inputs) {
   for (std::size_t k = 0; k < count; ++k) {
     if (patches_[k].load(model_, batch_, k, Patch::Use::outer)) live_.push_back(k);
   }
-  return lags && count < max_inputs;
+  return lags && count < tuning::image_inputs_limit;
 }
 
 bool Preimage::propagate(std::span<Interval> box, std::span<const Interval> window) {
@@ -142,7 +142,7 @@ Coverage Preimage::cover(std::span<const Interval> window) {
       candidates_, candidates_.begin() + std::min(candidates_.size(), tried_boxes),
       [](const Candidate& x, const Candidate& y) { return x.depth != y.depth ? x.depth > y.depth : x.box < y.box; });
   const double share = reached_share(window, inputs);
-  const Interval whole = volume_of(window);
+  const Interval whole = volume(window);
   coverage.membership = share == 1 ? Membership::inside : Membership::unknown;
   coverage.volume = share == 1 ? whole : unchecked(mul_down(share, whole.lo()), possible_volume(window));
   return coverage;
@@ -187,14 +187,14 @@ double Preimage::possible_volume(std::span<const Interval> window) const {
     for (const Candidate& candidate : candidates_) range = join(range, patches_[candidate.patch].range(i));
     part[i] = meet(range, window[i]);
   }
-  const double volume = volume_of(part).hi();
+  const double most = volume(part).hi();
   const std::optional<Patch::Direction> direction = patches_[candidates_.front().patch].deepest_facet(part);
-  if (!direction) return volume;
+  if (!direction) return most;
   Interval extent = Interval::empty();
   for (const Candidate& candidate : candidates_) extent = join(extent, patches_[candidate.patch].extent(*direction));
   Normal normal;
   std::copy_n(direction->begin(), window.size(), normal.begin());
-  return mul_up(volume, most_share(normal, part, extent));
+  return mul_up(most, most_share(normal, part, extent));
 }
 
 }  // namespace pincer::detail::sets

@@ -6,7 +6,7 @@
 
 #include "evaluate/propagate.hpp"
 #include "pincer/sets.hpp"
-#include "sets/model.hpp"
+#include "sets/bounded_model.hpp"
 #include "sets/patch.hpp"
 
 namespace pincer::detail::sets {
@@ -22,7 +22,7 @@ struct Coverage {
 class Preimage {
  public:
   /// The model has a core. `frame` is the largest window.
-  Preimage(const Model& model, Box frame);
+  Preimage(const BoundedModel& model, Box frame);
 
   /// Takes the boxes that hold all that maps into a window, and halves those whose forms are too coarse for it. True
   /// if they are still far too coarse, and another such step may cure that.
@@ -45,7 +45,7 @@ class Preimage {
     std::size_t patch, box;
   };
 
-  const Model& model_;
+  const BoundedModel& model_;
   Box frame_;
   Batch batch_, trial_batch_;
   Propagator propagator_;

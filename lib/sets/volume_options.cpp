@@ -5,10 +5,11 @@ namespace pincer {
 namespace {
 
 SearchOptions search_options_of(const VolumeOptions& options) {
-  // This does not compile unless it names every member.
-  const auto& [rel, abs, timeout, max_boxes, threads, eq_tol, max_memory, cancelled, progress, peers, exact_eq_tol] =
-      options;
-  return {rel, abs, timeout, max_boxes, threads, eq_tol, max_memory, cancelled, progress, peers, exact_eq_tol};
+  // This does not compile unless it names every member of both.
+  const auto& [rel, abs, timeout, max_boxes, threads, eq_tol, max_memory, cancelled, progress, peers, exact_eq_tol,
+               statistics] = options;
+  return {rel,        abs,       timeout,  max_boxes, threads,      eq_tol,
+          max_memory, cancelled, progress, peers,     exact_eq_tol, statistics};
 }
 
 }  // namespace

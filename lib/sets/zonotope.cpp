@@ -5,7 +5,7 @@
 #include <map>
 #include <string>
 
-#include "linear/dense.hpp"
+#include "algebra/dense.hpp"
 #include "rounding/directed.hpp"
 #include "rounding/environment.hpp"
 #include "sets/facets.hpp"

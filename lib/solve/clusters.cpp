@@ -3,10 +3,10 @@
 #include <algorithm>
 
 #include "interval/access.hpp"
+#include "interval/boxes.hpp"
 #include "limits/budget.hpp"
-#include "verify/boxes.hpp"
 
-namespace pincer::detail::solving {
+namespace pincer::detail {
 namespace {
 
 struct Group {
@@ -45,9 +45,9 @@ std::vector<Group> sweep(std::vector<Group> groups, const Reach& reach) {
     const double front = group.reach[j].lo();
     spend(group.reach.size() + open.size());
     for (std::size_t k = open.size(); k-- > 0;) {
-      if (touches(group.reach, open[k].reach)) {
-        extend(group.cluster.hull, open[k].cluster.hull);
-        cut(group.cluster.common, open[k].cluster.common);
+      if (intersects(group.reach, open[k].reach)) {
+        hull_with(group.cluster.hull, open[k].cluster.hull);
+        intersect_with(group.cluster.common, open[k].cluster.common);
         set_reach(group, reach);
       } else if (open[k].reach[j].hi() < front) {
         closed.push_back(std::move(open[k]));
@@ -102,4 +102,4 @@ std::vector<Cluster> merge_touching(std::vector<Box> boxes, const Reach& reach) 
   return clusters;
 }
 
-}  // namespace pincer::detail::solving
+}  // namespace pincer::detail

@@ -6,7 +6,7 @@
 
 #include "pincer/interval.hpp"
 
-namespace pincer::detail::solving {
+namespace pincer::detail {
 
 struct Cluster {
   Box hull;
@@ -23,4 +23,4 @@ std::vector<Cluster> merge_touching(std::vector<Box> boxes, const Reach& reach);
 /// Orders boxes by their lower ends, and then by their upper ends.
 bool precedes(const Box& a, const Box& b);
 
-}  // namespace pincer::detail::solving
+}  // namespace pincer::detail

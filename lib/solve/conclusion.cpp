@@ -4,12 +4,12 @@
 #include <cmath>
 
 #include "interval/access.hpp"
+#include "interval/boxes.hpp"
+#include "prove/miranda.hpp"
+#include "prove/parameters.hpp"
 #include "solve/clusters.hpp"
-#include "verify/boxes.hpp"
-#include "verify/miranda.hpp"
-#include "verify/parameters.hpp"
 
-namespace pincer::detail::solving {
+namespace pincer::detail {
 namespace {
 
 // The proofs tried on clusters are bounded in number, even if there is time for more.
@@ -19,40 +19,40 @@ std::size_t most_clusters_tried(std::size_t unknowns) {
 
 class Conclusion {
  public:
-  Conclusion(const Question& question, const SearchOptions& options)
-      : question_(question),
-        system_(question.system()),
+  Conclusion(const RootProblem& problem, const SearchOptions& options)
+      : problem_(problem),
+        system_(problem.system()),
         options_(options),
         newton_(system_, leading_square(system_.unknowns())),
-        miranda_(system_, question.prover().program()) {}
+        miranda_(system_, problem.prover().program()) {}
 
   // At a limit each step leaves boxes undecided that it would have merged or proved. Those for the roots get most time.
-  Solutions draw(Findings findings) {
+  Solutions draw(RootFindings findings) {
     for (Box& box : findings.roots) box.resize(system_.unknowns());
-    for (Box& box : findings.doubts) box.resize(system_.unknowns());
+    for (Box& box : findings.undecided) box.resize(system_.unknowns());
     const std::size_t most_tried = most_clusters_tried(system_.unknowns());
     std::size_t tried = 0;
-    std::vector<Box> doubts;
-    for (Box& hull : first_hulls(std::move(findings.doubts))) {
+    std::vector<Box> undecided;
+    for (Box& hull : first_hulls(std::move(findings.undecided))) {
       std::optional<Box> root;
       if (!has_parameters() && tried++ < most_tried &&
-          !attempt([&] { root = isolate_root(newton_, hull, Residuals::precise); }, grace_for_doubts))
+          !attempt([&] { root = isolate_root(newton_, hull, Residuals::precise); }, grace_for_undecided))
         tried = most_tried;
-      (root ? findings.roots : doubts).push_back(std::move(root ? *root : hull));
+      (root ? findings.roots : undecided).push_back(std::move(root ? *root : hull));
     }
-    add_roots(findings.roots, doubts);
-    const std::size_t first_doubt = solutions_.size();
-    attempt([&] { doubts = hulls_of(doubts); });
+    add_roots(findings.roots, undecided);
+    const std::size_t first_undecided = solutions_.size();
+    attempt([&] { undecided = hulls_of(undecided); });
     attempt([&] {
       std::vector<Box> kept;
-      std::ranges::copy_if(doubts, std::back_inserter(kept), [this](const Box& hull) {
-        return question_.admits(system_.with_parameters(hull)) != Question::Answer::no;
+      std::ranges::copy_if(undecided, std::back_inserter(kept), [this](const Box& hull) {
+        return problem_.admits(system_.with_parameters(hull)) != RootProblem::Answer::no;
       });
-      doubts = std::move(kept);
+      undecided = std::move(kept);
     });
-    for (Box& hull : doubts) solutions_.push_back({std::move(hull)});
+    for (Box& hull : undecided) solutions_.push_back({std::move(hull)});
     attempt([&] {
-      for (std::size_t k = first_doubt; k < std::min(solutions_.size(), first_doubt + most_tried); ++k) {
+      for (std::size_t k = first_undecided; k < std::min(solutions_.size(), first_undecided + most_tried); ++k) {
         solutions_[k].proof = prove(solutions_[k]);
       }
     });
@@ -62,7 +62,7 @@ class Conclusion {
   }
 
  private:
-  static constexpr double grace_for_doubts = 0.6 * final_grace;
+  static constexpr double grace_for_undecided = 0.6 * final_grace;
 
   template <class Step>
   bool attempt(Step step, double grace = final_grace) {
@@ -75,25 +75,25 @@ class Conclusion {
   std::vector<Box> first_hulls(std::vector<Box> boxes) {
     if (boxes.empty()) return boxes;
     std::vector<Box> hulls{boxes.front()};
-    for (const Box& box : boxes) extend(hulls.front(), box);
-    attempt([&] { hulls = hulls_of(std::move(boxes)); }, grace_for_doubts);
+    for (const Box& box : boxes) hull_with(hulls.front(), box);
+    attempt([&] { hulls = hulls_of(std::move(boxes)); }, grace_for_undecided);
     return hulls;
   }
 
-  void add_roots(const std::vector<Box>& roots, std::vector<Box>& doubts) {
+  void add_roots(const std::vector<Box>& roots, std::vector<Box>& undecided) {
     std::vector<Cluster> clusters;
     if (!attempt([&] { clusters = merge_touching(roots, std::identity()); })) {
-      for (const Box& root : roots) add_doubt(root, doubts);
+      for (const Box& root : roots) add_undecided(root, undecided);
     }
     std::size_t k = 0;
     attempt([&] {
-      for (; k < clusters.size(); ++k) add_root(clusters[k], doubts);
+      for (; k < clusters.size(); ++k) add_root(clusters[k], undecided);
     });
-    for (; k < clusters.size(); ++k) add_doubt(std::move(clusters[k].hull), doubts);
+    for (; k < clusters.size(); ++k) add_undecided(std::move(clusters[k].hull), undecided);
   }
 
-  void add_doubt(Box box, std::vector<Box>& doubts) const {
-    if (cut(box, std::span(question_.outer()).first(box.size()))) doubts.push_back(std::move(box));
+  void add_undecided(Box box, std::vector<Box>& undecided) const {
+    if (intersect_with(box, std::span(problem_.outer()).first(box.size()))) undecided.push_back(std::move(box));
   }
 
   bool has_parameters() const { return !system_.parameters().empty(); }
@@ -112,38 +112,38 @@ class Conclusion {
   }
 
   // Boxes with one root each hold the same one if their hull holds at most one.
-  void add_root(const Cluster& cluster, std::vector<Box>& doubts) {
+  void add_root(const Cluster& cluster, std::vector<Box>& undecided) {
     if (cluster.hull != cluster.common && !newton_.is_injective(system_.with_parameters(cluster.hull))) {
-      return add_doubt(cluster.hull, doubts);
+      return add_undecided(cluster.hull, undecided);
     }
     const bool is_tight = std::all_of(cluster.common.begin(), cluster.common.end(),
                                       [this](Interval side) { return is_narrow(side, options_); });
-    std::optional<Solution> solution = question_.judge(system_.with_parameters(cluster.common), newton_,
-                                                       is_tight ? Residuals::quick : Residuals::precise);
+    std::optional<Solution> solution = problem_.judge(system_.with_parameters(cluster.common), newton_,
+                                                      is_tight ? Residuals::quick : Residuals::precise);
     if (!solution) return;
     solution->box.resize(system_.unknowns());
     solution->proof == Proof::unique ? solutions_.push_back(std::move(*solution))
-                                     : doubts.push_back(std::move(solution->box));
+                                     : undecided.push_back(std::move(solution->box));
   }
 
   bool touches_no_other(const Box& box, const Solution& cluster) const {
     spend(solutions_.size());
     return std::all_of(solutions_.begin(), solutions_.end(),
-                       [&](const Solution& other) { return &other == &cluster || !touches(box, other.box); });
+                       [&](const Solution& other) { return &other == &cluster || !intersects(box, other.box); });
   }
 
   bool holds_solution(const Solution& cluster) {
     const Box box = system_.with_parameters(cluster.box);
     // Lemma Witness.
     const auto vouches = [&](const Box& witness) {
-      return question_.admits(witness) == Question::Answer::yes && touches_no_other(witness, cluster);
+      return problem_.admits(witness) == RootProblem::Answer::yes && touches_no_other(witness, cluster);
     };
-    if (const std::optional<Box> root = question_.exact_root(box); root && vouches(*root)) return true;
-    if (has_parameters() && enclose_by_parts(question_, newton_, box, vouches)) return true;
+    if (const std::optional<Box> root = problem_.exact_root(box); root && vouches(*root)) return true;
+    if (has_parameters() && enclose_by_parts(problem_, newton_, box, vouches)) return true;
     double reach = 1e-3;
     for (const Interval side : cluster.box) reach = std::max({reach, 1e-3 * side.magnitude(), 8 * side.width()});
-    std::optional<Box> witness = miranda_.enclose(box, newton_.square(), reach, question_.inner());
-    if (witness) question_.tighten(*witness);
+    std::optional<Box> witness = miranda_.enclose(box, newton_.square(), reach, problem_.inner());
+    if (witness) problem_.tighten(*witness);
     return witness && vouches(*witness);
   }
 
@@ -154,7 +154,7 @@ class Conclusion {
     return is_point || is_injective_by_parts(newton_, cluster.box) ? Proof::unique : Proof::exists;
   }
 
-  const Question& question_;
+  const RootProblem& problem_;
   const System& system_;
   const SearchOptions& options_;
   Newton newton_;
@@ -165,8 +165,8 @@ class Conclusion {
 
 }  // namespace
 
-Solutions conclude(const Question& question, Findings findings, const SearchOptions& options) {
-  return Conclusion(question, options).draw(std::move(findings));
+Solutions conclude(const RootProblem& problem, RootFindings findings, const SearchOptions& options) {
+  return Conclusion(problem, options).draw(std::move(findings));
 }
 
-}  // namespace pincer::detail::solving
+}  // namespace pincer::detail

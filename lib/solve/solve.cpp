@@ -1,25 +1,22 @@
 #include "pincer/solve.hpp"
 
+#include "prove/nature.hpp"
 #include "rounding/environment.hpp"
 #include "solve/conclusion.hpp"
-#include "solve/nature.hpp"
-#include "solve/policy.hpp"
+#include "solve/root_search.hpp"
 #include "tolerance/refinement.hpp"
 
 namespace pincer {
 
 using namespace detail;
-using namespace detail::solving;
 
 namespace {
 
-Solutions search(const Question& question, Budget& budget) {
-  SolvePolicy policy(question, budget);
-  Outcome outcome = drive(policy, {policy.first_cell()}, budget);
-  Findings findings = policy.take_findings();
-  for (Cell& cell : outcome.open) findings.doubts.push_back(std::move(cell.box));
-  Solutions result = conclude(question, std::move(findings), budget.options());
-  if (outcome.stop != Stop::exhausted) result.status = Status::limit;
+Solutions search(const RootProblem& problem, const Strategy& strategy, Budget& budget) {
+  RootFindings findings;
+  const bool is_complete = search_for_roots(problem, strategy, budget, findings);
+  Solutions result = conclude(problem, std::move(findings), budget.options());
+  if (!is_complete) result.status = Status::limit;
   result.boxes = budget.boxes();
   return result;
 }
@@ -31,10 +28,10 @@ Solutions unsearched(const Problem& problem) {
   return {Status::limit, {{box}}};
 }
 
-Solutions roots_of(const Problem& problem, const SearchOptions& options) {
+Solutions roots_of(const Problem& problem, const Strategy& strategy, const SearchOptions& options) {
   Budget budget(options);
   Solutions result = unsearched(problem);
-  within_budget([&] { result = search(Question::roots(problem, options.eq_tol), budget); });
+  within_budget([&] { result = search(RootProblem::roots(problem, options.eq_tol), strategy, budget); });
   return result;
 }
 
@@ -42,12 +39,13 @@ Solutions stationary_points_of(const Problem& problem, const SearchOptions& opti
   Budget budget(options);
   Solutions result = unsearched(problem);
   within_budget([&] {
-    const Question question = Question::stationary(problem);
-    result = search(question, budget);
+    const RootProblem gradient = RootProblem::stationary(problem);
+    result = search(gradient, {}, budget);
     const auto find_natures = [&] {
       for (Solution& point : result.solutions) {
-        const bool is_smooth = question.admits(question.system().with_parameters(point.box)) == Question::Answer::yes;
-        if (point.proof != Proof::undecided && is_smooth) point.nature = nature_of(question.system(), point.box);
+        const bool is_smooth =
+            gradient.admits(gradient.system().with_parameters(point.box)) == RootProblem::Answer::yes;
+        if (point.proof != Proof::undecided && is_smooth) point.nature = nature_of(gradient.system(), point.box);
       }
     };
     if (!within_budget(find_natures, final_grace)) result.status = Status::limit;
@@ -76,8 +74,14 @@ std::string_view to_string(Nature nature) {
   return "unknown";
 }
 
-Solutions solve(const Problem& problem, const SearchOptions& options) {
-  return guarded([&] { return search_to_tolerance(problem, options, Formulas::equations, roots_of); });
+Solutions solve(const Problem& problem, const SearchOptions& options) { return branch_and_prune(problem, {}, options); }
+
+Solutions branch_and_prune(const Problem& problem, const Strategy& strategy, const SearchOptions& options) {
+  if (strategy.contractor && strategy.contractor->keeps() == Keeps::one_minimiser)
+    throw Error(
+        "a contractor that keeps only one minimiser may lose solutions, so it cannot be used to solve equations");
+  const auto search = [&](const Problem& p, const SearchOptions& o) { return roots_of(p, strategy, o); };
+  return guarded([&] { return search_to_tolerance(problem, options, Formulas::equations, search); });
 }
 
 Solutions solve(std::span<const Function> functions, const Box& box, const SearchOptions& options) {

@@ -7,7 +7,7 @@
 #include "expression/graph.hpp"
 #include "interval/access.hpp"
 #include "rounding/directed.hpp"
-#include "search/driver.hpp"
+#include "search/budget.hpp"
 #include "tolerance/scale.hpp"
 
 namespace pincer::detail {

@@ -7,7 +7,7 @@
 #include <limits>
 #include <thread>
 
-#include "search/crew.hpp"
+#include "search/thread_pool.hpp"
 
 using namespace pincer::detail;
 

@@ -1,4 +1,4 @@
-#include "linear/dense.hpp"
+#include "algebra/dense.hpp"
 
 #include <doctest/doctest.h>
 

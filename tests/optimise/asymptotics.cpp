@@ -1,4 +1,4 @@
-#include "optimise/asymptotics.hpp"
+#include "contract/asymptotics.hpp"
 
 #include <doctest/doctest.h>
 

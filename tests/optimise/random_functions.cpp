@@ -5,8 +5,8 @@
 #include "evaluate/natural.hpp"
 #include "expression/transform.hpp"
 #include "optimise/problems.hpp"
-#include "optimise/segments.hpp"
 #include "optimise/surrogates.hpp"
+#include "prove/segments.hpp"
 #include "support/random.hpp"
 
 using namespace pincer;
@@ -16,7 +16,7 @@ namespace {
 
 const SearchOptions brief{.rel = 1e-9, .max_boxes = 200, .threads = 1};
 
-std::vector<double> middle_of(const Box& box) {
+std::vector<double> midpoint(const Box& box) {
   std::vector<double> point;
   for (const Interval side : box) point.push_back(side.mid());
   return point;
@@ -70,7 +70,7 @@ void check_witness(const Problem& problem, const Box& box, const std::optional<B
   if (!witness) return;
   for (std::size_t j = 0; j < box.size(); ++j) REQUIRE(box[j].contains((*witness)[j]));
   if (!std::all_of(witness->begin(), witness->end(), [](Interval side) { return side.is_point(); })) return;
-  const std::vector<double> point = middle_of(*witness);
+  const std::vector<double> point = midpoint(*witness);
   CHECK(is_feasible(problem, point, eq_tol, -blur));
   CHECK(nearly_holds(end, evaluate(problem.formulas[0], point)));
 }
@@ -179,7 +179,6 @@ TEST_CASE("so does that over huge, tiny and unbounded boxes") {
 }
 
 TEST_CASE("the bounds through modules and through any Lagrangian are lower bounds") {
-  using namespace detail::optimise;
   const int trials = iterations(80);
   int finite = 0;
   for (int trial = 0; trial < trials; ++trial) {
@@ -193,19 +192,19 @@ TEST_CASE("the bounds through modules and through any Lagrangian are lower bound
       return outer(std::vector{inner(std::span(v).first(2)) + v[0] * v[1], v[trial % 8 < 6 ? 2 : 1]});
     });
     Problem problem{variables_of(box), {f}};
-    Task task{detail::graph_of(f), {box.begin(), box.end()}};
+    Model model{detail::graph_of(f), {box.begin(), box.end()}};
     const SearchOptions options{.threads = 1};
     detail::Budget budget(options);
     double bound = 0;
     if (trial % 2 == 0) {
-      bound = bound_through_modules(task, {1e-6, 1e-9}, 100, budget);
+      bound = bound_through_modules(model, {1e-6, 1e-9}, 100, budget);
     } else {
       const Function g = crossing_zero(box, random, kind_for(trial));
       const bool is_equality = random.below(2) == 0;
       problem.constraints = {{g, is_equality ? Relation::equal : Relation::less_equal}};
-      task.graph = detail::merge(std::vector{f, g}, 3);
-      task.conditions = {{is_equality ? Interval(-0.125, 0.125) : Interval(-HUGE_VAL, 0)}};
-      bound = bound_through_lagrangian(task, std::vector{random.uniform(-2, 2)}, {1e-6, 1e-9}, 100, budget);
+      model.graph = detail::merge(std::vector{f, g}, 3);
+      model.conditions = {{is_equality ? Interval(-0.125, 0.125) : Interval(-HUGE_VAL, 0)}};
+      bound = bound_through_lagrangian(model, std::vector{random.uniform(-2, 2)}, {1e-6, 1e-9}, 100, budget);
     }
     finite += std::isfinite(bound) ? 1 : 0;
     const std::vector<double> point = climb(problem, box, 1, 0.125, random);
@@ -232,10 +231,9 @@ TEST_CASE("a segment that is called feasible and continuous is so") {
       return std::vector{a[0] + Real(t) * (Real(b[0]) - a[0]), a[1] + Real(t) * (Real(b[1]) - a[1])};
     };
     if (!is_allowed(at(0)) || !is_allowed(at(1))) continue;
-    const detail::optimise::Task task{
-        detail::merge(std::vector{f, g}, 2), {box[0], box[1]}, {{Interval(-HUGE_VAL, 0)}}};
+    const detail::Model model{detail::merge(std::vector{f, g}, 2), {box[0], box[1]}, {{Interval(-HUGE_VAL, 0)}}};
     const detail::Budget budget(brief);
-    if (!detail::optimise::Segments(task, budget).joins({a[0], a[1]}, {b[0], b[1]})) continue;
+    if (!detail::Segments(model, budget).joins({a[0], a[1]}, {b[0], b[1]})) continue;
     ++joined;
     for (int k = 1; k < 16; ++k) CHECK(is_allowed(at(k / 16.0)));
   }

@@ -194,7 +194,7 @@ TEST_CASE("waves of many periods are not cut before their envelope") {
   CHECK(result.boxes < 5000);
 }
 
-TEST_CASE("limits and a cancel request leave valid bounds") {
+TEST_CASE("limits and a cancel goal leave valid bounds") {
   const Range full = range(long_search(), {.rel = 1e-3});
   REQUIRE(full.status == Status::converged);
   int polls = 0;

@@ -1,5 +1,5 @@
 // The driver in one process.
-#include "search/driver.hpp"
+#include "search/budget.hpp"
 
 #include <doctest/doctest.h>
 

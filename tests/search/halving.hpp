@@ -5,7 +5,7 @@
 #include <cmath>
 #include <thread>
 
-#include "search/driver.hpp"
+#include "search/budget.hpp"
 
 namespace pincer::test {
 

@@ -5,9 +5,9 @@
 #include <cmath>
 #include <vector>
 
+#include "algebra/dense.hpp"
 #include "evaluate/natural.hpp"
 #include "expression/transform.hpp"
-#include "linear/dense.hpp"
 #include "support/random.hpp"
 #include "support/real.hpp"
 

@@ -13,7 +13,6 @@
 
 using namespace pincer;
 using namespace pincer::test;
-using namespace pincer::detail::solving;
 
 TEST_CASE("a polytope keeps its points, also on thin rows of any scale") {
   Random random(64);

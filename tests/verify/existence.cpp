@@ -1,4 +1,4 @@
-#include "verify/existence.hpp"
+#include "prove/existence.hpp"
 
 #include <doctest/doctest.h>
 

@@ -1,0 +1,199 @@
+#include "local/sqp.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "algebra/dense.hpp"
+#include "rounding/directed.hpp"
+#include "tuning/tuning.hpp"
+
+namespace pincer::detail {
+
+double Sqp::violation(bool is_cautious) const {
+  double most = 0;
+  for (std::size_t k = 0; k < model_.conditions.size(); ++k) {
+    const LinearisedModel::Need need = linearised_.need(k, is_cautious);
+    if (!need.is_met) most = std::max({most, need.lo, -need.hi, 1e-300});
+  }
+  return most;
+}
+
+void Sqp::reset_program(std::size_t variables) {
+  lp_->reset(variables);
+  columns_.resize(variables);
+  std::iota(columns_.begin(), columns_.end(), 0);
+}
+
+// The shortest step in the 1-norm, with a penalty on what it adds to the objective. The unknowns are its positive and
+// negative parts and that rise, in units of the violation.
+bool Sqp::step_to_constraints(std::span<double> point, double violation, bool is_cautious) {
+  constexpr double longest = 1e5;
+  const std::size_t n = point.size();
+  reset_program(2 * n + 1);
+  for (std::size_t j = 0; j < n; ++j) {
+    lp_->set_bounds(j, 0, std::min(linearised_.room(j).hi() / violation, longest));
+    lp_->set_bounds(n + j, 0, std::min(-linearised_.room(j).lo() / violation, longest));
+  }
+  lp_->set_bounds(2 * n, 0, longest * static_cast<double>(n));
+  // The penalty may lengthen the step by its own size, and the square of that length must stay below the violation.
+  cost_.assign(2 * n + 1, 1);
+  cost_[2 * n] = std::min(0.3 / std::sqrt(violation), 1e4);
+  row_.resize(2 * n + 1);
+  for (std::size_t function = 0; function <= model_.conditions.size(); ++function) {
+    const LinearisedModel::Need need =
+        function == 0 ? LinearisedModel::Need{-infinity, 0, true} : linearised_.need(function - 1, is_cautious);
+    if (need.lo > need.hi) return false;
+    for (std::size_t j = 0; j < n; ++j) {
+      row_[j] = linearised_.gradient(function)[j];
+      row_[n + j] = -row_[j];
+    }
+    row_[2 * n] = function == 0 ? -1 : 0;
+    lp_->add_row(columns_, row_, need.lo / violation, need.hi / violation);
+  }
+  if (lp_->minimise(cost_) != LpSolver::Result::optimal) return false;
+  for (std::size_t j = 0; j < n; ++j) row_[j] = lp_->point()[j] - lp_->point()[n + j];
+  return linearised_.step(row_, violation, point);
+}
+
+bool Sqp::restore(std::span<double> point) {
+  bool is_cautious = true;
+  double least = infinity;
+  for (int steps = 0, setbacks = 0; steps < 16 && setbacks < 3 && !budget_.is_overdue(); ++steps) {
+    if (!linearised_.move_to(point)) {
+      linearised_.keep_off_bounds(true);
+      return false;
+    }
+    const double now = violation(is_cautious);
+    if (now == 0) return true;
+    if (!(now < 1e100)) return false;
+    setbacks += now > 0.7 * least ? 1 : 0;
+    least = std::min(least, now);
+    if (step_to_constraints(point, now, is_cautious)) continue;
+    // The constraints may leave no room inside them.
+    if (!is_cautious || now > 1e-9) return false;
+    is_cautious = false;
+  }
+  return false;
+}
+
+bool Sqp::start(std::span<double> point) {
+  origin_.assign(point.begin(), point.end());
+  linearised_.keep_off_bounds(false);
+  if (restore(point)) return true;
+  if (!linearised_.keeps_off_bounds()) return false;
+  std::copy(origin_.begin(), origin_.end(), point.begin());
+  return restore(point);
+}
+
+// The best step of at most `radius` for the linearisation, and its multipliers. Gives what it promises to gain.
+double Sqp::plan_linear_step(double radius) {
+  const std::size_t n = model_.arity();
+  reset_program(n);
+  for (std::size_t j = 0; j < n; ++j)
+    lp_->set_bounds(j, std::max(linearised_.room(j).lo() / radius, -1.0),
+                    std::min(linearised_.room(j).hi() / radius, 1.0));
+  for (std::size_t k = 0; k < model_.conditions.size(); ++k) {
+    const LinearisedModel::Need need = linearised_.need(k, true);
+    lp_->add_row(columns_, linearised_.gradient(k + 1), std::min(need.lo, 0.0) / radius,
+                 std::max(need.hi, 0.0) / radius);
+  }
+  if (lp_->minimise(linearised_.gradient(0)) != LpSolver::Result::optimal) return 0;
+  linear_step_.assign(lp_->point().begin(), lp_->point().end());
+  weights_.assign(1, 1);
+  for (const double y : lp_->multipliers()) weights_.push_back(-y);
+  keep_multipliers();
+  return -dot(linearised_.gradient(0), linear_step_) * radius * linearised_.norm(0);
+}
+
+void Sqp::keep_multipliers() {
+  for (std::size_t k = 0; k < multipliers_.size(); ++k)
+    multipliers_[k] = weights_[k + 1] * linearised_.norm(0) / linearised_.norm(k + 1);
+}
+
+// The Newton equations [H A'; A 0]·[step; y] = [-gradient; need] for the free variables and the active constraints.
+bool Sqp::solve_stationarity() {
+  const std::size_t size = free_.size() + active_.size();
+  matrix_.assign(size * size, 0);
+  solution_.resize(size);
+  row_.resize(model_.arity());
+  for (std::size_t i = 0; i < free_.size(); ++i) {
+    linearised_.hessian_column(weights_, free_[i], row_);
+    for (std::size_t l = 0; l < free_.size(); ++l) matrix_[i * size + l] = row_[free_[l]];
+    matrix_[i * size + i] += 1e-8;
+    solution_[i] = -linearised_.gradient(0)[free_[i]] - dot(row_, newton_step_);
+  }
+  for (std::size_t i = free_.size(); i < size; ++i) {
+    const std::size_t k = active_[i - free_.size()];
+    const std::span<const double> gradient = linearised_.gradient(k + 1);
+    for (std::size_t l = 0; l < free_.size(); ++l) matrix_[i * size + l] = matrix_[l * size + i] = gradient[free_[l]];
+    matrix_[i * size + i] = -1e-12;  // Constraints may depend on each other.
+    const LinearisedModel::Need need = linearised_.need(k, true);
+    solution_[i] = (weights_[k + 1] < 0 && need.lo > -infinity ? need.lo : need.hi) - dot(gradient, newton_step_);
+  }
+  if (!lu_.factor(matrix_, size)) return false;
+  lu_.solve(solution_);
+  return true;
+}
+
+// A step to the stationary point on the constraints and bounds that the linear step met. Gives what it promises to
+// gain, or NaN if there is none.
+double Sqp::plan_newton_step(double radius) {
+  free_.clear();
+  active_.clear();
+  newton_step_.assign(model_.arity(), 0);
+  for (std::size_t j = 0; j < model_.arity(); ++j) {
+    const Interval room = linearised_.room(j);
+    const bool is_held = linear_step_[j] <= room.lo() / radius || linear_step_[j] >= room.hi() / radius;
+    if (is_held) newton_step_[j] = linear_step_[j] * radius;
+    if (!is_held) free_.push_back(j);
+  }
+  for (std::size_t k = 0; k < model_.conditions.size(); ++k) {
+    if (weights_[k + 1] != 0 || model_.conditions[k].is_equality()) active_.push_back(k);
+  }
+  if (free_.empty() || free_.size() + active_.size() > tuning::sqp_equations || !solve_stationarity())
+    return std::nan("");
+  for (std::size_t i = 0; i < free_.size(); ++i) newton_step_[free_[i]] = solution_[i];
+  for (std::size_t i = 0; i < active_.size(); ++i) weights_[active_[i] + 1] = solution_[free_.size() + i];
+  return -dot(linearised_.gradient(0), newton_step_) * linearised_.norm(0);
+}
+
+// Moves the point if that leads to a lower one. Either way the tangent ends up at it.
+bool Sqp::try_step(std::span<const double> step, double length, std::span<double> point) {
+  const double before = value();
+  trial_.resize(point.size());
+  const bool is_lower = linearised_.step(step, length, trial_) && restore(trial_) && value() < before;
+  if (is_lower) std::copy(trial_.begin(), trial_.end(), point.begin());
+  if (!is_lower) linearised_.move_to(point);
+  return is_lower;
+}
+
+void Sqp::descend(std::span<double> point, double least_gain) {
+  multipliers_.assign(model_.conditions.size(), 0);
+  double radius = 0.1;
+  for (int steps = 0; steps < 40 && !budget_.is_overdue(); ++steps) {
+    const double before = value();
+    const double linear_promise = plan_linear_step(radius);
+    if (!(linear_promise > least_gain)) return;
+    const double newton_promise = plan_newton_step(radius);
+    const auto has_right_sign = [this](std::size_t k) {
+      return weights_[k + 1] >= 0 || model_.conditions[k].is_equality();
+    };
+    if (std::abs(newton_promise) <= least_gain && std::all_of(active_.begin(), active_.end(), has_right_sign)) {
+      keep_multipliers();
+      try_step(newton_step_, 1, point);
+      return;
+    }
+    if (newton_promise > least_gain) {
+      double longest = 0;
+      for (const double component : newton_step_) longest = std::max(longest, std::abs(component));
+      if (try_step(newton_step_, std::min(1.0, 8 * radius / longest), point)) {
+        radius = std::clamp(longest / 2, radius / 4, 2 * radius);
+        continue;
+      }
+    }
+    radius *= !try_step(linear_step_, radius, point) ? 0.25 : before - value() > linear_promise / 2 ? 2 : 0.5;
+  }
+}
+
+}  // namespace pincer::detail

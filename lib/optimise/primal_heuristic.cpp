@@ -1,0 +1,107 @@
+#include "optimise/primal_heuristic.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "evaluate/precise.hpp"
+#include "interval/access.hpp"
+#include "interval/boxes.hpp"
+#include "prove/feasibility.hpp"
+#include "rounding/directed.hpp"
+
+namespace pincer::detail {
+
+PrimalHeuristic::PrimalHeuristic(const Model& model, const Budget& budget)
+    : model_(model), movable_(movable_box(model)), descent_(model.graph, budget), sqp_(model, movable_, budget) {
+  if (model.has_equalities()) prover_.emplace(equalities_of(model));
+}
+
+void PrimalHeuristic::reset(double incumbent, Tolerance tolerance) {
+  upper_ = incumbent;
+  tolerance_ = tolerance;
+  best_.reset();
+  multipliers_.clear();
+}
+
+// Replaces box_ by one nearby that holds an exact solution of the equalities.
+bool PrimalHeuristic::solve_equalities() {
+  bool is_needed = false;
+  for (std::size_t k = 0; k < model_.conditions.size(); ++k)
+    is_needed = is_needed || model_.conditions[k].needs_exact_solution(ranges_[model_.graph.outputs[k + 1]].range);
+  if (!prover_ || !is_needed) return false;
+  middle_.resize(box_.size());
+  for (std::size_t j = 0; j < box_.size(); ++j)
+    middle_[j] = std::clamp(box_[j].lo(), movable_[j].lo(), movable_[j].hi());
+  const std::optional<Box> solution = prover_->prove(middle_, movable_);
+  if (!solution) return false;
+  for (std::size_t j = 0; j < box_.size(); ++j) {
+    if (!model_.bounds[j].inner().is_empty()) box_[j] = (*solution)[j];
+  }
+  evaluate_natural(model_.graph, box_, ranges_);
+  return true;
+}
+
+bool PrimalHeuristic::try_point(std::span<const double> point) {
+  box_.resize(point.size());
+  for (std::size_t j = 0; j < point.size(); ++j) box_[j] = witness_side(point[j], model_.bounds[j]);
+  evaluate_natural(model_.graph, box_, ranges_);
+  const NodeId objective = model_.graph.outputs[0];
+  if (ranges_[objective].range.lo() > upper_) return false;
+  if (!meets_conditions(model_, ranges_, false) && !(solve_equalities() && meets_conditions(model_, ranges_, true)))
+    return false;
+  Decorated value = ranges_[objective];
+  if (value.regularity == Regularity::nowhere) return false;
+  const double width = value.range.hi() - value.range.lo();
+  const double size = value.range.mignitude();
+  const bool is_blurred = width > std::max(tolerance_.near(size) / 8, 0x1p-51 * size) && value.range.lo() < upper_;
+  if (value.regularity < Regularity::defined || is_blurred) value = evaluate_precisely(model_.graph, 0, box_);
+  const bool is_first = upper_ == infinity && !best_;
+  if (value.regularity < Regularity::defined || !(value.range.hi() < upper_ || is_first)) return false;
+  upper_ = value.range.hi();
+  best_ = {box_, value.range};
+  return true;
+}
+
+// Minimisers are often round numbers, at which the value may be exact, or a cusp that descent only approaches.
+void PrimalHeuristic::try_simpler_point() {
+  for (std::size_t j = 0; j < point_.size(); ++j) {
+    const double radius = 0x1p-18 * std::min(movable_[j].hi() - movable_[j].lo(), std::max(1.0, std::abs(point_[j])));
+    if (point_[j] > movable_[j].lo() && point_[j] < movable_[j].hi()) {
+      const double simple = simplest_in(unchecked(point_[j] - radius, point_[j] + radius));
+      if (std::abs(simple) < 0x1p20 && simple * 64 == std::floor(simple * 64)) point_[j] = simple;
+    }
+  }
+  try_point(point_);
+}
+
+void PrimalHeuristic::start_at(std::span<const double> point) {
+  point_.resize(point.size());
+  for (std::size_t j = 0; j < point.size(); ++j)
+    point_[j] = std::clamp(std::isnan(point[j]) ? 0 : point[j], movable_[j].lo(), movable_[j].hi());
+}
+
+void PrimalHeuristic::search_from(std::span<const double> point, double reach) {
+  start_at(point);
+  if (model_.conditions.empty()) {
+    descent_.run(point_, movable_, reach, 1e-4 * tolerance_.near(upper_));
+    if (try_point(point_)) try_simpler_point();
+  } else if (sqp_.start(point_)) {
+    descend_under_constraints();
+  }
+}
+
+void PrimalHeuristic::project(std::span<const double> point) {
+  start_at(point);
+  if (!sqp_.start(point_) || !(sqp_.value() < upper_)) return;
+  const bool is_far_better = sqp_.value() < upper_ - tolerance_.near(sqp_.value()) / 16;
+  try_point(point_);
+  if (is_far_better) descend_under_constraints();
+}
+
+void PrimalHeuristic::descend_under_constraints() {
+  sqp_.descend(point_, tolerance_.near(sqp_.value()) / 256);
+  if (sqp_.value() <= upper_ + tolerance_.near(upper_) / 256) multipliers_ = sqp_.multipliers();
+  if (try_point(point_)) try_simpler_point();
+}
+
+}  // namespace pincer::detail
