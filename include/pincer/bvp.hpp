@@ -11,8 +11,8 @@
 
 namespace pincer {
 
-namespace detail::boundary {
-struct Sheaf;
+namespace detail::bvp {
+struct TubeUnion;
 }
 
 /// The solution has the value `y` at `t`. Either may be a constant such as Expression::pi(); `y` may hold parameters.
@@ -39,14 +39,14 @@ Interval domain_of(const BoundaryValueProblem& problem);
 /// An interval-valued function of t. It is immutable and cheap to copy.
 class Tube {
  public:
-  explicit Tube(std::shared_ptr<const detail::boundary::Sheaf> sheaf) noexcept : sheaf_(std::move(sheaf)) {}
+  explicit Tube(std::shared_ptr<const detail::bvp::TubeUnion> tubes) noexcept : tubes_(std::move(tubes)) {}
 
   /// All values over the part of `t` in the problem's domain:  empty if there is no such part, entire if nothing was
   /// proved.
   Interval operator()(Interval t) const;
 
  private:
-  std::shared_ptr<const detail::boundary::Sheaf> sheaf_;
+  std::shared_ptr<const detail::bvp::TubeUnion> tubes_;
 };
 
 struct BvpSolution {

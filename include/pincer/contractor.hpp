@@ -29,6 +29,12 @@ struct Subproblem {
   void discard() { lower = std::numeric_limits<double>::infinity(); }
 };
 
+/// Where to cut a box in two. `at` must lie strictly inside that side.
+struct Split {
+  std::size_t variable = 0;
+  double at = 0;
+};
+
 /// What a contractor never removes from a box. Each kind keeps all that the later ones do. A point is feasible if it
 /// is within the variables' bounds, meets the constraints, and gives every formula a value.
 enum class Keeps {

@@ -10,31 +10,13 @@
 
 #include "pincer/problem.hpp"
 #include "pincer/search.hpp"
+#include "pincer/solution.hpp"
 
 namespace pincer {
 
 namespace detail {
 class System;
 }
-
-/// What is proved of a box. With parameters it holds for each of their values.
-enum class Proof {
-  unique,     ///< It holds exactly one solution.
-  exists,     ///< It holds at least one.
-  undecided,  ///< It may hold any number.
-};
-
-/// What a stationary point is proved to be. A minimum or a maximum is strict and local.
-enum class Nature { unknown, minimum, maximum, saddle };
-
-std::string_view to_string(Proof proof);
-std::string_view to_string(Nature nature);
-
-struct Solution {
-  Box box;
-  Proof proof = Proof::undecided;
-  Nature nature = Nature::unknown;  ///< Set by stationary_points().
-};
 
 struct Solutions {
   Status status = Status::unproved;
@@ -53,13 +35,6 @@ Solutions solve(std::span<const Function> functions, const Box& box, const Searc
 
 /// As solve(), for the zeros of the gradient of the problem's one formula. It may have inequalities, but no equations.
 Solutions stationary_points(const Problem& problem, const SearchOptions& options = {});
-
-/// The radius of the box that Krawczyk's test tries around a point c, from the size r = |R·f(c)| of the Newton step.
-enum class RadiusRule {
-  kashiwagi,     ///< r_i + mean(r)
-  uniform,       ///< 2·max(r)
-  proportional,  ///< 2·r_i
-};
 
 /// Proves a solution near an approximate one, and shrinks its box to a few ulps. The status is `proved`, with one
 /// solution, or `unproved`, with none. The problem is read as by solve().

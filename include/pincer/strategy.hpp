@@ -13,12 +13,6 @@
 
 namespace pincer {
 
-/// Where to cut a box in two. `at` must lie strictly inside that side.
-struct Split {
-  std::size_t variable = 0;
-  double at = 0;
-};
-
 /// The parts of a search that can be replaced. Those left out are pincer's own.
 struct Strategy {
   std::optional<Contractor> contractor{};

@@ -1,4 +1,4 @@
-// The tube is the hull of the strands, moved back from [0, 1] to the problem's own interval.
+// The tube is the hull of the pieces, moved back from [0, 1] to the problem's own interval.
 #include "pincer/bvp.hpp"
 
 #include <algorithm>
@@ -7,27 +7,27 @@
 #include "rounding/environment.hpp"
 
 namespace pincer {
-namespace detail::boundary {
+namespace detail::bvp {
 
-struct Sheaf {
+struct TubeUnion {
   Interval start, length, domain;
-  std::vector<Sleeve> sleeves;
+  std::vector<MeshTube> parts;
 };
 
 namespace {
 
 /// The cells of all meshes come from bisection, so the union of their nodes is such a mesh too.
-std::vector<double> finest_mesh(const std::vector<Strand>& strands) {
+std::vector<double> finest_mesh(const std::vector<Piece>& pieces) {
   std::vector<double> mesh;
-  for (const Strand& strand : strands) mesh.insert(mesh.end(), strand.sketch.mesh.begin(), strand.sketch.mesh.end());
+  for (const Piece& piece : pieces) mesh.insert(mesh.end(), piece.approximation.mesh.begin(), piece.approximation.mesh.end());
   std::ranges::sort(mesh);
   mesh.erase(std::unique(mesh.begin(), mesh.end()), mesh.end());
   return mesh;
 }
 
-/// For the parameters of each strand, in the whole tube and not only in that strand.
-bool is_unique(const Equation& equation, const std::vector<Strand>& strands, const Tube& tube, Budget& budget) {
-  const std::vector<Element> elements = elements_of(equation.geometry, finest_mesh(strands));
+/// For the parameters of each piece, in the whole tube and not only in that piece.
+bool is_unique(const Equation& equation, const std::vector<Piece>& pieces, const Tube& tube, Budget& budget) {
+  const std::vector<Element> elements = elements_of(equation.geometry, finest_mesh(pieces));
   Box ranges;
   for (const Element& element : elements) {
     if (ranges.size() % 64 == 0 && budget.poll()) return false;
@@ -35,45 +35,45 @@ bool is_unique(const Equation& equation, const std::vector<Strand>& strands, con
   }
   const auto holds_for = [&](const Box& box) { return prove_uniqueness(equation, elements, ranges, box, budget); };
   return holds_for(equation.parameters) ||
-         (strands.size() > 1 && std::ranges::all_of(strands, holds_for, &Strand::parameters));
+         (pieces.size() > 1 && std::ranges::all_of(pieces, holds_for, &Piece::parameters));
 }
 
 BvpSolution solve(const BoundaryValueProblem& problem, const SearchOptions& options) {
   Budget budget(options);
   const Span span(problem);
-  const auto sheaf = std::make_shared<Sheaf>(Sheaf{span.start, span.length, span.domain, {}});
-  BvpSolution result{Status::unproved, false, false, Tube(sheaf)};
+  const auto tubes = std::make_shared<TubeUnion>(TubeUnion{span.start, span.length, span.domain, {}});
+  BvpSolution result{Status::unproved, false, false, Tube(tubes)};
   within_budget([&] {
     const Equation equation(problem);
-    const std::vector<Strand> strands = cover_parameters(equation, budget);
-    if (strands.empty()) return;
-    for (const Strand& strand : strands) sheaf->sleeves.push_back(strand.whole);
+    const std::vector<Piece> pieces = cover_parameters(equation, budget);
+    if (pieces.empty()) return;
+    for (const Piece& piece : pieces) tubes->parts.push_back(piece.whole);
     result.status = Status::proved;
-    result.narrow = strands.size() == 1 && strands[0].is_narrow;
-    result.unique = is_unique(equation, strands, result.tube, budget);
+    result.narrow = pieces.size() == 1 && pieces[0].is_narrow;
+    result.unique = is_unique(equation, pieces, result.tube, budget);
   });
   return result;
 }
 
 }  // namespace
-}  // namespace detail::boundary
+}  // namespace detail::bvp
 
 Interval domain_of(const BoundaryValueProblem& problem) {
-  return detail::guarded([&] { return detail::boundary::Span(problem).domain; });
+  return detail::guarded([&] { return detail::bvp::Span(problem).domain; });
 }
 
 Interval Tube::operator()(Interval t) const {
   return detail::guarded([&] {
-    const Interval s = intersect((intersect(t, sheaf_->domain) - sheaf_->start) / sheaf_->length, {0, 1});
+    const Interval s = intersect((intersect(t, tubes_->domain) - tubes_->start) / tubes_->length, {0, 1});
     if (s.is_empty()) return Interval::empty();
-    Interval y = sheaf_->sleeves.empty() ? Interval::entire() : Interval::empty();
-    for (const detail::boundary::Sleeve& sleeve : sheaf_->sleeves) y = hull(y, sleeve(s));
+    Interval y = tubes_->parts.empty() ? Interval::entire() : Interval::empty();
+    for (const detail::bvp::MeshTube& part : tubes_->parts) y = hull(y, part(s));
     return y;
   });
 }
 
 BvpSolution bvp(const BoundaryValueProblem& problem, const SearchOptions& options) {
-  return detail::guarded([&] { return detail::boundary::solve(problem, options); });
+  return detail::guarded([&] { return detail::bvp::solve(problem, options); });
 }
 
 }  // namespace pincer

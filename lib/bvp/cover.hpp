@@ -1,14 +1,14 @@
-// Covers the parameters with boxes, each of which has a strand.
+// Covers the parameters with boxes, each of which has a piece.
 #pragma once
 
 #include <vector>
 
-#include "bvp/strand.hpp"
+#include "bvp/piece.hpp"
 
-namespace pincer::detail::boundary {
+namespace pincer::detail::bvp {
 
-/// Strands that are all proved, and whose boxes make up the equation's; none if no proof was found. Boxes are
+/// Pieces that are all proved, and whose boxes make up the equation's; none if no proof was found. Boxes are
 /// bisected first until they are proved, then while that promises a tighter hull.
-std::vector<Strand> cover_parameters(const Equation& equation, Budget& budget);
+std::vector<Piece> cover_parameters(const Equation& equation, Budget& budget);
 
-}  // namespace pincer::detail::boundary
+}  // namespace pincer::detail::bvp

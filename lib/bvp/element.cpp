@@ -3,7 +3,7 @@
 
 #include "interval/access.hpp"
 
-namespace pincer::detail::boundary {
+namespace pincer::detail::bvp {
 namespace {
 
 constexpr Interval unit = unchecked(0, 1);
@@ -95,4 +95,4 @@ std::vector<Element> elements_of(Geometry geometry, std::span<const double> mesh
   return elements;
 }
 
-}  // namespace pincer::detail::boundary
+}  // namespace pincer::detail::bvp

@@ -9,7 +9,7 @@
 
 #include "pincer/interval.hpp"
 
-namespace pincer::detail::boundary {
+namespace pincer::detail::bvp {
 
 enum class Geometry { planar, radial };
 
@@ -46,4 +46,4 @@ struct Element : Shape {
 
 std::vector<Element> elements_of(Geometry geometry, std::span<const double> mesh);
 
-}  // namespace pincer::detail::boundary
+}  // namespace pincer::detail::bvp

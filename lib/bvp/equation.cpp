@@ -5,7 +5,7 @@
 #include "expression/transform.hpp"
 #include "limits/budget.hpp"
 
-namespace pincer::detail::boundary {
+namespace pincer::detail::bvp {
 namespace {
 
 constexpr std::uint32_t s_index = 0, y_index = 1;
@@ -130,4 +130,4 @@ Interval Enclosures::curvature(Interval s, Interval y, Interval rate, Interval b
   return output(graph, 1) * bend + output(graph, 2) + 2 * output(graph, 3) * rate + output(graph, 4) * sqr(rate);
 }
 
-}  // namespace pincer::detail::boundary
+}  // namespace pincer::detail::bvp

@@ -9,7 +9,7 @@
 #include "evaluate/natural.hpp"
 #include "pincer/bvp.hpp"
 
-namespace pincer::detail::boundary {
+namespace pincer::detail::bvp {
 
 /// The interval on which a problem is posed.
 struct Span {
@@ -56,4 +56,4 @@ class Enclosures {
   std::vector<Decorated> values_;
 };
 
-}  // namespace pincer::detail::boundary
+}  // namespace pincer::detail::bvp

@@ -7,12 +7,12 @@
 #include "bvp/tridiagonal.hpp"
 #include "interval/access.hpp"
 
-namespace pincer::detail::boundary {
+namespace pincer::detail::bvp {
 namespace {
 
 constexpr Interval either_way = unchecked(-1, 1);
 
-/// What the sketch leaves unsolved. All of it is zero for the difference of two solutions.
+/// What the approximation leaves unsolved. All of it is zero for the difference of two solutions.
 struct Defect {
   explicit Defect(std::size_t cells) : nodes(cells + 1), loads(cells), blurs(cells) {}
 
@@ -29,21 +29,21 @@ double total_width(const Box& box) {
   return sum;
 }
 
-Interval sketch_range(const Sketch& sketch, std::size_t i) { return join(sketch.values[i], sketch.values[i + 1]); }
+Interval approximation_range(const Approximation& approximation, std::size_t i) { return join(approximation.values[i], approximation.values[i + 1]); }
 
 Interval range_on(const Majorant& e, std::span<const Element> elements, std::size_t i) {
   return join(e.nodes[i], e.nodes[i + 1]) - elements[i].depth * e.loads[i];
 }
 
 // Lemma Load: F(s) = g(s, ỹ(s)) is  F(s0)·μ + F(s1)·λ - F''(ξ)·λ·μ·h²/2.
-std::optional<Defect> defect_of(const Sketch& sketch, std::span<const Element> elements, Enclosures& g) {
-  const std::vector<double>& y = sketch.values;
+std::optional<Defect> defect_of(const Approximation& approximation, std::span<const Element> elements, Enclosures& g) {
+  const std::vector<double>& y = approximation.values;
   Defect defect(elements.size());
-  Interval at_right = g.value(sketch.mesh[0], y[0]);
+  Interval at_right = g.value(approximation.mesh[0], y[0]);
   for (std::size_t i = 0; i < elements.size(); ++i) {
     const Element& element = elements[i];
-    const Interval at_left = std::exchange(at_right, g.value(sketch.mesh[i + 1], y[i + 1]));
-    const Interval rise = Interval(y[i + 1]) - y[i], range = sketch_range(sketch, i);
+    const Interval at_left = std::exchange(at_right, g.value(approximation.mesh[i + 1], y[i + 1]));
+    const Interval rise = Interval(y[i + 1]) - y[i], range = approximation_range(approximation, i);
     const Interval curvature = g.curvature(element.cell, range, rise * element.slope, rise * element.bend);
     defect.loads[i] = meet(g.value(element.cell, range),
                            join(at_left, at_right) - curvature * unchecked(0, element.h * element.h / 8));
@@ -109,8 +109,8 @@ Majorant inflated(Majorant e, double seed) {
 
 class Existence {
  public:
-  Existence(std::span<const Element> elements, const Sketch& sketch, Enclosures& g, Defect defect)
-      : elements_(elements), sketch_(sketch), g_(g), defect_(std::move(defect)), slopes_(elements.size()) {}
+  Existence(std::span<const Element> elements, const Approximation& approximation, Enclosures& g, Defect defect)
+      : elements_(elements), approximation_(approximation), g_(g), defect_(std::move(defect)), slopes_(elements.size()) {}
 
   std::optional<Enclosed> prove(Budget& budget) {
     constexpr int most_inflations = 20, plain_inflations = 6;
@@ -129,7 +129,7 @@ class Existence {
  private:
   std::optional<Majorant> step(const Majorant& e) {
     for (std::size_t i = 0; i < elements_.size(); ++i) {
-      slopes_[i] = g_.slope(elements_[i].cell, sketch_range(sketch_, i) + join(0, range_on(e, elements_, i)));
+      slopes_[i] = g_.slope(elements_[i].cell, approximation_range(approximation_, i) + join(0, range_on(e, elements_, i)));
     }
     return image(e, elements_, slopes_, defect_);
   }
@@ -154,13 +154,13 @@ class Existence {
       blurs[i] += mass.hi() * (slopes_[i].width() * range_on(e, elements_, i).magnitude() +
                                slopes_[i].magnitude() * elements_[i].depth.hi() * e.loads[i].width());
     }
-    for (std::size_t i = 0; i < e.nodes.size(); ++i) e.nodes[i] += sketch_.values[i];
+    for (std::size_t i = 0; i < e.nodes.size(); ++i) e.nodes[i] += approximation_.values[i];
     if (!is_bounded(e.nodes)) return std::nullopt;
     return Enclosed{std::move(e), std::move(blurs)};
   }
 
   std::span<const Element> elements_;
-  const Sketch& sketch_;
+  const Approximation& approximation_;
   Enclosures& g_;
   Defect defect_;
   Box slopes_;
@@ -169,10 +169,10 @@ class Existence {
 }  // namespace
 
 std::optional<Enclosed> prove_existence(const Equation& equation, std::span<const Element> elements,
-                                        const Sketch& sketch, const Box& parameters, Budget& budget) {
+                                        const Approximation& approximation, const Box& parameters, Budget& budget) {
   Enclosures g(equation, parameters);
-  std::optional<Defect> defect = defect_of(sketch, elements, g);
-  return defect ? Existence(elements, sketch, g, std::move(*defect)).prove(budget) : std::nullopt;
+  std::optional<Defect> defect = defect_of(approximation, elements, g);
+  return defect ? Existence(elements, approximation, g, std::move(*defect)).prove(budget) : std::nullopt;
 }
 
 // Lemma Uniqueness.
@@ -194,4 +194,4 @@ bool prove_uniqueness(const Equation& equation, std::span<const Element> element
   return false;
 }
 
-}  // namespace pincer::detail::boundary
+}  // namespace pincer::detail::bvp

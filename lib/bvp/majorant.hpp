@@ -5,9 +5,9 @@
 #include <span>
 #include <vector>
 
-#include "bvp/sketch.hpp"
+#include "bvp/approximation.hpp"
 
-namespace pincer::detail::boundary {
+namespace pincer::detail::bvp {
 
 /// The functions that on cell i are  v[i]·ψ0 + v[i + 1]·ψ1 - B·r(s),  with v in `nodes` and r(s) in loads[i].
 struct Majorant {
@@ -21,10 +21,10 @@ struct Enclosed {
 };
 
 std::optional<Enclosed> prove_existence(const Equation& equation, std::span<const Element> elements,
-                                        const Sketch& sketch, const Box& parameters, Budget& budget);
+                                        const Approximation& approximation, const Box& parameters, Budget& budget);
 
 /// Whether it is proved that, for each value of the parameters, at most one solution stays in ranges[i] on each cell i.
 bool prove_uniqueness(const Equation& equation, std::span<const Element> elements, const Box& ranges,
                       const Box& parameters, Budget& budget);
 
-}  // namespace pincer::detail::boundary
+}  // namespace pincer::detail::bvp

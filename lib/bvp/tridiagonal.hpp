@@ -2,7 +2,7 @@
 
 #include <vector>
 
-namespace pincer::detail::boundary {
+namespace pincer::detail::bvp {
 
 /// below·x[i-1] + diagonal·x[i] + above·x[i+1] = right
 template <class Number>
@@ -40,4 +40,4 @@ std::vector<Number> solve_tridiagonal(const std::vector<Row<Number>>& rows, Test
   return x;
 }
 
-}  // namespace pincer::detail::boundary
+}  // namespace pincer::detail::bvp

@@ -125,9 +125,9 @@ void ContractorRunner::run(Lanes lanes, std::string_view name) {
     stopwatch.count(share_removed(std::span(before_).subspan(k * n, n), *open_[k], workspace_.goal));
 }
 
-std::optional<Split> detail::checked_split(const Strategy& strategy, const Subproblem& subproblem) {
+std::optional<Split> detail::checked_split(const std::function<std::optional<Split>(const Subproblem&)>& brancher, const Subproblem& subproblem) {
   const LimitsScope suspended(nullptr);
-  const std::optional<Split> split = strategy.brancher(subproblem);
+  const std::optional<Split> split = brancher(subproblem);
   const Box& box = subproblem.box;
   if (split &&
       !(split->variable < box.size() && box[split->variable].lo() < split->at && split->at < box[split->variable].hi()))

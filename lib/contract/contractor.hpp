@@ -8,7 +8,6 @@
 #include <vector>
 
 #include "contract/workspace.hpp"
-#include "pincer/strategy.hpp"
 
 namespace pincer::detail {
 
@@ -77,8 +76,8 @@ inline bool is_drawn(double number, std::uint64_t period) {
   return (std::bit_cast<std::uint64_t>(number) * 0x9e3779b97f4a7c15U >> 32) % period == 0;
 }
 
-/// The split that the strategy's brancher chooses. Throws Error unless it lies strictly inside the box.
-std::optional<Split> checked_split(const Strategy& strategy, const Subproblem& subproblem);
+/// The split that a user's brancher chooses. Throws Error unless it lies strictly inside the box.
+std::optional<Split> checked_split(const std::function<std::optional<Split>(const Subproblem&)>& brancher, const Subproblem& subproblem);
 
 /// Applies a contractor in a workspace: to the lanes that are open, and counted by the meter. The instance is made when
 /// it is first needed, so a contractor that never runs costs no analysis.

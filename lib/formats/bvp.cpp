@@ -9,7 +9,7 @@
 #include "rounding/environment.hpp"
 
 namespace pincer {
-namespace detail::boundary {
+namespace detail::bvp {
 namespace {
 
 constexpr std::string_view forms =
@@ -147,10 +147,10 @@ BoundaryValueProblem read(const std::vector<std::string>& statements, const std:
 }
 
 }  // namespace
-}  // namespace detail::boundary
+}  // namespace detail::bvp
 
 BoundaryValueProblem read_bvp(const std::vector<std::string>& statements, const std::vector<Parameter>& parameters) {
-  return detail::guarded([&] { return detail::boundary::read(statements, parameters); });
+  return detail::guarded([&] { return detail::bvp::read(statements, parameters); });
 }
 
 }  // namespace pincer

@@ -93,7 +93,7 @@ class MinimiserProcessor final : public NodeProcessor<SearchNode, MinimiserFindi
   Branching choose_branching(const Lane& lane) {
     const Box& box = lane.box;
     if (strategy_.brancher) {
-      const std::optional<Split> split = checked_split(strategy_, lane);
+      const std::optional<Split> split = checked_split(strategy_.brancher, lane);
       if (!split) return {};
       const Interval side = box[split->variable];
       return {split->variable, {unchecked(side.lo(), split->at), unchecked(split->at, side.hi())}};

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "model/system.hpp"
-#include "pincer/solve.hpp"
+#include "pincer/solution.hpp"
 
 namespace pincer::detail {
 

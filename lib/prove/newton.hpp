@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "local/iteration.hpp"
-#include "pincer/solve.hpp"
+#include "pincer/solution.hpp"
 #include "plan/batch.hpp"
 
 namespace pincer::detail {

@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "pincer/solve.hpp"
+#include "pincer/solution.hpp"
 #include "prove/existence.hpp"
 #include "prove/newton.hpp"
 

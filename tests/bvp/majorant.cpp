@@ -1,15 +1,15 @@
-// On coarse meshes and around poor sketches, where a term left out of a bound would show.
+// On coarse meshes and around poor approximationes, where a term left out of a bound would show.
 #include "bvp/majorant.hpp"
 
 #include <doctest/doctest.h>
 
-#include "bvp/strand.hpp"
+#include "bvp/piece.hpp"
 #include "closed_forms.hpp"
 #include "support/random.hpp"
 
 using namespace pincer;
 using namespace pincer::test;
-using namespace pincer::detail::boundary;
+using namespace pincer::detail::bvp;
 using pincer::detail::Budget;
 
 TEST_CASE("the radial moments hold their integrals") {
@@ -42,7 +42,7 @@ TEST_CASE("the radial moments hold their integrals") {
   }
 }
 
-TEST_CASE("a proof around any sketch holds the solution") {
+TEST_CASE("a proof around any approximation holds the solution") {
   Random random(1);
   const SearchOptions options;
   Budget budget(options);
@@ -50,21 +50,21 @@ TEST_CASE("a proof around any sketch holds the solution") {
   for (const ClosedForm& known : closed_forms()) {
     const Equation equation(read_bvp(known.statements));
     for (int trial = 0; trial < iterations(12); ++trial, ++trials) {
-      Sketch sketch(4 << random.below(5));
+      Approximation approximation(4 << random.below(5));
       std::vector<bool> marks;
-      while (marks.size() < sketch.cells()) marks.push_back(random.below(3) == 0);
-      sketch.refine(marks);
-      const std::vector<Element> elements = elements_of(equation.geometry, sketch.mesh);
-      if (!fit(sketch, equation, elements, {}, budget)) continue;
-      for (double& value : sketch.values) value += trial % 2 * random.uniform(-0.01, 0.01);
-      if (equation.geometry == Geometry::radial) sketch.values[0] = sketch.values[1];
-      const std::optional<Enclosed> proof = prove_existence(equation, elements, sketch, {}, budget);
+      while (marks.size() < approximation.cells()) marks.push_back(random.below(3) == 0);
+      approximation.refine(marks);
+      const std::vector<Element> elements = elements_of(equation.geometry, approximation.mesh);
+      if (!fit(approximation, equation, elements, {}, budget)) continue;
+      for (double& value : approximation.values) value += trial % 2 * random.uniform(-0.01, 0.01);
+      if (equation.geometry == Geometry::radial) approximation.values[0] = approximation.values[1];
+      const std::optional<Enclosed> proof = prove_existence(equation, elements, approximation, {}, budget);
       if (!proof) continue;
       ++proofs;
-      const Sleeve sleeve{equation.geometry, sketch.mesh, proof->solution};
+      const MeshTube part{equation.geometry, approximation.mesh, proof->solution};
       for (int k = 0; k < 10; ++k) {
-        const double s = k % 2 == 0 ? random.uniform(0, 1) : sketch.mesh[random.below(sketch.cells())];
-        CHECK_MESSAGE(holds_closely(sleeve(s), known.y(known.from + (Real(known.to) - known.from) * s)),
+        const double s = k % 2 == 0 ? random.uniform(0, 1) : approximation.mesh[random.below(approximation.cells())];
+        CHECK_MESSAGE(holds_closely(part(s), known.y(known.from + (Real(known.to) - known.from) * s)),
                       known.statements[0]);
       }
     }
@@ -75,7 +75,7 @@ TEST_CASE("a proof around any sketch holds the solution") {
 TEST_CASE("uniqueness is not claimed where there are two solutions") {
   // At the middle, the two solutions of Bratu's problem are 0.14 and 4.09.
   const Equation equation(read_bvp({"y'' = -exp(y)", "y(0) = 0", "y(1) = 0"}));
-  const std::vector<Element> elements = elements_of(equation.geometry, Sketch(64).mesh);
+  const std::vector<Element> elements = elements_of(equation.geometry, Approximation(64).mesh);
   const SearchOptions options;
   Budget budget(options);
   CHECK(prove_uniqueness(equation, elements, Box(64, {0, 2}), {}, budget));

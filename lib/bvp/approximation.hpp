@@ -7,12 +7,12 @@
 #include "bvp/equation.hpp"
 #include "search/budget.hpp"
 
-namespace pincer::detail::boundary {
+namespace pincer::detail::bvp {
 
 /// ỹ = values[i]·ψ0 + values[i + 1]·ψ1 on cell i.
-struct Sketch {
+struct Approximation {
   /// A uniform mesh of a power of two cells, with no values yet.
-  explicit Sketch(std::size_t cells);
+  explicit Approximation(std::size_t cells);
 
   std::size_t cells() const { return mesh.size() - 1; }
   /// Bisects the marked cells that are not too narrow for it. False if there are none.
@@ -22,9 +22,9 @@ struct Sketch {
   std::vector<double> mesh, values;
 };
 
-/// Solves the difference equations at the middle of the parameters, starting from the sketch's values if it has any.
+/// Solves the difference equations at the middle of the parameters, starting from the approximation's values if it has any.
 /// If it succeeds they are finite, and in a radial problem the first two are equal; otherwise there are none.
-bool fit(Sketch& sketch, const Equation& equation, std::span<const Element> elements, const Box& parameters,
+bool fit(Approximation& approximation, const Equation& equation, std::span<const Element> elements, const Box& parameters,
          Budget& budget);
 
-}  // namespace pincer::detail::boundary
+}  // namespace pincer::detail::bvp

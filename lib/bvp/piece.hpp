@@ -6,10 +6,10 @@
 
 #include "bvp/majorant.hpp"
 
-namespace pincer::detail::boundary {
+namespace pincer::detail::bvp {
 
 /// A set of functions on a mesh of [0, 1].
-struct Sleeve {
+struct MeshTube {
   /// All their values over `s`, which lies in [0, 1].
   Interval operator()(Interval s) const;
 
@@ -18,21 +18,21 @@ struct Sleeve {
   Majorant set;
 };
 
-struct Strand {
+struct Piece {
   bool is_proved() const { return !whole.mesh.empty(); }
 
   Box parameters;
-  Sketch sketch;
-  Sleeve centre;   ///< Holds a solution for the middle of the parameters.
-  Sleeve whole;    ///< Holds one for each of their values. It has no mesh if they spread too far for a proof.
+  Approximation approximation;
+  MeshTube centre;   ///< Holds a solution for the middle of the parameters.
+  MeshTube whole;    ///< Holds one for each of their values. It has no mesh if they spread too far for a proof.
   bool is_narrow;  ///< Whether `whole` meets the tolerance.
 };
 
 /// Whether no side is wider than rounding explains.
 bool is_thin(const Box& parameters);
 
-/// Refines the mesh of `sketch` until the centre meets the tolerance, or is far narrower than the whole. Nothing if not
+/// Refines the mesh of `approximation` until the centre meets the tolerance, or is far narrower than the whole. Nothing if not
 /// even the centre is proved.
-std::optional<Strand> prove_strand(const Equation& equation, const Box& parameters, Sketch sketch, Budget& budget);
+std::optional<Piece> prove_piece(const Equation& equation, const Box& parameters, Approximation approximation, Budget& budget);
 
-}  // namespace pincer::detail::boundary
+}  // namespace pincer::detail::bvp

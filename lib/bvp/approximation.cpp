@@ -1,4 +1,4 @@
-#include "bvp/sketch.hpp"
+#include "bvp/approximation.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -6,7 +6,7 @@
 
 #include "bvp/tridiagonal.hpp"
 
-namespace pincer::detail::boundary {
+namespace pincer::detail::bvp {
 namespace {
 
 constexpr double narrowest_cell = 0x1p-50;
@@ -95,11 +95,11 @@ class Newton {
 
 }  // namespace
 
-Sketch::Sketch(std::size_t cells) {
+Approximation::Approximation(std::size_t cells) {
   for (std::size_t i = 0; i <= cells; ++i) mesh.push_back(static_cast<double>(i) / static_cast<double>(cells));
 }
 
-bool Sketch::refine(const std::vector<bool>& marks) {
+bool Approximation::refine(const std::vector<bool>& marks) {
   const auto refined = [&](const Values& old) {
     Values result;
     for (std::size_t i = 0; i < old.size(); ++i) {
@@ -114,10 +114,10 @@ bool Sketch::refine(const std::vector<bool>& marks) {
   return cells() > marks.size();
 }
 
-bool fit(Sketch& sketch, const Equation& equation, std::span<const Element> elements, const Box& parameters,
+bool fit(Approximation& approximation, const Equation& equation, std::span<const Element> elements, const Box& parameters,
          Budget& budget) {
   constexpr int most_steps = 100;
-  Values y = std::exchange(sketch.values, {});
+  Values y = std::exchange(approximation.values, {});
   const auto ends = Enclosures(equation, parameters).ends();
   if (!ends) return false;
   const double first = (*ends)[0].mid(), last = (*ends)[1].mid();
@@ -126,16 +126,16 @@ bool fit(Sketch& sketch, const Equation& equation, std::span<const Element> elem
     start.front() = first;
     start.back() = last;
     if (!method(start)) return false;
-    sketch.values = std::move(start);
+    approximation.values = std::move(start);
     return true;
   };
   const auto directly = [&](Values& start) { return newton.solve(start, 1, most_steps); };
   if (!y.empty() && solve_from(std::move(y), directly)) return true;
 
   Values line;
-  for (const double s : sketch.mesh) line.push_back(first * (1 - s) + last * s);
+  for (const double s : approximation.mesh) line.push_back(first * (1 - s) + last * s);
   return solve_from(line, directly) ||
          solve_from(line, [&](Values& start) { return newton.continue_from_zero(start); });
 }
 
-}  // namespace pincer::detail::boundary
+}  // namespace pincer::detail::bvp

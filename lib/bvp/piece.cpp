@@ -1,4 +1,4 @@
-#include "bvp/strand.hpp"
+#include "bvp/piece.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -7,7 +7,7 @@
 #include "rounding/directed.hpp"
 #include "tolerance/scale.hpp"
 
-namespace pincer::detail::boundary {
+namespace pincer::detail::bvp {
 namespace {
 
 constexpr std::size_t most_cells = 1 << 17;
@@ -63,44 +63,44 @@ Assessment assess(const Enclosed& proof, std::span<const Element> elements, doub
 }
 
 /// After a failed proof: bisects the cells that are long beside the scale 1/sqrt|g_y|, or else all.
-bool refine_for_proof(Sketch& sketch, Enclosures g) {
+bool refine_for_proof(Approximation& approximation, Enclosures g) {
   std::vector<bool> marks;
-  for (std::size_t i = 0; i < sketch.cells(); ++i) {
-    const Interval cell(sketch.mesh[i], sketch.mesh[i + 1]);
-    const double slope = g.slope(cell, join(sketch.values[i], sketch.values[i + 1])).magnitude();
+  for (std::size_t i = 0; i < approximation.cells(); ++i) {
+    const Interval cell(approximation.mesh[i], approximation.mesh[i + 1]);
+    const double slope = g.slope(cell, join(approximation.values[i], approximation.values[i + 1])).magnitude();
     marks.push_back(cell.width() * cell.width() * slope > 1);
   }
-  if (std::ranges::find(marks, true) != marks.end()) return sketch.refine(marks);
-  return sketch.cells() < most_cells_unproved && sketch.refine_all();
+  if (std::ranges::find(marks, true) != marks.end()) return approximation.refine(marks);
+  return approximation.cells() < most_cells_unproved && approximation.refine_all();
 }
 
-/// Refines the mesh until the tolerance is met or nothing is gained, and keeps the best strand so far in `best`.
-void refine_strand(const Equation& equation, const Box& parameters, Sketch sketch, Budget& budget,
-                   std::optional<Strand>& best) {
+/// Refines the mesh until the tolerance is met or nothing is gained, and keeps the best piece so far in `best`.
+void refine_piece(const Equation& equation, const Box& parameters, Approximation approximation, Budget& budget,
+                   std::optional<Piece>& best) {
   constexpr int most_idle_rounds = 4;
   const bool has_spread = !is_thin(parameters);
   Box middle = parameters;
   if (has_spread) {
     for (Interval& side : middle) side = side.mid();
-    while (sketch.cells() < fewest_cells_with_spread) sketch.refine_all();
+    while (approximation.cells() < fewest_cells_with_spread) approximation.refine_all();
   }
   double least_excess = infinity;
-  for (int idle_rounds = 0; sketch.cells() <= most_cells && idle_rounds < most_idle_rounds && !budget.poll();) {
-    const std::vector<Element> elements = elements_of(equation.geometry, sketch.mesh);
-    if (!fit(sketch, equation, elements, middle, budget)) {
-      if (sketch.cells() >= most_cells_unfitted || !sketch.refine_all()) break;
+  for (int idle_rounds = 0; approximation.cells() <= most_cells && idle_rounds < most_idle_rounds && !budget.poll();) {
+    const std::vector<Element> elements = elements_of(equation.geometry, approximation.mesh);
+    if (!fit(approximation, equation, elements, middle, budget)) {
+      if (approximation.cells() >= most_cells_unfitted || !approximation.refine_all()) break;
       continue;
     }
-    const std::optional<Enclosed> centre = prove_existence(equation, elements, sketch, middle, budget);
+    const std::optional<Enclosed> centre = prove_existence(equation, elements, approximation, middle, budget);
     if (!centre) {
-      if (!refine_for_proof(sketch, {equation, middle})) break;
+      if (!refine_for_proof(approximation, {equation, middle})) break;
       continue;
     }
     const std::optional<Enclosed> whole =
-        has_spread ? prove_existence(equation, elements, sketch, parameters, budget) : centre;
-    const auto sleeve = [&](const Enclosed& proof) { return Sleeve{equation.geometry, sketch.mesh, proof.solution}; };
+        has_spread ? prove_existence(equation, elements, approximation, parameters, budget) : centre;
+    const auto part = [&](const Enclosed& proof) { return MeshTube{equation.geometry, approximation.mesh, proof.solution}; };
     if (!whole) {
-      if (!best) best = Strand{parameters, sketch, sleeve(*centre), {}, false};
+      if (!best) best = Piece{parameters, approximation, part(*centre), {}, false};
       return;
     }
 
@@ -110,15 +110,15 @@ void refine_strand(const Equation& equation, const Box& parameters, Sketch sketc
     if (!best || assessment.excess < least_excess) {
       least_excess = assessment.excess;
       const bool is_narrow = (has_spread ? assess(*whole, elements, 0, budget.options()) : assessment).is_narrow;
-      best = Strand{parameters, sketch, sleeve(*centre), sleeve(*whole), is_narrow};
+      best = Piece{parameters, approximation, part(*centre), part(*whole), is_narrow};
     }
-    if (assessment.excess <= 1 || !sketch.refine(assessment.marks)) break;
+    if (assessment.excess <= 1 || !approximation.refine(assessment.marks)) break;
   }
 }
 
 }  // namespace
 
-Interval Sleeve::operator()(Interval s) const {
+Interval MeshTube::operator()(Interval s) const {
   Interval result = Interval::empty();
   std::size_t i = std::upper_bound(mesh.begin(), mesh.end() - 1, s.lo()) - mesh.begin() - 1;
   do {
@@ -132,10 +132,10 @@ bool is_thin(const Box& parameters) {
   return std::ranges::all_of(parameters, [](Interval side) { return side.width() <= 0x1p-48 * side.mignitude(); });
 }
 
-std::optional<Strand> prove_strand(const Equation& equation, const Box& parameters, Sketch sketch, Budget& budget) {
-  std::optional<Strand> best;
-  within_budget([&] { refine_strand(equation, parameters, std::move(sketch), budget, best); });
+std::optional<Piece> prove_piece(const Equation& equation, const Box& parameters, Approximation approximation, Budget& budget) {
+  std::optional<Piece> best;
+  within_budget([&] { refine_piece(equation, parameters, std::move(approximation), budget, best); });
   return best;
 }
 
-}  // namespace pincer::detail::boundary
+}  // namespace pincer::detail::bvp
