@@ -114,8 +114,8 @@ bool Approximation::refine(const std::vector<bool>& marks) {
   return cells() > marks.size();
 }
 
-bool fit(Approximation& approximation, const Equation& equation, std::span<const Element> elements, const Box& parameters,
-         Budget& budget) {
+bool fit(Approximation& approximation, const Equation& equation, std::span<const Element> elements,
+         const Box& parameters, Budget& budget) {
   constexpr int most_steps = 100;
   Values y = std::exchange(approximation.values, {});
   const auto ends = Enclosures(equation, parameters).ends();

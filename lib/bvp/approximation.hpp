@@ -22,9 +22,9 @@ struct Approximation {
   std::vector<double> mesh, values;
 };
 
-/// Solves the difference equations at the middle of the parameters, starting from the approximation's values if it has any.
-/// If it succeeds they are finite, and in a radial problem the first two are equal; otherwise there are none.
-bool fit(Approximation& approximation, const Equation& equation, std::span<const Element> elements, const Box& parameters,
-         Budget& budget);
+/// Solves the difference equations at the middle of the parameters, starting from the approximation's values if it has
+/// any. If it succeeds they are finite, and in a radial problem the first two are equal; otherwise there are none.
+bool fit(Approximation& approximation, const Equation& equation, std::span<const Element> elements,
+         const Box& parameters, Budget& budget);
 
 }  // namespace pincer::detail::bvp

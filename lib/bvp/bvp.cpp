@@ -19,7 +19,8 @@ namespace {
 /// The cells of all meshes come from bisection, so the union of their nodes is such a mesh too.
 std::vector<double> finest_mesh(const std::vector<Piece>& pieces) {
   std::vector<double> mesh;
-  for (const Piece& piece : pieces) mesh.insert(mesh.end(), piece.approximation.mesh.begin(), piece.approximation.mesh.end());
+  for (const Piece& piece : pieces)
+    mesh.insert(mesh.end(), piece.approximation.mesh.begin(), piece.approximation.mesh.end());
   std::ranges::sort(mesh);
   mesh.erase(std::unique(mesh.begin(), mesh.end()), mesh.end());
   return mesh;

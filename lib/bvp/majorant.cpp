@@ -29,7 +29,9 @@ double total_width(const Box& box) {
   return sum;
 }
 
-Interval approximation_range(const Approximation& approximation, std::size_t i) { return join(approximation.values[i], approximation.values[i + 1]); }
+Interval approximation_range(const Approximation& approximation, std::size_t i) {
+  return join(approximation.values[i], approximation.values[i + 1]);
+}
 
 Interval range_on(const Majorant& e, std::span<const Element> elements, std::size_t i) {
   return join(e.nodes[i], e.nodes[i + 1]) - elements[i].depth * e.loads[i];
@@ -110,7 +112,11 @@ Majorant inflated(Majorant e, double seed) {
 class Existence {
  public:
   Existence(std::span<const Element> elements, const Approximation& approximation, Enclosures& g, Defect defect)
-      : elements_(elements), approximation_(approximation), g_(g), defect_(std::move(defect)), slopes_(elements.size()) {}
+      : elements_(elements),
+        approximation_(approximation),
+        g_(g),
+        defect_(std::move(defect)),
+        slopes_(elements.size()) {}
 
   std::optional<Enclosed> prove(Budget& budget) {
     constexpr int most_inflations = 20, plain_inflations = 6;
@@ -129,7 +135,8 @@ class Existence {
  private:
   std::optional<Majorant> step(const Majorant& e) {
     for (std::size_t i = 0; i < elements_.size(); ++i) {
-      slopes_[i] = g_.slope(elements_[i].cell, approximation_range(approximation_, i) + join(0, range_on(e, elements_, i)));
+      slopes_[i] =
+          g_.slope(elements_[i].cell, approximation_range(approximation_, i) + join(0, range_on(e, elements_, i)));
     }
     return image(e, elements_, slopes_, defect_);
   }

@@ -76,7 +76,7 @@ bool refine_for_proof(Approximation& approximation, Enclosures g) {
 
 /// Refines the mesh until the tolerance is met or nothing is gained, and keeps the best piece so far in `best`.
 void refine_piece(const Equation& equation, const Box& parameters, Approximation approximation, Budget& budget,
-                   std::optional<Piece>& best) {
+                  std::optional<Piece>& best) {
   constexpr int most_idle_rounds = 4;
   const bool has_spread = !is_thin(parameters);
   Box middle = parameters;
@@ -98,7 +98,9 @@ void refine_piece(const Equation& equation, const Box& parameters, Approximation
     }
     const std::optional<Enclosed> whole =
         has_spread ? prove_existence(equation, elements, approximation, parameters, budget) : centre;
-    const auto part = [&](const Enclosed& proof) { return MeshTube{equation.geometry, approximation.mesh, proof.solution}; };
+    const auto part = [&](const Enclosed& proof) {
+      return MeshTube{equation.geometry, approximation.mesh, proof.solution};
+    };
     if (!whole) {
       if (!best) best = Piece{parameters, approximation, part(*centre), {}, false};
       return;
@@ -132,7 +134,8 @@ bool is_thin(const Box& parameters) {
   return std::ranges::all_of(parameters, [](Interval side) { return side.width() <= 0x1p-48 * side.mignitude(); });
 }
 
-std::optional<Piece> prove_piece(const Equation& equation, const Box& parameters, Approximation approximation, Budget& budget) {
+std::optional<Piece> prove_piece(const Equation& equation, const Box& parameters, Approximation approximation,
+                                 Budget& budget) {
   std::optional<Piece> best;
   within_budget([&] { refine_piece(equation, parameters, std::move(approximation), budget, best); });
   return best;

@@ -23,16 +23,17 @@ struct Piece {
 
   Box parameters;
   Approximation approximation;
-  MeshTube centre;   ///< Holds a solution for the middle of the parameters.
-  MeshTube whole;    ///< Holds one for each of their values. It has no mesh if they spread too far for a proof.
-  bool is_narrow;  ///< Whether `whole` meets the tolerance.
+  MeshTube centre;  ///< Holds a solution for the middle of the parameters.
+  MeshTube whole;   ///< Holds one for each of their values. It has no mesh if they spread too far for a proof.
+  bool is_narrow;   ///< Whether `whole` meets the tolerance.
 };
 
 /// Whether no side is wider than rounding explains.
 bool is_thin(const Box& parameters);
 
-/// Refines the mesh of `approximation` until the centre meets the tolerance, or is far narrower than the whole. Nothing if not
-/// even the centre is proved.
-std::optional<Piece> prove_piece(const Equation& equation, const Box& parameters, Approximation approximation, Budget& budget);
+/// Refines the mesh of `approximation` until the centre meets the tolerance, or is far narrower than the whole. Nothing
+/// if not even the centre is proved.
+std::optional<Piece> prove_piece(const Equation& equation, const Box& parameters, Approximation approximation,
+                                 Budget& budget);
 
 }  // namespace pincer::detail::bvp

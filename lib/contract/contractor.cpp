@@ -125,7 +125,8 @@ void ContractorRunner::run(Lanes lanes, std::string_view name) {
     stopwatch.count(share_removed(std::span(before_).subspan(k * n, n), *open_[k], workspace_.goal));
 }
 
-std::optional<Split> detail::checked_split(const std::function<std::optional<Split>(const Subproblem&)>& brancher, const Subproblem& subproblem) {
+std::optional<Split> detail::checked_split(const std::function<std::optional<Split>(const Subproblem&)>& brancher,
+                                           const Subproblem& subproblem) {
   const LimitsScope suspended(nullptr);
   const std::optional<Split> split = brancher(subproblem);
   const Box& box = subproblem.box;

@@ -77,7 +77,8 @@ inline bool is_drawn(double number, std::uint64_t period) {
 }
 
 /// The split that a user's brancher chooses. Throws Error unless it lies strictly inside the box.
-std::optional<Split> checked_split(const std::function<std::optional<Split>(const Subproblem&)>& brancher, const Subproblem& subproblem);
+std::optional<Split> checked_split(const std::function<std::optional<Split>(const Subproblem&)>& brancher,
+                                   const Subproblem& subproblem);
 
 /// Applies a contractor in a workspace: to the lanes that are open, and counted by the meter. The instance is made when
 /// it is first needed, so a contractor that never runs costs no analysis.

@@ -90,7 +90,8 @@ class RootProcessor final : public NodeProcessor<RootNode, RootFindings> {
     const auto stopwatch = workspace_.meter.time("branching");
     stopwatch.count(0);
     node.box = lane.box;
-    const std::optional<Split> split = strategy_.brancher ? checked_split(strategy_.brancher, lane) : choose_split(node);
+    const std::optional<Split> split =
+        strategy_.brancher ? checked_split(strategy_.brancher, lane) : choose_split(node);
     if (!split) return findings.undecided.push_back(std::move(node.box));
     ++node.depth;
     // Depth first. Boxes that are far out, or small and so may hold a continuum of roots, go last.

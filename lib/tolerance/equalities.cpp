@@ -3,10 +3,9 @@
 #include "evaluate/precise.hpp"
 #include "evaluate/propagate.hpp"
 #include "expression/transform.hpp"
-#include "interval/access.hpp"
 #include "interval/margins.hpp"
 #include "limits/budget.hpp"
-#include "rounding/directed.hpp"
+#include "model/model.hpp"
 
 namespace pincer::detail {
 namespace {
@@ -54,16 +53,9 @@ Restated with_double_eq_tol(const Problem& problem, const SearchOptions& options
 }
 
 std::optional<Box> feasible_hull(const Problem& problem, double eq_tol) {
-  Box box, targets;
-  std::vector<Function> functions;
-  for (const Variable& variable : problem.variables) box.push_back(variable.bounds.outer());
-  for (const auto& [function, relation] : problem.constraints) {
-    functions.push_back(function);
-    targets.push_back(relation == Relation::equal ? unchecked(-eq_tol, eq_tol) : unchecked(-infinity, 0));
-  }
-  if (functions.empty()) return box;
-  const Graph graph = merge(functions, box.size());
-  return Propagator(graph).contract(box, targets) ? std::optional(box) : std::nullopt;
+  const Model model = Model::of({problem.variables, {}, problem.constraints}, eq_tol);
+  Box box = model.outer_box();
+  return Propagator(model.graph).contract(box, model.targets()) ? std::optional(box) : std::nullopt;
 }
 
 bool is_narrowly_infeasible(const Problem& problem, double eq_tol, const std::function<bool()>& is_overdue) {

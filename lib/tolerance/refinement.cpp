@@ -9,15 +9,11 @@
 #include "rounding/directed.hpp"
 #include "search/budget.hpp"
 #include "tolerance/scale.hpp"
+#include "tuning/tuning.hpp"
 
 namespace pincer::detail {
 namespace {
 
-// The second search may take these boxes, this multiple of those of the first, and this share of the time left.
-constexpr std::uint64_t second_boxes = 50'000, second_multiple = 4;
-constexpr double second_share_of_time = 0.25;
-// Points at which a formula is evaluated to learn its size.
-constexpr int scale_samples = 16;
 // A side this narrow beside its magnitude is a point but for rounding.
 constexpr double rounding_width = 0x1p-40;
 
@@ -38,7 +34,7 @@ double scale_of_formula(const Restated& question) {
   if (!box) return 0;
   std::minstd_rand random;  // Its fixed seed gives the same answer each time.
   std::vector<double> sizes;
-  for (int k = 0; k < scale_samples; ++k) {
+  for (int k = 0; k < tuning::scale_samples; ++k) {
     Box point;
     for (const Interval side : *box) {
       const Interval part = sampled_part(side);
@@ -146,8 +142,8 @@ std::optional<SearchOptions> options_at_scale(const SearchOptions& options, doub
   SearchOptions finer = options;
   finer.abs = abs_at_scale(options, scale);
   if (finer.abs == options.abs || boxes >= options.max_boxes) return std::nullopt;
-  finer.max_boxes = std::min(options.max_boxes - boxes, second_boxes + second_multiple * boxes);
-  finer.timeout = second_share_of_time * std::max(options.timeout - seconds, 0.0);
+  finer.max_boxes = std::min(options.max_boxes - boxes, tuning::second_boxes + tuning::second_multiple * boxes);
+  finer.timeout = tuning::second_share_of_time * std::max(options.timeout - seconds, 0.0);
   if (options.progress) {
     finer.progress = [report = options.progress, boxes, seconds](Progress progress) {
       progress.boxes += boxes;

@@ -134,6 +134,13 @@ constexpr int first_continuum_probe = 2, continuum_probe_period = 7, continuum_d
 /// Some problems have infinitely many, and each takes time after the search.
 constexpr std::size_t roots_limit = 100'000;
 
+// Problems of a small scale.
+/// The second search may take these boxes, this multiple of those of the first, and this share of the time left.
+constexpr std::uint64_t second_boxes = 50'000, second_multiple = 4;
+constexpr double second_share_of_time = 0.25;
+/// Points at which a formula is evaluated to learn its size.
+constexpr int scale_samples = 16;
+
 // Pavings.
 /// The boxes that are kept for the answer: 20 over the tolerance, within these limits.
 inline std::uint64_t paving_boxes(double rel, std::size_t dimension) {
