@@ -1,4 +1,4 @@
-// What the inner estimate is worth as a stopping criterion. The library's driver runs a bare branch and bound, which
+// What the inner estimate is worth as a stopping criterion. branch_and_bound() is given a bare strategy, which
 // only bisects, bounds by one of three methods, and stops in one of two ways:
 //
 //   width  when the lowest box is narrower than the tolerance times the whole box, which proves nothing about the gap;
@@ -12,139 +12,79 @@
 #include <string>
 #include <vector>
 
+#include "pincer/box.hpp"
 #include "pincer/estimate.hpp"
-#include "pincer/minimize.hpp"
 #include "pincer/plan.hpp"
 #include "pincer/read.hpp"
-#include "search/budget.hpp"
+#include "pincer/strategy.hpp"
 
 using namespace pincer;
-using namespace pincer::detail;
 
 namespace {
 
-const SearchOptions options{.rel = 1e-6, .abs = 1e-6, .max_boxes = 1'000'000, .threads = 1};
+constexpr double tolerance = 1e-6;
+const SearchOptions options{.rel = tolerance, .abs = tolerance, .max_boxes = 1'000'000, .threads = 1};
 
-struct Setting {
-  Function f;
+// Affine forms point at their lowest corner. The other methods give no guess, so the search takes the midpoint.
+Contractor bound_by(const Function& f, Method method) {
+  const auto by_forms = [plan = Plan(f)](std::span<Subproblem> subproblems, double) {
+    thread_local Forms forms;
+    Box boxes;
+    for (const Subproblem& s : subproblems) boxes.insert(boxes.end(), s.box.begin(), s.box.end());
+    plan.evaluate(boxes, forms);
+    for (std::size_t k = 0; k < subproblems.size(); ++k) {
+      subproblems[k].lower = forms.estimate(k).min.lo();
+      subproblems[k].guess = box_ops::midpoint(forms.witnesses(k).min);
+    }
+  };
+  const auto one_by_one = [f, method](std::span<Subproblem> subproblems, double) {
+    for (Subproblem& s : subproblems)
+      s.lower = (method == Method::interval ? f(s.box) : estimate(f, s.box, method).outer).lo();
+  };
+  return Contractor::custom("bound", Keeps::feasible_points,
+                            method == Method::affine ? Contractor::Body(by_forms) : one_by_one);
+}
+
+Optimum bisection(const Problem& problem, const Contractor& bound, bool stops_by_inner) {
   Box whole;
-  Method method;
-  bool stops_by_inner;
-};
-
-class Bisector final : public Worker {
- public:
-  explicit Bisector(const Setting& setting) : setting_(setting), plan_(setting.f) {}
-
-  void examine(std::span<Cell> cells, Harvest& harvest) override {
-    estimate_all(cells);
-    for (std::size_t i = 0; i < cells.size(); ++i) {
-      Box& box = cells[i].box;
-      const double bound = std::max(cells[i].priority, estimates_[i].min.lo());
-      harvest.findings.push_back({{}, estimates_[i].min.hi(), inner_bound});
-      std::size_t widest = 0;
-      for (std::size_t j = 1; j < box.size(); ++j) widest = share(box, j) > share(box, widest) ? j : widest;
-      if (!setting_.stops_by_inner && share(box, widest) <= options.rel) {
-        harvest.findings.push_back({{}, bound, narrow_box});
-        continue;
-      }
-      const Interval side = box[widest];
-      for (const Interval half : {Interval(side.lo(), side.mid()), Interval(side.mid(), side.hi())}) {
-        box[widest] = half;
-        harvest.open.push_back({box, bound});
-      }
-    }
-  }
-
-  enum Finding { inner_bound, narrow_box };
-
- private:
-  double share(const Box& box, std::size_t j) const { return box[j].width() / setting_.whole[j].width(); }
-
-  // Affine forms have an inner estimate of their own. The other methods take the value at the midpoint for one.
-  void estimate_all(std::span<const Cell> cells) {
-    estimates_.resize(cells.size());
-    boxes_.clear();
-    if (setting_.method == Method::affine) {
-      for (const Cell& cell : cells) boxes_.insert(boxes_.end(), cell.box.begin(), cell.box.end());
-      return plan_.estimate(boxes_, estimates_);
-    }
-    for (std::size_t i = 0; i < cells.size(); ++i) {
-      boxes_.clear();
-      for (const Interval side : cells[i].box) boxes_.emplace_back(side.mid());
-      const Interval outer = setting_.method == Method::interval
-                                 ? setting_.f(cells[i].box)
-                                 : estimate(setting_.f, cells[i].box, setting_.method).outer;
-      estimates_[i].min = Interval(outer.lo(), setting_.f(boxes_).hi());
-    }
-  }
-
-  const Setting& setting_;
-  Plan plan_;
-  std::vector<Interval> boxes_;
-  std::vector<Estimate> estimates_;
-};
-
-class Bisection final : public Policy {
- public:
-  explicit Bisection(const Setting& setting) : setting_(setting) {}
-
-  std::unique_ptr<Worker> make_worker() const override { return std::make_unique<Bisector>(setting_); }
-  void absorb(Cell finding) override {
-    double& least = finding.kind == Bisector::inner_bound ? upper_ : narrow_bound_;
-    least = std::min(least, finding.priority);
-  }
-  double cutoff() const override { return upper_; }
-  bool is_finished(double least_priority) const override {
-    return setting_.stops_by_inner ? is_narrow(enclosure(least_priority), options) : narrow_bound_ <= least_priority;
-  }
-  Interval enclosure(double least_priority) const {
-    return {std::min({least_priority, narrow_bound_, upper_}), upper_};
-  }
-
- private:
-  const Setting& setting_;
-  double upper_ = HUGE_VAL, narrow_bound_ = HUGE_VAL;
-};
-
-struct Result {
-  std::uint64_t boxes;
-  Interval enclosure;
-  bool is_cut_short;
-};
+  for (const Variable& variable : problem.variables) whole.push_back(variable.bounds.outer());
+  double narrow_bound = HUGE_VAL;  // The least bound of a narrow box. There is only one thread.
+  const auto brancher = [&](const Subproblem& s) -> std::optional<Split> {
+    const std::optional<std::size_t> j = box_ops::widest_side(s.box, whole);
+    if (j && (stops_by_inner || s.box[*j].width() > tolerance * whole[*j].width())) return Split{*j, s.box[*j].mid()};
+    narrow_bound = std::min(narrow_bound, s.lower);
+    return std::nullopt;
+  };
+  const auto is_lowest_narrow = [&](const Progress& progress) { return narrow_bound <= progress.enclosure.lo(); };
+  SearchOptions limits = options;
+  if (!stops_by_inner) limits.rel = limits.abs = 0;
+  return branch_and_bound(
+      problem, {.contractor = bound, .brancher = brancher, .stop = is_lowest_narrow, .local_search = false}, limits);
+}
 
 // Runs it for at least a twentieth of a second of processor time.
 template <class Search>
 void print_row(const char* problem, const std::string& method, const char* stop, Search search) {
   const std::clock_t start = std::clock();
-  Result result = search();
+  Optimum result = search();
   int runs = 1;
   for (; std::clock() - start < CLOCKS_PER_SEC / 20; ++runs) result = search();
   const double milliseconds = 1e3 * static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC / runs;
   std::printf("| %s | %s | %s | %s%llu | %.3g | %.1e |\n", problem, method.c_str(), stop,
-              result.is_cut_short ? "over " : "", static_cast<unsigned long long>(result.boxes), milliseconds,
-              result.enclosure.width());
+              result.status == Status::limit ? "over " : "", static_cast<unsigned long long>(result.boxes),
+              milliseconds, result.value.width());
 }
 
 void compare(const char* name, const std::vector<std::string>& statements) {
   const Problem problem = read_statements(statements);
-  Box whole;
-  for (const Variable& variable : problem.variables) whole.push_back(variable.bounds.outer());
   for (const Method method : {Method::interval, Method::mean_value, Method::affine}) {
+    const Contractor bound = bound_by(problem.formulas[0], method);
     for (const bool stops_by_inner : {false, true}) {
-      const Setting setting{problem.formulas[0], whole, method, stops_by_inner};
-      print_row(name, std::string(to_string(method)), stops_by_inner ? "inner" : "width", [&] {
-        Budget budget(options);
-        Bisection policy(setting);
-        const Outcome outcome = drive(policy, {{whole, -HUGE_VAL}}, budget);
-        return Result{budget.boxes(), policy.enclosure(outcome.least_priority), outcome.stop == Stop::limit};
-      });
+      print_row(name, std::string(to_string(method)), stops_by_inner ? "inner" : "width",
+                [&] { return bisection(problem, bound, stops_by_inner); });
     }
   }
-  print_row(name, "`minimize`", "inner", [&] {
-    const Optimum optimum = minimize(problem, options);
-    return Result{optimum.boxes, optimum.value, optimum.status != Status::converged};
-  });
+  print_row(name, "`minimize`", "inner", [&] { return minimize(problem, options); });
 }
 
 }  // namespace

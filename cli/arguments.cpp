@@ -24,6 +24,7 @@ constexpr Option common_options[] = {
     {"--max-memory", "SIZE", "Memory for open boxes, as in 100M or 2G (default 512M)"},
     {"--threads", "N", "Threads to search with (default: every core)"},
     {"--eq-tol", "T", "Equalities need hold only within T (default 0)"},
+    {"--stats", "", "Add the calls, time and gain of each technique"},
     {"--plot", "FILE.svg", "Draw the answer"},
 };
 
@@ -88,6 +89,7 @@ class CommandLine {
     for (const Option& option : command.options) add(option, "Options of " + std::string(command.name));
     for (const Option& option : common_options) add(option, "Options");
     if (!command.plots) app_.get_option("--plot")->group("");
+    if (!command.searches) app_.get_option("--stats")->group("");
     CLI::Option* rel = app_.get_option("--rel");
     rel->description(rel->get_description() + " (default " + Json(command.default_rel).text() + ")");
 

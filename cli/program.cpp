@@ -8,6 +8,7 @@
 
 #include "arguments.hpp"
 #include "plot_file.hpp"
+#include "statistics.hpp"
 #include "terminal.hpp"
 #include "unread.hpp"
 
@@ -40,6 +41,12 @@ ExitStatus execute(const Command& command, Arguments arguments, const Program& p
   if (!program.silent && ProgressLine::is_visible()) {
     search.progress = [shown = &*line](const Progress& progress) { shown->show(progress); };
   }
+  std::vector<TechniqueStatistics> statistics;
+  if (arguments.options.contains("--stats")) {
+    if (!command.searches)
+      throw Error("--stats is not available for " + std::string(command.name) + ", which does not branch");
+    search.statistics = &statistics;
+  }
   if (program.adjust) program.adjust(search);
 
   Invocation invocation(std::move(arguments), std::move(search), program.open);
@@ -54,6 +61,7 @@ ExitStatus execute(const Command& command, Arguments arguments, const Program& p
   for (const std::string& note : invocation.notes()) {
     std::fprintf(stderr, "%s: note: %s\n", std::string(program.name).c_str(), note.c_str());
   }
+  if (invocation.has("--stats")) write_statistics(invocation, statistics);
   const std::chrono::duration<double> seconds = std::chrono::steady_clock::now() - start;
   print(invocation.has("--json") ? invocation.json.add("seconds", seconds.count()).text() + "\n" : invocation.text);
   if (plot && !invocation.plot.empty()) write_file(*plot, invocation.plot);

@@ -115,6 +115,7 @@ const Registration bvp_command({
                  R"-(pincer bvp "y'' + y'/t = c*y" "y'(0) = 0" "y(2) = 1" --param "c in [0.9, 1.1]")-"},
     .options = {{"--at", "T", "Give the enclosure at this point, instead of at eleven even ones", true}},
     .plots = true,
+    .searches = false,
     .run = run_bvp,
 });
 

@@ -41,6 +41,7 @@ const Registration linsolve_command({
                    "the parameters and of the intervals in the equations.",
     .examples = {R"(pincer linsolve "0.780*x + 0.563*y = 0.217" "0.913*x + 0.659*y = 0.254")",
                  R"(pincer linsolve "3*x + p*y = 1" "p*x + 3*y = [1, 2]" --param "p in [0, 1]")"},
+    .searches = false,
     .run = run_linsolve,
 });
 

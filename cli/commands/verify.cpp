@@ -63,6 +63,7 @@ const Registration verify_command({
     .examples = {R"(pincer verify "x^2 + y^2 = 1" "x = y" --near x=0.7 --near y=0.7)"},
     .options = {{"--near", "NAME=VALUE", "The approximate value of a variable; once for each", true},
                 {"--radius", "RULE", "The box to test: kashiwagi (default), uniform or proportional"}},
+    .searches = false,
     .run = run_verify,
 });
 

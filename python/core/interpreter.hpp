@@ -7,6 +7,7 @@
 #include <chrono>
 #include <exception>
 #include <functional>
+#include <memory>
 #include <thread>
 
 #include "bindings.hpp"
@@ -39,25 +40,64 @@ inline void without_gil(const std::function<void()>& job) {
   if (failure) std::rethrow_exception(failure);
 }
 
+/// Holds the GIL while it lives, on any thread.
+class Gil {
+ public:
+  Gil() {
+    enter_python([this] { state_ = PyGILState_Ensure(); });
+  }
+  Gil(const Gil&) = delete;
+  Gil& operator=(const Gil&) = delete;
+  ~Gil() { PyGILState_Release(state_); }
+
+ private:
+  PyGILState_STATE state_{};
+};
+
+/// A Python function that any thread may copy, call and destroy, with or without the GIL.
+class Callback {
+ public:
+  explicit Callback(const py::function& function) : function_(function.inc_ref().ptr(), release) {}
+
+  /// What the function raises is thrown as py::error_already_set.
+  template <class Result, class... Arguments>
+  Result call(const Arguments&... arguments) const {
+    const Gil gil;
+    const py::tuple tuple = py::make_tuple(arguments...);
+    PyObject* result = nullptr;
+    enter_python([&] { result = PyObject_CallObject(function_.get(), tuple.ptr()); });
+    if (result == nullptr) throw py::error_already_set();
+    return py::reinterpret_steal<py::object>(result).cast<Result>();
+  }
+
+ private:
+  static void release(PyObject* function) {
+    const Gil gil;
+    enter_python([function] { Py_DECREF(function); });
+  }
+
+  std::shared_ptr<PyObject> function_;
+};
+
 /// Lets Python's signal handlers run during a long computation, on the thread that started it, with or without the GIL.
 class Signals {
  public:
   /// Whether a handler has raised an exception, as that of Ctrl-C does. It looks only now and then, as another thread
   /// may take milliseconds to give up the GIL.
   bool have_raised() {
-    if (have_raised_ || Clock::now() < next_look_) return have_raised_;
-    enter_python([this] {
-      const PyGILState_STATE state = PyGILState_Ensure();
-      have_raised_ = PyErr_CheckSignals() != 0;
-      PyGILState_Release(state);
-    });
+    if (raised_ || Clock::now() < next_look_) return raised_ != nullptr;
+    const Gil gil;
+    int outcome = 0;
+    enter_python([&] { outcome = PyErr_CheckSignals(); });
+    // The exception is taken out of the interpreter, as callbacks may still run on this thread.
+    if (outcome != 0) raised_ = std::make_exception_ptr(py::error_already_set());
     next_look_ = Clock::now() + period;
-    return have_raised_;
+    return raised_ != nullptr;
   }
 
   /// Passes that exception on. Needs the GIL.
   void rethrow() const {
-    if (have_raised_) throw py::error_already_set();
+    if (raised_) std::rethrow_exception(raised_);
   }
 
  private:
@@ -65,7 +105,7 @@ class Signals {
   static constexpr std::chrono::milliseconds period{50};
 
   Clock::time_point next_look_ = Clock::now() + period;
-  bool have_raised_ = false;
+  std::exception_ptr raised_;
 };
 
 }  // namespace pincer::python

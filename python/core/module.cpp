@@ -9,4 +9,5 @@ PYBIND11_MODULE(_core, core) {
   pincer::python::bind_problems(core);
   pincer::python::bind_plan(core);
   pincer::python::bind_searches(core);
+  pincer::python::bind_strategies(core);
 }

@@ -1,14 +1,17 @@
 // Each of these returns the fields of its result as a tuple, in the order of the class in python/pincer/_results.py.
+#include "searches.hpp"
+
 #include <memory>
 
-#include "interpreter.hpp"
 #include "pincer/linsolve.hpp"
 #include "pincer/plot.hpp"
 
 namespace pincer::python {
 namespace {
 
-using Options = const SearchOptions&;
+struct Statistics {
+  std::vector<TechniqueStatistics> techniques;
+};
 
 struct Picture {
   std::function<std::string(const Captions&)> draw;
@@ -17,22 +20,6 @@ struct Picture {
 template <class... Parts>
 Picture picture_of(Parts... parts) {
   return {[... parts = std::move(parts)](const Captions& captions) { return plot(parts..., captions); }};
-}
-
-template <class Search>
-auto interruptible(SearchOptions options, Search search, bool releases_gil = true) {
-  Signals signals;
-  options.cancelled = [&signals] { return signals.have_raised(); };
-  std::optional<decltype(search(options))> result;
-  const std::function<void()> job = [&] { result = search(options); };
-  try {
-    releases_gil ? without_gil(job) : job();
-  } catch (const Error&) {
-    signals.rethrow();
-    throw;
-  }
-  signals.rethrow();
-  return std::move(*result);
 }
 
 // Only pictures in one or two variables show boxes.
@@ -45,13 +32,6 @@ py::tuple fields_of(const Estimate& x) { return py::make_tuple(x.outer, x.inner,
 py::tuple fields_of(const Range& x) {
   return py::make_tuple(fields_of(static_cast<const Estimate&>(x)), to_string(x.status), x.min_witness, x.max_witness,
                         x.boxes, x.seconds);
-}
-
-py::tuple fields_of(const Problem& problem, const Solutions& x) {
-  py::list solutions;
-  for (const Solution& one : x.solutions)
-    solutions.append(py::make_tuple(one.box, to_string(one.proof), to_string(one.nature)));
-  return py::make_tuple(to_string(x.status), solutions, x.boxes, picture_of(problem, x));
 }
 
 py::tuple fields_of(const LinearSolution& x) { return py::make_tuple(to_string(x.status), x.outer, x.inner); }
@@ -95,12 +75,12 @@ py::tuple run_optimum(const Problem& problem, bool is_maximum, const std::vector
 
 py::tuple run_solve(const Problem& problem, bool is_gradient, Options options) {
   const auto search = [&](Options o) { return is_gradient ? stationary_points(problem, o) : solve(problem, o); };
-  return fields_of(problem, interruptible(options, search));
+  return fields_of_solutions(problem, interruptible(options, search));
 }
 
 py::tuple run_verify(const Problem& problem, const std::vector<double>& near, int rule, Options options) {
   const auto search = [&](Options o) { return verify(problem, near, o, static_cast<RadiusRule>(rule)); };
-  return fields_of(problem, interruptible(options, search));
+  return fields_of_solutions(problem, interruptible(options, search));
 }
 
 py::tuple run_linsolve(const Problem& problem, Options options) {
@@ -136,11 +116,31 @@ std::string_view run_reaches(const Problem& problem, const Box& values, Options 
   return to_string(interruptible(options, [&](Options o) { return reaches(problem, values, o); }));
 }
 
+py::object statistics_of(Options options) {
+  if (options.statistics == nullptr) return py::none();
+  py::list rows;
+  for (const TechniqueStatistics& x : *options.statistics)
+    rows.append(py::make_tuple(x.name, x.calls, x.discarded, x.gain, x.seconds));
+  return rows;
+}
+
 }  // namespace
 
+py::tuple fields_of_solutions(const Problem& problem, const Solutions& x) {
+  py::list solutions;
+  for (const Solution& one : x.solutions)
+    solutions.append(py::make_tuple(one.box, to_string(one.proof), to_string(one.nature)));
+  return py::make_tuple(to_string(x.status), solutions, x.boxes, picture_of(problem, x));
+}
+
 void bind_searches(py::module_& core) {
+  py::class_<Statistics>(core, "Statistics", py::module_local()).def(py::init<>());
   py::class_<SearchOptions>(core, "SearchOptions", py::module_local())
       .def(py::init<>())
+      .def(
+          "count_in", [](SearchOptions& options, Statistics& x) { options.statistics = &x.techniques; },
+          py::keep_alive<1, 2>())
+      .def("statistics", statistics_of)
       .def_readwrite("rel", &SearchOptions::rel)
       .def_readwrite("abs", &SearchOptions::abs)
       .def_readwrite("timeout", &SearchOptions::timeout)

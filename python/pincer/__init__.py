@@ -18,12 +18,14 @@ The options of a search:
     max_memory=2**29    the same limit on the bytes of the open boxes, and of each other large structure
     threads=0           0 means every core; the answer does not depend on it
     eq_tol=0            equality constraints need hold only within this
+    statistics=False    if true, `result.statistics` has the calls, time and gain of each technique
 """
 
 import typing as _typing
 
-from . import _core, _functions
+from . import _core, _functions, box_ops
 from ._affine import Affine, Context, condense
+from ._contractor import Contractor, Subproblem, bound_linear_program
 from ._core import Error
 from ._equations import bvp, solve, stationary_points, verify
 from ._expression import Expression
@@ -34,8 +36,10 @@ from ._linear import linsolve
 from ._plan import Estimates, Forms, Plan, Regularity
 from ._problem import Problem, ProblemFile
 from ._ranges import compare, estimate, maximize, minimize, range
-from ._results import BvpSolution, Comparison, Estimate, LinearSolution, Optimum, Paving, Range, Solution, Solutions
+from ._results import (BvpSolution, Comparison, Estimate, LinearSolution, Optimum, Paving, Range, Solution, Solutions,
+                       TechniqueStatistics)
 from ._sets import image, pave, reaches
+from ._strategy import BranchAndBoundResult, Progress, branch_and_bound, branch_and_prune
 
 __version__ = _core.version
 
@@ -51,6 +55,8 @@ __all__ = [
     "Solution", "Solutions",
     "bvp", "compare", "estimate", "image", "linsolve", "maximize", "minimize", "pave", "range", "reaches", "solve",
     "stationary_points", "verify",
+    "BranchAndBoundResult", "Contractor", "Progress", "Subproblem", "TechniqueStatistics",
+    "bound_linear_program", "box_ops", "branch_and_bound", "branch_and_prune",
     "condense", "hull", "if_negative", "intersect", "pi",
     "abs", "acos", "acosh", "asin", "asinh", "atan", "atan2", "atanh", "cbrt", "ceil", "cos", "cosh", "erf", "erfc",
     "exp", "exp2", "expm1", "floor", "hypot", "log", "log1p", "log2", "log10", "max", "min", "pow", "sign", "sin",

@@ -13,7 +13,7 @@ from ._options import search_options
 from ._problem import (Formula, Formulas, Problem, Ranges, answer_with_unknowns, listed, named_bounds, names_of,
                        problem_of, require_distinct)
 from ._ranges import Point, approximations
-from ._results import BvpSolution, Solution, Solutions, box_of, with_picture
+from ._results import BvpSolution, Solution, Solutions, box_of, with_picture, with_statistics
 from ._trace import NamedBounds, function_of
 
 # In the order of the enumeration of C++.
@@ -21,11 +21,16 @@ RadiusRule = Literal["kashiwagi", "uniform", "proportional"]
 BoundaryValue = tuple[Exact | Interval | Formula, Exact | Interval | Formula]
 
 
-def _solutions(problem: _core.Problem, fields: Any) -> Solutions:
+def solutions_of(problem: _core.Problem, fields: Any) -> Solutions:
     names = names_of(problem)
     status, solutions, boxes, picture = fields
     found = [Solution(box_of(names, sides), proof, nature) for sides, proof, nature in solutions]
     return with_picture(Solutions(status, found, boxes), picture)
+
+
+def _solve(problem: _core.Problem, is_gradient: bool, options: Any) -> Solutions:
+    native = search_options(options, branches=True)
+    return with_statistics(solutions_of(problem, _core.solve(problem, is_gradient, native)), native)
 
 
 def solve(equations: Formulas | Problem, variables: Ranges | None = None, *, parameters: Ranges | None = None,
@@ -35,7 +40,7 @@ def solve(equations: Formulas | Problem, variables: Ranges | None = None, *, par
     A formula is to be zero, inequalities select among the solutions, and a name without a range takes every value.
     """
     def question(problem: _core.Problem) -> Solutions:
-        return _solutions(problem, _core.solve(problem, False, search_options(options)))
+        return _solve(problem, False, options)
 
     return answer_with_unknowns(question, equations, variables, parameters)
 
@@ -44,7 +49,7 @@ def stationary_points(f: Formula | Problem, variables: Ranges | None = None, con
                       parameters: Ranges | None = None, **options: float) -> Solutions:
     """As solve(), for the zeros of the gradient of f. It tells minima, maxima and saddles apart."""
     def question(problem: _core.Problem) -> Solutions:
-        return _solutions(problem, _core.solve(problem, True, search_options(options)))
+        return _solve(problem, True, options)
 
     if isinstance(f, Problem):
         return question(problem_of(f, variables, constraints, parameters))
@@ -64,7 +69,7 @@ def verify(equations: Formulas | Problem, near: Point, variables: Ranges | None 
             raise _core.Error(f"near has no value for '{missing[0]}'")
         rule = choice("radius", radius, RadiusRule)
         limits = search_options({"timeout": math.inf, **options})
-        return _solutions(problem, _core.verify(problem, [point[name] for name in names], rule, limits))
+        return solutions_of(problem, _core.verify(problem, [point[name] for name in names], rule, limits))
 
     return answer_with_unknowns(question, equations, variables, parameters)
 

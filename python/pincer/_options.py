@@ -28,7 +28,8 @@ def _rounded_down(value: Any) -> float:
     return float(value) if text is None else enclose(text if isinstance(value, str) else value)[0]
 
 
-def search_options(options: Mapping[str, float]) -> _core.SearchOptions:
+def search_options(options: Mapping[str, float], branches: bool = False) -> _core.SearchOptions:
+    """`branches` says that the result has a place for statistics."""
     native = _core.SearchOptions()
     for name, value in options.items():
         if name in ("rel", "abs", "eq_tol", "timeout"):
@@ -41,9 +42,16 @@ def search_options(options: Mapping[str, float]) -> _core.SearchOptions:
             native.threads = whole_number(name, value, 0, 1024)
         elif name == "max_memory":
             native.max_memory = sys.maxsize if value == math.inf else whole_number(name, value, 0, sys.maxsize)
+        elif name == "statistics":
+            if not branches:
+                raise TypeError("this function keeps no statistics")
+            if not isinstance(value, bool):
+                raise TypeError(f"statistics must be True or False, not {type(value).__name__}")
+            if value:
+                native.count_in(_core.Statistics())
         elif name != "max_boxes":
             raise TypeError(f"unknown option '{name}': those of a search are rel, abs, eq_tol, timeout, max_boxes, "
-                            "max_memory and threads")
+                            "max_memory, threads and statistics")
         elif value != math.inf:
             native.max_boxes = whole_number(name, value, 0, native.max_boxes)
     return native

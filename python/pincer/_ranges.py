@@ -10,7 +10,8 @@ from ._exact import Exact
 from ._interval import Interval
 from ._options import search_options
 from ._problem import Formula, Formulas, Problem, Ranges, names_of, problem_of
-from ._results import Comparison, Estimate, Optimum, Range, estimate_of, optional_box, range_of, with_picture
+from ._results import (Comparison, Estimate, Optimum, Range, estimate_of, optional_box, range_of, with_picture,
+                       with_statistics)
 
 # In the order of the enumeration of C++.
 Method = Literal["interval", "mean-value", "mean-value-chain", "slope", "taylor", "affine", "best"]
@@ -39,13 +40,14 @@ def compare(f: Formula | Problem, variables: Ranges | None = None, *, parameters
     """
     problem = problem_of(f, variables, (), parameters)
     names = names_of(problem)
+    native = search_options({"timeout": 2, **options}, branches=True)
     rows, truth, shares, picture = _core.compare(problem, affine_options(linearisation, product),
                                                  whole_number("taylor_order", taylor_order, 1, _MAX_TAYLOR_ORDER),
-                                                 search_options({"timeout": 2, **options}))
+                                                 native)
     methods, estimates, ratios, seconds = zip(*rows)
-    return with_picture(Comparison(dict(zip(methods, map(estimate_of, estimates))), dict(zip(methods, ratios)),
-                                   dict(zip(methods, seconds)), range_of(names, truth), dict(zip(names, shares))),
-                        picture)
+    result = Comparison(dict(zip(methods, map(estimate_of, estimates))), dict(zip(methods, ratios)),
+                        dict(zip(methods, seconds)), range_of(names, truth), dict(zip(names, shares)))
+    return with_statistics(with_picture(result, picture), native)
 
 
 def range(f: Formula | Problem, variables: Ranges | None = None, constraints: Formulas = (), *,
@@ -56,8 +58,9 @@ def range(f: Formula | Problem, variables: Ranges | None = None, constraints: Fo
     'converged'
     """
     problem = problem_of(f, variables, constraints, parameters)
-    fields, picture = _core.range(problem, search_options(options))
-    return with_picture(range_of(names_of(problem), fields), picture)
+    native = search_options(options, branches=True)
+    fields, picture = _core.range(problem, native)
+    return with_statistics(with_picture(range_of(names_of(problem), fields), picture), native)
 
 
 def minimize(f: Formula | Problem, variables: Ranges | None = None, constraints: Formulas = (), *,
@@ -86,6 +89,7 @@ def _optimum(problem: _core.Problem, is_maximum: bool, start: Point | None, opti
     if start is not None:
         guess = {name: side.mid if side.is_bounded else sorted((side.lo, 0.0, side.hi))[1]
                  for name, side in Problem(problem).variables.items()} | approximations("start", start, names)
-    status, value, point, boxes, seconds, picture = _core.optimum(problem, is_maximum, list(guess.values()),
-                                                                  search_options(options))
-    return with_picture(Optimum(status, Interval._of(value), optional_box(names, point), boxes, seconds), picture)
+    native = search_options(options, branches=True)
+    status, value, point, boxes, seconds, picture = _core.optimum(problem, is_maximum, list(guess.values()), native)
+    result = Optimum(status, Interval._of(value), optional_box(names, point), boxes, seconds)
+    return with_statistics(with_picture(result, picture), native)

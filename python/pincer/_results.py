@@ -48,7 +48,24 @@ class Result:
         return _text(self)
 
 
+@dataclasses.dataclass(frozen=True, repr=False)
+class TechniqueStatistics(Result):
+    """What one technique of a search has cost and gained.
+
+    calls      the boxes that it worked on
+    discarded  those of them that it settled
+    gain       the sum over the calls of the share of the box that it removed
+    seconds    of all threads together
+    """
+
+    calls: int
+    discarded: int
+    gain: float
+    seconds: float
+
+
 class Pictured(Result):
+    statistics: dict[str, TechniqueStatistics] | None = None  # By name, if the search was asked for them.
     _picture: _core.Picture | None = None
 
     def plot(self, title: str = "", axes: Sequence[str] = ()) -> str:
@@ -72,6 +89,12 @@ P = TypeVar("P", bound=Pictured)
 
 def with_picture(result: P, picture: _core.Picture) -> P:
     object.__setattr__(result, "_picture", picture)
+    return result
+
+
+def with_statistics(result: P, options: _core.SearchOptions) -> P:
+    if (rows := options.statistics()) is not None:
+        object.__setattr__(result, "statistics", {row[0]: TechniqueStatistics(*row[1:]) for row in rows})
     return result
 
 

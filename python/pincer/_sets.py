@@ -11,15 +11,16 @@ from ._exact import Exact
 from ._interval import Interval
 from ._options import search_options
 from ._problem import Formulas, Problem, Ranges, answer_with_unknowns, listed, problem_of
-from ._results import Paving, with_picture
+from ._results import Paving, with_picture, with_statistics
 
 
 def _paving(problem: _core.Problem, is_image: bool, options: Any) -> Paving:
-    native_options = search_options({"rel": _core.default_volume_rel, **options})
+    native_options = search_options({"rel": _core.default_volume_rel, **options}, branches=True)
     status, volume, *packed, boxes, seconds, picture = _core.paving(problem, is_image, native_options)
     dimension = problem.counts()[0] if is_image else len(problem.variables())
     inside, boundary, outside = (numpy.frombuffer(part).reshape(-1, dimension, 2) for part in packed)
-    return with_picture(Paving(status, Interval._of(volume), inside, boundary, outside, boxes, seconds), picture)
+    result = Paving(status, Interval._of(volume), inside, boundary, outside, boxes, seconds)
+    return with_statistics(with_picture(result, picture), native_options)
 
 
 def pave(constraints: Formulas | Problem, variables: Ranges | None = None, *, parameters: Ranges | None = None,

@@ -1,1 +1,0 @@
-pincer_use_internals(bench-stopping)
