@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import math
-from typing import Any, Callable, Iterable, Literal, Sequence, get_args
+from typing import Callable, Iterable, Literal, Sequence, get_args
 
 from . import _core
 from ._affine import choice, whole_number
@@ -146,7 +146,7 @@ class Contractor:
         return Contractor(_core.Contractor.for_solve())
 
     @staticmethod
-    def custom(name: str, keeps: Keeps, body: Callable[[list[Subproblem], float], None]) -> Contractor:
+    def custom(name: str, keeps: Keeps, body: Callable[[list[Subproblem], float], object]) -> Contractor:
         """A contractor of your own, which is trusted to keep what it declares. `name` stands for it in statistics.
 
         body(subproblems, cutoff) changes a few subproblems in place. It may be called from several threads, and what
@@ -155,8 +155,7 @@ class Contractor:
         def call(given: list[Fields], cutoff: float) -> list[Fields]:
             subproblems = list(map(subproblem_of, given))
             places = {id(item): (place, item) for place, item in enumerate(subproblems)}
-            returned: Any = function(subproblems, cutoff)
-            if returned is not None:
+            if body(subproblems, cutoff) is not None:
                 raise TypeError("a contractor changes its subproblems in place, and returns nothing")
             # A result at the place of another would be a bound for the wrong box.
             if any(places.get(id(item), (place,))[0] != place for place, item in enumerate(subproblems)):
@@ -165,7 +164,6 @@ class Contractor:
 
         if not callable(body):
             raise TypeError(f"the body of a contractor must be callable, not {type(body).__name__}")
-        function: Callable[..., Any] = body
         return Contractor(_core.Contractor.custom(name, choice("keeps", keeps, Keeps), call))
 
     @staticmethod

@@ -17,7 +17,7 @@ IDLE = Contractor.custom("idle", "feasible_points", lambda subproblems, cutoff: 
 
 def halve(subproblem):
     side = box_ops.widest_side(subproblem.box)
-    return side, subproblem.box[side].mid
+    return None if side is None else (side, subproblem.box[side].mid)
 
 
 @pytest.mark.parametrize("name", ["hc4", "shaving", "affine", "optimality", "relaxation", "bound_tightening",
@@ -103,9 +103,10 @@ def test_a_worker_thread_ends_the_search(action, error):
         if threading.current_thread() is not threading.main_thread() and once.acquire(blocking=False):
             action()
 
+    # Intervals never close the gap on this constant, so the search lasts until threads have started.
+    contractor = Contractor.sequence([Contractor.custom("", "feasible_points", body), Contractor.hc4()])
     with pytest.raises(error):
-        pincer.branch_and_bound(*CAMEL, contractor=Contractor.custom("", "feasible_points", body), brancher=halve,
-                                threads=3)
+        pincer.branch_and_bound("sin(x*y)^2 + cos(x*y)^2", CAMEL[1], contractor=contractor, brancher=halve, threads=3)
 
 
 @pytest.mark.parametrize("body, message", [(lambda items, _: items.clear(), "number"),
