@@ -29,5 +29,5 @@ class Minimize(CommandCase):
                 "y in [0, 1000]", "--max-boxes", "1"]
         start = ["--start", "x=699.5", "--start", "y=300.5"]
         self.assertGreater(self.json("minimize", *well, exit_status=3)["value"][1], -0.2)
-        self.assertLess(self.json("minimize", *well, *start, exit_status=3)["value"][1], -0.89)
+        self.assertLess(self.json("minimize", *well, *start)["value"][1], -0.89)
         self.assertIn("not a variable", self.refusal("minimize", *well, "--start", "z=1"))
