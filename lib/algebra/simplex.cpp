@@ -38,15 +38,16 @@ class DenseSimplex final : public LpSolver {
     spend_flops(columns_);
     require_memory(2 * tableau_.size() * sizeof(double));
     tableau_.resize(tableau_.size() + columns_);
-    double reach = 1;
+    double reach = 1, value = 0;
     for (std::size_t k = 0; k < variables.size(); ++k) {
-      row(basic_.size())[variables[k]] = coefficients[k];
+      add_variable(row(basic_.size()), coefficients[k], variables[k]);
+      value += coefficients[k] * values_[variables[k]];
       reach += std::abs(coefficients[k]) * std::max(-lo_[variables[k]], hi_[variables[k]]);
     }
     basic_.push_back(lo_.size());
     lo_.push_back(std::min(std::max(lo, -reach), hi));
     hi_.push_back(std::max(std::min(hi, reach), lo));
-    values_.push_back(0);
+    values_.push_back(value);
   }
 
   Result minimise(std::span<const double> cost) override {
@@ -135,6 +136,16 @@ class DenseSimplex final : public LpSolver {
   double* row(std::size_t i) { return tableau_.data() + i * columns_; }
   double room(std::size_t v, double sign) const { return sign > 0 ? hi_[v] - values_[v] : values_[v] - lo_[v]; }
   double violation_of(std::size_t v) const { return std::max(lo_[v] - values_[v], values_[v] - hi_[v]); }
+
+  // Adds a multiple of a variable to a row, in terms of the nonbasic ones. Until a pivot each has its own column.
+  void add_variable(double* target, double factor, std::size_t v) {
+    const std::size_t column = nonbasic_[v] == v ? v : std::ranges::find(nonbasic_, v) - nonbasic_.begin();
+    if (column < columns_) {
+      target[column] += factor;
+    } else {
+      add_multiple(target, factor, row(std::ranges::find(basic_, v) - basic_.begin()), columns_);
+    }
+  }
 
   // Computes the reduced costs, and puts each nonbasic variable at the bound that makes the basis dual feasible.
   void price(std::span<const double> cost) {

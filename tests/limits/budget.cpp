@@ -61,7 +61,7 @@ TEST_CASE("the calling thread alone asks the user, and the others stop too") {
     return ++polls > 50;
   };
   const Limits limits(never, 0, cancelled, 0);
-  Crew(2).share(8, [&](std::size_t /*member*/, std::size_t /*task*/) {
+  ThreadPool(2).share(8, [&](std::size_t /*member*/, std::size_t /*task*/) {
     while (can_work()) std::this_thread::yield();
     ++stopped;
   });

@@ -192,20 +192,18 @@ TEST_CASE("the bounds through modules and through any Lagrangian are lower bound
       return outer(std::vector{inner(std::span(v).first(2)) + v[0] * v[1], v[trial % 8 < 6 ? 2 : 1]});
     });
     Problem problem{variables_of(box), {f}};
-    Model model{detail::graph_of(f), {box.begin(), box.end()}};
+    std::vector<double> multipliers;
+    if (trial % 2 == 1) {
+      const Function g = crossing_zero(box, random, kind_for(trial));
+      problem.constraints = {{g, random.below(2) == 0 ? Relation::equal : Relation::less_equal}};
+      multipliers = {random.uniform(-2, 2)};
+    }
+    const detail::Model model = detail::Model::of(problem, 0.125);
     const SearchOptions options{.threads = 1};
     detail::Budget budget(options);
-    double bound = 0;
-    if (trial % 2 == 0) {
-      bound = bound_through_modules(model, {1e-6, 1e-9}, 100, budget);
-    } else {
-      const Function g = crossing_zero(box, random, kind_for(trial));
-      const bool is_equality = random.below(2) == 0;
-      problem.constraints = {{g, is_equality ? Relation::equal : Relation::less_equal}};
-      model.graph = detail::merge(std::vector{f, g}, 3);
-      model.conditions = {{is_equality ? Interval(-0.125, 0.125) : Interval(-HUGE_VAL, 0)}};
-      bound = bound_through_lagrangian(model, std::vector{random.uniform(-2, 2)}, {1e-6, 1e-9}, 100, budget);
-    }
+    detail::SurrogateBound surrogate(model, multipliers, {1e-6, 1e-9}, 100, budget);
+    while (surrogate.step()) continue;
+    const double bound = surrogate.bound();
     finite += std::isfinite(bound) ? 1 : 0;
     const std::vector<double> point = climb(problem, box, 1, 0.125, random);
     const Real value = evaluate(f, point);

@@ -5,46 +5,57 @@
 #include <cmath>
 #include <thread>
 
-#include "search/budget.hpp"
+#include "search/search.hpp"
 
 namespace pincer::test {
 
-class Halving : public detail::Policy {
+struct HalvingNode : detail::SearchNode {
+  int depth = 0;
+
+  static auto fields(auto& self) { return std::tie(self.box, self.priority, self.depth); }
+};
+
+/// The lower ends of pieces.
+using Pieces = std::vector<double>;
+using HalvingSearch = detail::Search<HalvingNode, Pieces>;
+
+class Halving : public detail::Policy<HalvingNode, Pieces> {
  public:
-  using Cell = detail::Cell;
+  using Processor = detail::NodeProcessor<HalvingNode, Pieces>;
 
   /// It goes breadth first, or else depth first.
   explicit Halving(int depth, bool is_broad = true) : depth_(depth), is_broad_(is_broad) {}
 
-  static std::vector<Cell> whole() { return {{{Interval(0, 1)}}}; }
+  static std::vector<HalvingNode> whole() { return {{{{Interval(0, 1)}}}}; }
 
-  std::unique_ptr<detail::Worker> make_worker() const override { return std::make_unique<Halver>(*this); }
-  void absorb(Cell finding) override { pieces.push_back(finding.box[0].lo()); }
-  bool wants_open_cells() const override { return true; }
+  std::unique_ptr<Processor> make_processor(detail::Meter& /*meter*/) const override {
+    return std::make_unique<Halver>(*this);
+  }
+  void absorb(Pieces& findings) override { pieces.insert(pieces.end(), findings.begin(), findings.end()); }
 
-  /// Of the pieces and the open cells together.
-  double measure(const detail::Outcome& outcome) const {
+  /// Of the pieces and the open nodes together.
+  double measure(const std::vector<HalvingNode>& open) const {
     double total = std::ldexp(pieces.size(), -depth_);
-    for (const Cell& cell : outcome.open) total += cell.box.empty() ? 0 : cell.box[0].width();
+    for (const HalvingNode& node : open) total += node.box[0].width();
     return total;
   }
 
-  std::vector<double> pieces;
+  Pieces pieces;
 
  private:
-  struct Halver : detail::Worker {
+  struct Halver : Processor {
     explicit Halver(const Halving& owner) : policy(owner) {}
-    void examine(std::span<Cell> cells, detail::Harvest& harvest) override {
-      for (Cell& cell : cells) {
-        const Interval x = cell.box[0];
-        // Long enough for the driver to start its threads.
-        if (cell.kind == 0) std::this_thread::sleep_for(std::chrono::milliseconds(15));
-        if (cell.kind == policy.depth_) {
-          harvest.findings.push_back(std::move(cell));
+    void process(std::span<const HalvingNode> nodes, std::vector<HalvingNode>& children, Pieces& findings) override {
+      for (const HalvingNode& node : nodes) {
+        const Interval x = node.box[0];
+        // Long enough for the search to start its threads.
+        if (node.depth == 0) std::this_thread::sleep_for(std::chrono::milliseconds(15));
+        if (node.depth == policy.depth_) {
+          findings.push_back(x.lo());
           continue;
         }
         for (const Interval half : {Interval(x.lo(), x.mid()), Interval(x.mid(), x.hi())}) {
-          harvest.open.push_back({{half}, policy.is_broad_ ? -half.width() : 0, cell.kind + 1});
+          children.push_back({{{half}, policy.is_broad_ ? -half.width() : 0}, node.depth + 1});
         }
       }
     }
@@ -54,5 +65,13 @@ class Halving : public detail::Policy {
   int depth_;
   bool is_broad_;
 };
+
+/// A search that is about to process these nodes.
+inline HalvingSearch search_from(Halving& policy, detail::Budget& budget,
+                                 std::vector<HalvingNode> nodes = Halving::whole()) {
+  HalvingSearch search(policy, budget);
+  search.restart(std::move(nodes));
+  return search;
+}
 
 }  // namespace pincer::test

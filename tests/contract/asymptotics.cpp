@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "evaluate/precise.hpp"
+#include "support/defined.hpp"
 #include "support/random.hpp"
 
 using namespace pincer;
@@ -53,7 +54,7 @@ TEST_CASE("an asymptotic enclosure holds the values on sides that reach zero or 
     const Function f =
         Function::trace(2, [&](const auto& v) { return asymptotic_formula(random, v, 2 + random.below(3)); });
     const Box box{sides[random.below(9)], sides[random.below(10)]};
-    const Interval enclosure = optimise::enclose_asymptotically(graph_of(f), box);
+    const Interval enclosure = enclose_asymptotically(graph_of(f), box)[0];
     if (enclosure == f(box)) continue;
     ++improved;
     for (int sample = 0; sample < 12; ++sample) {
@@ -69,4 +70,21 @@ TEST_CASE("an asymptotic enclosure holds the values on sides that reach zero or 
     }
   }
   CHECK(improved > trials / 20);
+}
+
+TEST_CASE("rates of growth never exclude a value that is taken") {
+  Random random(65);
+  int excluded = 0;
+  for (int round = 0; round < iterations(2000); ++round) {
+    const Function f = random.function(2, 2 + random.below(6), static_cast<Random::Kind>(round % 3));
+    const Box box{Interval(random.uniform(1, 9), INFINITY) * (round % 2 == 0 ? 1 : -1),
+                  round % 5 < 2 ? Interval::entire() : random.moderate_interval()};
+    const std::vector point{random.inside(intersect(box[0], {-40, 40})),
+                            random.inside(round % 5 < 2 ? Interval(-40, 40) : box[1])};
+    const Interval value = f(Box(point.begin(), point.end()));
+    if (!is_surely_defined(f, point)) continue;
+    CHECK(!is_excluded_by_growth(graph_of(f), Box{value}, box));
+    excluded += is_excluded_by_growth(graph_of(f), Box{-value}, box);
+  }
+  CHECK(excluded > iterations(100));
 }

@@ -14,7 +14,7 @@
 
 using namespace pincer;
 using namespace pincer::detail;
-using pincer::test::Halving;
+using namespace pincer::test;
 
 namespace {
 
@@ -66,17 +66,18 @@ auto on_peers(std::size_t count, const SearchOptions& options, Job job) {
   return results;
 }
 
-struct Tally {
+struct Outcome {
   Stop stop;
   std::uint64_t boxes;
   double measure;
   std::vector<double> pieces;
 };
 
-Tally halve(Halving policy, const SearchOptions& options) {
+Outcome halve(Halving policy, const SearchOptions& options, std::uint64_t allowance = UINT64_MAX) {
   Budget budget(options);
-  const Outcome outcome = drive(policy, Halving::whole(), budget);
-  return {outcome.stop, budget.boxes(), policy.measure(outcome), policy.pieces};
+  HalvingSearch search = search_from(policy, budget);
+  const Stop stop = search.advance(allowance);
+  return {stop, budget.boxes(), policy.measure(search.take_open()), policy.pieces};
 }
 
 bool are_distinct(std::vector<double> pieces) {
@@ -84,22 +85,36 @@ bool are_distinct(std::vector<double> pieces) {
   return std::adjacent_find(pieces.begin(), pieces.end()) == pieces.end();
 }
 
-struct Resuming : Halving {
+// Counts the nodes within [0, 1] that this peer processes, on one thread.
+struct Counting : Halving {
   using Halving::Halving;
-  bool reads_open_cells() const override { return false; }
+  struct Counter : Processor {
+    Counter(std::unique_ptr<Processor> halver, int& tally) : inner(std::move(halver)), count(tally) {}
+    void process(std::span<const HalvingNode> nodes, std::vector<HalvingNode>& children, Pieces& findings) override {
+      for (const HalvingNode& node : nodes) count += node.box[0].hi() <= 1 ? 1 : 0;
+      std::this_thread::sleep_for(std::chrono::microseconds(20));
+      inner->process(nodes, children, findings);
+    }
+    std::unique_ptr<Processor> inner;
+    int& count;
+  };
+  std::unique_ptr<Processor> make_processor(Meter& meter) const override {
+    return std::make_unique<Counter>(Halving::make_processor(meter), processed);
+  }
+  mutable int processed = 0;
 };
 
 }  // namespace
 
-TEST_CASE("peers examine every cell once, and absorb the findings in the same order") {
+TEST_CASE("peers process every node once, and absorb the findings in the same order") {
   for (const std::size_t count : {1, 2, 5}) {
     for (const bool is_broad : {true, false}) {
       const SearchOptions options{.threads = count == 2 ? 2U : 1U, .max_memory = count == 5 ? 20'000U : 1U << 29};
       const auto all = on_peers(count, options, [&](SearchOptions& own) { return halve(Halving(13, is_broad), own); });
-      for (const Tally& tally : all) {
-        CHECK(tally.stop == Stop::exhausted);
-        CHECK(tally.boxes == (1 << 14) - 1);
-        CHECK(tally.pieces == all[0].pieces);
+      for (const Outcome& outcome : all) {
+        CHECK(outcome.stop == Stop::exhausted);
+        CHECK(outcome.boxes == (1 << 14) - 1);
+        CHECK(outcome.pieces == all[0].pieces);
       }
       CHECK(all[0].pieces.size() == 1 << 13);
       CHECK(are_distinct(all[0].pieces));
@@ -107,7 +122,7 @@ TEST_CASE("peers examine every cell once, and absorb the findings in the same or
   }
 }
 
-TEST_CASE("a limit that one peer meets, early or late, stops all and loses no cell") {
+TEST_CASE("a limit that one peer meets, early or late, stops all and loses no node") {
   for (const std::size_t unlucky : {0, 2}) {
     for (const int moment : {0, 5, 18, 25}) {
       const auto cancelled = on_peers(3, {.threads = 1}, [&](SearchOptions& own) {
@@ -119,76 +134,69 @@ TEST_CASE("a limit that one peer meets, early or late, stops all and loses no ce
         return halve(Halving(40, false), own);
       });
       for (const auto& all : {cancelled, overdue}) {
-        for (const Tally& tally : all) CHECK((tally.stop == Stop::limit && tally.measure == 1));
+        for (const Outcome& outcome : all) CHECK((outcome.stop == Stop::limit && outcome.measure == 1));
       }
     }
   }
 }
 
 TEST_CASE("peers keep to the number of boxes") {
-  for (const Tally& tally :
+  for (const Outcome& outcome :
        on_peers(5, {.max_boxes = 3001}, [](SearchOptions& own) { return halve(Halving(40, false), own); })) {
-    CHECK((tally.stop == Stop::limit && tally.boxes == 3001 && tally.measure == 1));
+    CHECK((outcome.stop == Stop::limit && outcome.boxes == 3001 && outcome.measure == 1));
   }
 }
 
-TEST_CASE("between pauses the cells stay with their peers") {
+TEST_CASE("at a pause the peers together hold every node") {
+  for (const Outcome& outcome :
+       on_peers(3, {.threads = 1}, [](SearchOptions& own) { return halve(Halving(12), own, 1000); })) {
+    CHECK((outcome.stop == Stop::paused && outcome.measure == 1));
+  }
+}
+
+TEST_CASE("between pauses the nodes stay with their peers") {
   const auto all = on_peers(3, {.threads = 1}, [](SearchOptions& own) {
-    Resuming policy(12);
+    Counting policy(12);
     Budget budget(own);
-    Outcome outcome = drive(policy, Halving::whole(), budget, 1000);
-    const double held = policy.measure(outcome);
-    while (!outcome.open.empty()) outcome = drive(policy, std::move(outcome.open), budget, 777);
-    return Tally{outcome.stop, budget.boxes(), held, policy.pieces};
+    HalvingSearch search = search_from(policy, budget);
+    Stop stop = search.advance(1000);
+    const int before = policy.processed;
+    while (search.open() > 0) stop = search.advance(777);
+    return std::pair(Outcome{stop, budget.boxes(), policy.measure({}), policy.pieces}, policy.processed - before);
   });
-  CHECK(all[0].measure + all[1].measure + all[2].measure == 1);
-  for (const Tally& tally : all) {
-    CHECK((tally.stop == Stop::exhausted && tally.boxes == (1 << 13) - 1 && tally.measure < 1));
-    CHECK((tally.pieces.size() == 1 << 12 && are_distinct(tally.pieces)));
+  // No node is processed twice after the first pause, as it would be if the peers had pooled them.
+  CHECK(all[0].second + all[1].second + all[2].second == (1 << 13) - 1 - 1000);
+  for (const auto& [outcome, processed] : all) {
+    CHECK((outcome.stop == Stop::exhausted && outcome.boxes == (1 << 13) - 1 && processed > 0));
+    CHECK((outcome.pieces.size() == 1 << 12 && are_distinct(outcome.pieces)));
   }
 }
 
-TEST_CASE("cells that are elsewhere hold the bound down when a limit falls in a pause") {
+TEST_CASE("nodes that are elsewhere hold the bound down when a limit falls in a pause") {
   const auto all = on_peers(2, {.threads = 1}, [](SearchOptions& own) {
-    Resuming policy(40);
+    Halving policy(40);
     bool is_cancelled = false;
     own.cancelled = [&is_cancelled] { return is_cancelled; };
     Budget budget(own);
-    Outcome paused = drive(policy, Halving::whole(), budget, 1000);
+    HalvingSearch search = search_from(policy, budget);
+    search.advance(1000);
+    const double paused = search.least_priority();
     is_cancelled = own.peers->rank() == 1;
-    const Outcome last = drive(policy, std::move(paused.open), budget);
-    const bool holds = last.stop == Stop::limit && last.least_priority == paused.least_priority && !last.open.empty();
-    return std::pair(holds, last.least_priority);
+    const bool holds = search.advance() == Stop::limit && search.least_priority() == paused && search.open() > 0;
+    return std::pair(holds, search.least_priority());
   });
   CHECK((all[0].first && all[0] == all[1]));
 }
 
 TEST_CASE("work moves to peers that have none") {
-  // Of the first cells, one has descendants and the others are finished at once.
-  struct Marking : Halving {
-    Marking() : Halving(15, false) {}
-    struct Counter : Worker {
-      Counter(std::unique_ptr<Worker> halver, int& tally) : inner(std::move(halver)), count(tally) {}
-      void examine(std::span<Cell> cells, Harvest& harvest) override {
-        for (const Cell& cell : cells) count += cell.box[0].hi() <= 1 ? 1 : 0;
-        std::this_thread::sleep_for(std::chrono::microseconds(20));
-        inner->examine(cells, harvest);
-      }
-      std::unique_ptr<Worker> inner;
-      int& count;
-    };
-    std::unique_ptr<Worker> make_worker() const override {
-      return std::make_unique<Counter>(Halving::make_worker(), descendants);
-    }
-    mutable int descendants = 0;
-  };
+  // Of the first nodes, one has descendants and the others are finished at once.
   const auto all = on_peers(4, {.threads = 1}, [](SearchOptions& own) {
-    Marking policy;
+    Counting policy(15, false);
     Budget budget(own);
-    std::vector<Cell> cells(200, Cell{{Interval(2, 3)}, -1, 15});
-    cells.push_back({{Interval(0, 1)}, 0, 2});
-    drive(policy, std::move(cells), budget);
-    return policy.descendants;
+    std::vector<HalvingNode> nodes(200, {{{Interval(2, 3)}, -1}, 15});
+    nodes.push_back({{{Interval(0, 1)}, 0}, 2});
+    search_from(policy, budget, std::move(nodes)).advance();
+    return policy.processed;
   });
   CHECK(all[0] + all[1] + all[2] + all[3] == (1 << 14) - 1);
   CHECK(std::ranges::min(all) > 0);
@@ -245,7 +253,7 @@ TEST_CASE("peers find the ranges and the roots that one process finds") {
     }
   }
 
-  // The roots are the 17 * 17 points with whole coordinates, many of them on seams between cells.
+  // The roots are the 17 * 17 points with whole coordinates, many of them on seams between boxes.
   const Problem grid =
       read_statements({"sin(pi*x) = 0", "sin(pi*y) = sin(pi*x)/3", "x in [-8.5, 8.5]", "y in [-8.5, 8.5]"});
   for (const Solutions& found : on_peers(3, {.threads = 1}, [&](SearchOptions& own) { return solve(grid, own); })) {

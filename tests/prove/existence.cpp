@@ -5,8 +5,8 @@
 #include <cmath>
 
 #include "expression/transform.hpp"
-#include "solve/answers.hpp"
 #include "support/random.hpp"
+#include "support/real.hpp"
 
 using namespace pincer;
 using namespace pincer::test;

@@ -1,5 +1,5 @@
-// The driver in one process.
-#include "search/budget.hpp"
+// The search in one process.
+#include "search/search.hpp"
 
 #include <doctest/doctest.h>
 
@@ -10,15 +10,15 @@
 
 using namespace pincer;
 using namespace pincer::detail;
-using pincer::test::Halving;
+using namespace pincer::test;
 
-TEST_CASE("every cell is examined once, in an order that does not depend on the threads") {
+TEST_CASE("every node is processed once, in an order that does not depend on the threads") {
   std::vector<std::vector<double>> orders;
   for (const unsigned threads : {1U, 2U, 0U}) {
     Halving policy(14);
     const SearchOptions options{.threads = threads};
     Budget budget(options);
-    CHECK(drive(policy, Halving::whole(), budget).stop == Stop::exhausted);
+    CHECK(search_from(policy, budget).advance() == Stop::exhausted);
     CHECK(budget.boxes() == (1 << 15) - 1);
     orders.push_back(policy.pieces);
   }
@@ -27,7 +27,7 @@ TEST_CASE("every cell is examined once, in an order that does not depend on the 
   CHECK(std::unique(orders[0].begin(), orders[0].end()) - orders[0].begin() == 1 << 14);
 }
 
-TEST_CASE("at a limit no cell is lost") {
+TEST_CASE("at a limit no node is lost") {
   int polls = 0, late_polls = 0;
   for (const SearchOptions& options :
        {SearchOptions{.max_boxes = 1000}, SearchOptions{.max_boxes = 30'001}, SearchOptions{.timeout = 0.02},
@@ -35,10 +35,10 @@ TEST_CASE("at a limit no cell is lost") {
         SearchOptions{.cancelled = [&polls] { return ++polls > 20; }}}) {
     Halving policy(40);
     Budget budget(options);
-    const Outcome outcome = drive(policy, Halving::whole(), budget);
-    CHECK(outcome.stop == Stop::limit);
+    HalvingSearch search = search_from(policy, budget);
+    CHECK(search.advance() == Stop::limit);
     CHECK(budget.boxes() <= options.max_boxes);
-    CHECK(policy.measure(outcome) == 1);
+    CHECK(policy.measure(search.take_open()) == 1);
   }
 }
 
@@ -46,9 +46,9 @@ TEST_CASE("a paused search goes on where it stopped") {
   Halving policy(8);
   const SearchOptions options;
   Budget budget(options);
-  Outcome first = drive(policy, Halving::whole(), budget, 100);
-  CHECK(first.stop == Stop::paused);
-  CHECK(drive(policy, std::move(first.open), budget).stop == Stop::exhausted);
+  HalvingSearch search = search_from(policy, budget);
+  CHECK(search.advance(100) == Stop::paused);
+  CHECK(search.advance() == Stop::exhausted);
   CHECK(policy.pieces.size() == 256);
 }
 
@@ -56,9 +56,11 @@ TEST_CASE("past its memory the search stops growing") {
   Halving policy(30);
   const SearchOptions options{.max_boxes = 100'000, .max_memory = 10'000};
   Budget budget(options);
-  const Outcome outcome = drive(policy, Halving::whole(), budget);
-  CHECK(outcome.open.size() < 5000);
-  CHECK(policy.measure(outcome) == 1);
+  HalvingSearch search = search_from(policy, budget);
+  search.advance();
+  const std::vector<HalvingNode> open = search.take_open();
+  CHECK(open.size() < 5000);
+  CHECK(policy.measure(open) == 1);
 }
 
 TEST_CASE("options out of range are refused") {
