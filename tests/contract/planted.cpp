@@ -86,8 +86,19 @@ Function Planted::draw_function(Random& random) const {
     std::vector<detail::Decorated> values;
     detail::evaluate_natural(detail::graph_of(f), at, values);
     const detail::Decorated result = values[detail::graph_of(f).outputs[0]];
-    if (result.regularity >= Regularity::defined && result.range.magnitude() < 1e6 && result.range.width() < 1e-7)
+    if (result.regularity >= Regularity::defined && result.range.magnitude() < 1e6 && result.range.width() < 1e-7 &&
+        takes_constants(f))
       return f;
+  }
+}
+
+// A power is refused if its exponent becomes a constant that may or may not be an integer.
+bool Planted::takes_constants(const Function& f) const {
+  try {
+    Function::trace(problem.variables.size(), [&](const auto& v) { return change(f, v); });
+    return true;
+  } catch (const Error&) {
+    return false;
   }
 }
 

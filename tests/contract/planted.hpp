@@ -40,6 +40,7 @@ class Planted {
 
   void draw_variable(Random& random, bool is_plain);
   Function draw_function(Random& random) const;
+  bool takes_constants(const Function& f) const;
   Function draw_row(Random& random) const;
   Arguments arguments(const std::vector<Expression>& variables) const;
   Expression change(const Function& g, const std::vector<Expression>& variables) const;
