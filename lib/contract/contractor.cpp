@@ -60,6 +60,8 @@ class FixedProblem {
   FixedProblem(Contractor contractor, const Problem& problem)
       : contractor_(std::move(contractor)), model_(Model::of(problem, 0)), bounds_(model_.outer_box()) {}
 
+  bool has_equalities() const { return model_.has_equalities(); }
+
   void contract(std::span<Subproblem> subproblems, double cutoff) {
     if (std::isnan(cutoff)) throw Error("the cutoff is not a number");
     std::unique_ptr<Scratch> scratch = take();
@@ -154,6 +156,12 @@ Contractor Contractor::on(const Problem& problem) const {
   ContractorFactory factory =
       *contractor_of<CustomContractor>(factory_->name.empty() ? "combination" : factory_->name, keeps(), body).factory_;
   factory.apply = body;
+  factory.make = [fixed, make = factory.make](Workspace& workspace) {
+    const auto is_loose = [](const Condition& one) { return one.is_equality() && !one.is_exact_equality(); };
+    if (fixed->has_equalities() && std::ranges::any_of(workspace.model.conditions, is_loose))
+      throw Error("a contractor on() a problem takes its equalities as exact, so it cannot be used with eq_tol");
+    return make(workspace);
+  };
   return std::move(factory).finish();
 }
 

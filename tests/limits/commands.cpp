@@ -142,7 +142,7 @@ TEST_CASE("linsolve and bvp hold wherever they are cut short") {
   });
   // y = c·t·(t - 1)/2.
   const BoundaryValueProblem problem = read_bvp({"y'' = c", "y(0) = 0", "y(1) = 0"}, {read_parameter("c in [1, 2]")});
-  cut_everywhere([&] { CHECK(bvp(problem, {.abs = 0.1}).tube(0.5).contains(Interval(-0.25, -0.125))); });
+  cut_everywhere([&] { CHECK(pincer::bvp(problem, {.abs = 0.1}).tube(0.5).contains(Interval(-0.25, -0.125))); });
 }
 
 TEST_CASE("compare holds wherever it is cut short") {

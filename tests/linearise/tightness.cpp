@@ -121,7 +121,7 @@ TEST_CASE("planes claim little more error than they have, and less than the mean
         }
       }
       CHECK_MESSAGE(line.error <= (op == Op::pow ? 2 : 1.02) * rest.radius(), describe({op}, x, line));
-      const Line mean_value = detail::cold_line({op}, Slope::chebyshev, x.a, x.b);
+      const Line mean_value = detail::mean_value_line({op}, Slope::chebyshev, x.a, x.b);
       CHECK_MESSAGE(line.error <= mean_value.error, describe({op}, x, line));
       sum_of_ratios += line.error / mean_value.error;
     }

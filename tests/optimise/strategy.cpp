@@ -135,3 +135,10 @@ TEST_CASE("branch and bound refuses bad input and bad parts") {
   CHECK_THROWS_AS(with_body([](std::span<Subproblem> all, double) { all[0].lower = std::nan(""); }), Error);
   CHECK_THROWS_AS(with_body([](std::span<Subproblem>, double) { throw std::domain_error("mine"); }), std::domain_error);
 }
+
+TEST_CASE("a contractor that takes equalities as exact is refused in a search that does not") {
+  const Problem problem = read_statements({"x + y", "x in [0, 2]", "y in [0, 2]", "x*y = 1"});
+  const Strategy strategy{Contractor::for_minimize().on(problem)};
+  CHECK(branch_and_bound(problem, strategy).value.contains(2));
+  CHECK_THROWS_AS(branch_and_bound(problem, strategy, {.eq_tol = 0.1}), Error);
+}
