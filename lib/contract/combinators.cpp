@@ -124,11 +124,13 @@ class Adaptive final : public ContractorInstance {
 }  // namespace
 
 Contractor Contractor::sequence(std::vector<Contractor> parts) {
-  return contractor_of<Sequence>("", weakest_of(parts), parts);
+  const Keeps keeps = weakest_of(parts);
+  return contractor_of<Sequence>("", keeps, std::move(parts));
 }
 
 Contractor Contractor::any_of(std::vector<Contractor> parts) {
-  return contractor_of<Disjunction>("", weakest_of(parts), parts);
+  const Keeps keeps = weakest_of(parts);
+  return contractor_of<Disjunction>("", keeps, std::move(parts));
 }
 
 Contractor Contractor::fixpoint(double fraction, int passes) const {

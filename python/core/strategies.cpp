@@ -20,6 +20,7 @@ std::vector<SubproblemFields> as_fields(std::span<const Subproblem> subproblems)
 
 std::vector<Subproblem> as_subproblems(const std::vector<SubproblemFields>& fields) {
   std::vector<Subproblem> subproblems;
+  subproblems.reserve(fields.size());
   for (const auto& [box, lower, guess] : fields) subproblems.push_back({box, lower, guess});
   return subproblems;
 }
@@ -44,6 +45,7 @@ SubproblemFields run_linear_program(const std::vector<double>& cost,
                                     const std::vector<std::pair<std::vector<double>, Interval>>& rows, const Box& box,
                                     double cutoff, const std::vector<double>& multipliers) {
   std::vector<LinearConstraint> constraints;
+  constraints.reserve(rows.size());
   for (const auto& [coefficients, range] : rows) constraints.push_back({coefficients, range});
   Subproblem result;
   without_gil([&] { result = bound_linear_program(cost, constraints, box, cutoff, multipliers); });

@@ -79,7 +79,7 @@ Function Planted::draw_function(Random& random) const {
     // The last argument starts most chains of operations, so any variable takes that place.
     const Function inner = random.function(at.size(), 1 + random.below(5), kind_);
     const int first = random.below(static_cast<int>(at.size()) - 1);
-    const Function f = Function::trace(at.size(), [&](Arguments v) {
+    Function f = Function::trace(at.size(), [&](Arguments v) {
       std::swap(v[first], v.back());
       return inner(v);
     });

@@ -126,7 +126,8 @@ TEST_CASE("a drawing's tolerance is a value and two deviations, wherever a range
                                                     {"-24 +50% -25%", {-30, -12}},
                                                     {"3/4 +0.5 -0.25", {0.5, 1.25}},
                                                     {"24 +1 +1", {25, 25}}};
-  for (const auto& [text, range] : cases) {
+  for (const auto& [written, range] : cases) {
+    const std::string text = written;
     CAPTURE(text);
     CHECK(declared("x in " + text).outer() == range);
     CHECK(declared("x = " + text).inner() == range);

@@ -17,6 +17,7 @@ constexpr double forever = std::numeric_limits<double>::infinity();
 
 Problem read(const std::vector<std::string>& statements, const std::vector<std::string>& parameters = {}) {
   std::vector<Parameter> declared;
+  declared.reserve(parameters.size());
   for (const std::string& text : parameters) declared.push_back(read_parameter(text));
   return read_statements(statements, declared, Undeclared::unbounded);
 }
