@@ -16,6 +16,8 @@ namespace pincer::detail {
 /// In any letter case, and by the other names that are in use: ln, arcsin, fabs.
 std::optional<Op> function_named(std::string_view name);
 
+inline namespace formats {
+
 /// node < 0 if it is strict, otherwise node <= 0. It has no value where the node has none.
 struct Condition {
   NodeId node;
@@ -27,6 +29,8 @@ struct End {
   std::optional<NodeId> node{};  ///< None if it is infinite.
   bool is_open = false;
 };
+
+}  // namespace formats
 
 /// A problem whose variables may not all be known yet.
 struct Draft {

@@ -4,6 +4,7 @@ import unittest
 from pathlib import Path
 
 from layers import violations
+from names import clashes
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -26,3 +27,20 @@ class Layers(unittest.TestCase):
                 (message,) = violations(root)
                 self.assertIn(f"{name}:1", message)
                 self.assertIn(cause, message)
+
+
+class Names(unittest.TestCase):
+    def test_the_project_defines_each_name_once(self):
+        self.assertEqual(list(clashes(ROOT)), [])
+
+    def test_a_second_definition_is_refused_unless_it_is_local(self):
+        for first, second, count in [("struct End {};", "enum End : int { a };", 1),
+                                     ("inline int f(int x) { return x; }", "inline int f(int y) { return -y; }", 1),
+                                     ("inline constexpr int n = 1;", "inline constexpr int n = 2;", 1),
+                                     ("inline int f(int x) { return x; }", "inline int f(long x) { return 0; }", 0),
+                                     ("struct End {};", "namespace {\n\nstruct End {};\n\n}  // namespace", 0)]:
+            with self.subTest(second), tempfile.TemporaryDirectory() as folder:
+                (Path(folder) / "lib").mkdir()
+                for name, text in ("a", first), ("b", second):
+                    (Path(folder) / f"lib/{name}.hpp").write_text(f"namespace n {{\n\n{text}\n\n}}  // namespace n\n")
+                self.assertEqual(len(list(clashes(Path(folder)))), count)
