@@ -33,7 +33,7 @@ std::string_view to_string(Method method);
 
 struct EstimateOptions {
   AffineOptions affine{};
-  /// From 1 to 20. Terms in three or more variables go to the remainder whatever it is.
+  /// From 1 to 20.
   int taylor_order = 2;
 };
 

@@ -20,6 +20,7 @@ namespace pincer {
 class Affine;
 class Expression;
 class MeanValue;
+class Taylor;
 
 namespace detail {
 class Builder;
@@ -137,7 +138,7 @@ class Function {
   /// This function of other expressions, to build on it within a trace.
   Expression operator()(std::span<const Expression> arguments) const;
   /// The one output, as values() gives it.
-  template <detail::ArrayOf<double, Affine, MeanValue> Arguments>
+  template <detail::ArrayOf<double, Affine, MeanValue, Taylor> Arguments>
   auto operator()(const Arguments& arguments) const {
     require_one_output();
     return values(arguments).front();
@@ -145,7 +146,7 @@ class Function {
   /// All outputs, in the arithmetic of the arguments. A common subexpression is computed once, so Affine outputs share
   /// its error symbol. In doubles the result is only an approximation: parameters are at their midpoints, and NaN
   /// stands for no value.
-  template <detail::ArrayOf<double, Interval, Affine, MeanValue, Expression> Arguments>
+  template <detail::ArrayOf<double, Interval, Affine, MeanValue, Taylor, Expression> Arguments>
   std::vector<detail::ElementOf<Arguments>> values(const Arguments& arguments) const {
     return evaluate(std::data(arguments), std::size(arguments));
   }
@@ -172,6 +173,7 @@ class Function {
   std::vector<Interval> evaluate(const Interval* arguments, std::size_t count) const;
   std::vector<Affine> evaluate(const Affine* arguments, std::size_t count) const;
   std::vector<MeanValue> evaluate(const MeanValue* arguments, std::size_t count) const;
+  std::vector<Taylor> evaluate(const Taylor* arguments, std::size_t count) const;
   std::vector<Expression> evaluate(const Expression* arguments, std::size_t count) const;
 
   std::shared_ptr<const detail::Graph> graph_;

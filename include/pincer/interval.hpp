@@ -131,7 +131,7 @@ PINCER_ELEMENTARY_FUNCTIONS(PINCER_DECLARE)
 
 namespace detail {
 
-/// Interval, Affine, MeanValue and Expression.
+/// Interval, Affine, MeanValue, Taylor and Expression.
 template <class Number>
 inline constexpr bool is_number_type = std::is_same_v<Number, Interval>;
 template <class Number>

@@ -1,6 +1,8 @@
 // All that one pass can prove: every method, on the face of the box where an extremum is proved to lie, and the values
 // at the points that the affine form suggests (Lemma Face).
 #include <algorithm>
+#include <array>
+#include <functional>
 #include <optional>
 
 #include "evaluate/methods.hpp"
@@ -14,6 +16,11 @@ namespace {
 constexpr int max_rounds = 8;
 // The affine forms of n partial derivatives may have n terms each.
 constexpr std::size_t max_sides_to_differentiate = 64;
+
+// An end is open if its enclosure is wider than this share of the range.
+constexpr double open_gap = 1e-3;
+// The order of a Taylor form on an open end, by the number of sides that are not fixed.
+constexpr std::array high_orders{2, 8, 8, 6, 5, 4, 4, 3, 3, 3};
 
 enum class Goal { infimum, supremum };
 
@@ -38,10 +45,12 @@ class Prover {
     return combined(result, estimate_by(Method::affine, graph_, region, other));
   }
 
-  /// Encloses the extremum, for each value of the parameters.
-  Interval extremum(const Region& region, Goal goal) {
+  /// Encloses the extremum, for each value of the parameters. `whole` is what is known already.
+  Interval extremum(const Region& region, const Estimate& whole, Goal goal) {
     Region face = region;
-    const Interval values = fix_monotone_sides(face, goal) ? enclosure(face) : Interval::entire();
+    const bool has_face = fix_monotone_sides(face, goal);
+    const bool is_open = (goal == Goal::infimum ? whole.min : whole.max).width() > open_gap * whole.outer.width();
+    const Interval values = has_face || is_open ? enclosure(face, is_open) : Interval::entire();
     if (values.is_empty()) return values;
     const bool is_low = goal == Goal::infimum;
     Interval result = is_low ? unchecked(values.lo(), infinity) : unchecked(-infinity, values.hi());
@@ -55,7 +64,7 @@ class Prover {
       Interval range = value.range;
       if (worst.variables < worst.sides.size()) {
         fix_monotone_sides(worst, is_low ? Goal::supremum : Goal::infimum);
-        range = meet(range, enclosure(worst));
+        range = meet(range, enclosure(worst, false));
       }
       result = meet(result, is_low ? unchecked(-infinity, range.hi()) : unchecked(range.lo(), infinity));
     }
@@ -63,12 +72,20 @@ class Prover {
   }
 
  private:
-  Interval enclosure(const Region& region) const {
-    if (std::all_of(region.sides.begin(), region.sides.end(), is_fixed)) {
+  // With a high order, the Taylor form has the highest at which its products stay cheap.
+  Interval enclosure(const Region& region, bool wants_high_order) const {
+    const auto free = static_cast<std::size_t>(std::ranges::count_if(region.sides, std::not_fn(is_fixed)));
+    if (free == 0) {
       const Interval natural = natural_extension(graph_, region).range;
       if (natural.width() <= 1e-12 * natural.magnitude()) return natural;
     }
-    return by_every_method(region).outer;
+    EstimateOptions options = options_;
+    if (wants_high_order && free < high_orders.size())
+      options.taylor_order = std::max(options.taylor_order, high_orders[free]);
+    Interval range = Interval::entire();
+    for (const Method method : {Method::slope, Method::affine, Method::taylor})
+      range = meet(range, estimate_by(method, graph_, region, options).outer);
+    return range;
   }
 
   // By the chain method and, if that leaves a sign open, by affine arithmetic on the derivatives.
@@ -142,8 +159,8 @@ Estimate estimate_by_all(const Graph& graph, const Region& region, const Estimat
   Prover prover(graph, options);
   const Estimate whole = prover.by_every_method(region);
   if (whole.outer.is_empty()) return whole;
-  const Interval min = prover.extremum(region, Goal::infimum);
-  const Interval max = prover.extremum(region, Goal::supremum);
+  const Interval min = prover.extremum(region, whole, Goal::infimum);
+  const Interval max = prover.extremum(region, whole, Goal::supremum);
   return combined(
       whole, {.outer = meet(unchecked(min.lo(), infinity), unchecked(-infinity, max.hi())), .min = min, .max = max});
 }

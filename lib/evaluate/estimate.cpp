@@ -6,8 +6,8 @@
 #include <optional>
 
 #include "evaluate/methods.hpp"
-#include "evaluate/series.hpp"
 #include "rounding/environment.hpp"
+#include "taylor/monomials.hpp"
 
 namespace pincer {
 
@@ -79,11 +79,7 @@ std::vector<Bounds> bounds_of(std::span<const Variable> variables) {
 }
 
 Estimate estimate_on(const Ordered& f, Method method, const EstimateOptions& options) {
-  // The remainder takes one more derivative.
-  if (options.taylor_order < 1 || options.taylor_order >= max_series_order) {
-    throw Error("the Taylor order must be from 1 to " + std::to_string(max_series_order - 1) + ", not " +
-                std::to_string(options.taylor_order));
-  }
+  require_taylor_order(options.taylor_order);
   return estimate_by(method, f.graph(), f.region(), options);
 }
 

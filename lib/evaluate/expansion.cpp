@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "evaluate/series.hpp"
 #include "evaluate/sparse.hpp"
 #include "interval/access.hpp"
+#include "taylor/series.hpp"
 
 namespace pincer::detail {
 namespace {

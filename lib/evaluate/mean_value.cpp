@@ -119,9 +119,8 @@ MeanValue if_negative(MeanValue condition, MeanValue then, MeanValue otherwise) 
 }
 
 MeanValue pow(MeanValue x, double y) {
-  if (floor(Interval(y)) != Interval(y)) return pow(std::move(x), MeanValue(y));
-  if (std::abs(y) > 1e9) throw Error("the exponent is too large: the limit for an integer power is 1e9");
-  return MeanValueAccess::apply({Op::pown, static_cast<int>(y)}, std::move(x));
+  const std::optional<Operation> power = integer_power(y);
+  return power ? MeanValueAccess::apply(*power, std::move(x)) : pow(std::move(x), MeanValue(y));
 }
 
 MeanValue operator-(MeanValue x) { return unary(Op::neg, x); }

@@ -73,7 +73,7 @@ Estimate estimate_by(Method method, const Graph& graph, const Region& region, co
       if (natural_extension(graph, region).regularity >= Regularity::lipschitz) return chain;
       return combined(chain, estimate_by_expansion(Method::mean_value, graph, region));
     }
-    case Method::taylor: return estimate_by_taylor(graph, region, options.taylor_order);
+    case Method::taylor: return taylor_form(graph, region, options.taylor_order).estimate();
     case Method::affine:
       // The interval beside a form can be some ulps wider than the natural extension, as its lines are computed apart.
       return combined(estimate_of(affine_forms(graph, region, options.affine).front()),

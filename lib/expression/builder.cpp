@@ -6,13 +6,11 @@
 
 #include "expression/rational.hpp"
 #include "limits/budget.hpp"
+#include "rounding/directed.hpp"
 #include "rounding/environment.hpp"
 
 namespace pincer::detail {
 namespace {
-
-// Leaves room for the exponents of derivatives.
-constexpr double max_exponent = 1e9;
 
 bool is_same(const Node& x, const Node& y) {
   return x.origin() == y.origin() && x.exponent == y.exponent && x.operands == y.operands &&
@@ -28,12 +26,12 @@ std::uint64_t hash(const Node& node) {
   return h >> 24;
 }
 
-// The integer that a constant is, if it is one.
-std::optional<int> integer_exponent(const Builder& builder, NodeId id) {
+// The power with a constant as its exponent, if that is an integer.
+std::optional<Operation> integer_exponent(const Builder& builder, NodeId id) {
   const std::optional<Interval> value = builder.constant_value(id);
   if (!value || std::ceil(value->lo()) > value->hi()) return std::nullopt;
-  double integer = value->lo();
-  if (!value->is_point() && value->mignitude() <= max_exponent) {
+  double integer = std::ceil(value->lo());
+  if (!value->is_point() && value->mignitude() <= max_integer_exponent) {
     const std::optional<RationalValue> exact = rational_value(builder.finish(0, {&id, 1}));
     if (!exact) {
       throw Error("cannot tell whether the exponent, which lies in " + to_string(*value) +
@@ -42,8 +40,7 @@ std::optional<int> integer_exponent(const Builder& builder, NodeId id) {
     if (!exact->is_integer) return std::nullopt;
     integer = exact->truncated;
   }
-  if (std::abs(integer) > max_exponent) throw Error("the exponent is too large: the limit for an integer power is 1e9");
-  return static_cast<int>(integer);
+  return integer_power(std::clamp(integer, -largest, largest));
 }
 
 }  // namespace
@@ -160,7 +157,7 @@ std::optional<NodeId> Builder::rewritten(Operation f, NodeId a, NodeId b, NodeId
       break;
     case Op::pow:
       if (f.exponent == real_power.exponent) break;
-      if (const std::optional<int> n = integer_exponent(*this, b)) return apply({Op::pown, *n}, a);
+      if (const std::optional<Operation> power = integer_exponent(*this, b)) return apply(*power, a);
       break;
     case Op::pown:
       if (f.exponent == 1) return a;

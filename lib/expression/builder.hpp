@@ -47,6 +47,10 @@ class Builder {
   std::vector<NodeId> reachable(std::span<const NodeId> outputs) const { return detail::reachable(graph_, outputs); }
   /// The graph of what `outputs` depend on, in time proportional to its size. The builder stays usable.
   Graph finish(std::size_t arity, std::span<const NodeId> outputs) const { return subgraph(graph_, arity, outputs); }
+  /// The same with all nodes, which keep their numbers.
+  Graph everything(std::size_t arity, std::vector<NodeId> outputs) const {
+    return {arity, graph_.nodes, std::move(outputs), graph_.constants, graph_.parameters};
+  }
 
  private:
   static constexpr std::size_t max_nodes = 100'000'000;

@@ -34,6 +34,13 @@ Shape shape_of(Op op) noexcept { return entry_of({op}).shape; }
 
 std::span<const NamedFunction> named_functions() { return function_names; }
 
+std::optional<Operation> integer_power(double y) {
+  if (floor(Interval(y)) != Interval(y)) return std::nullopt;
+  if (std::abs(y) > max_integer_exponent)
+    throw Error("the exponent is too large: the limit for an integer power is 1e9");
+  return Operation{Op::pown, static_cast<int>(y)};
+}
+
 Interval enclose(Operation f, Interval a, Interval b) { return entry_of(f).enclose(a, b, f.exponent); }
 
 Regularity regularity(Operation f, Interval a, Interval b) {

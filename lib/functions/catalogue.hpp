@@ -26,6 +26,11 @@ struct NamedFunction {
 /// The functions that a formula may call, by their names in the library.
 std::span<const NamedFunction> named_functions();
 
+/// It leaves room for the exponents of derivatives.
+constexpr double max_integer_exponent = 1e9;
+/// The operation x^y if y is an integer. Throws Error if that is too large.
+std::optional<Operation> integer_power(double y);
+
 /// The natural interval extension.
 Interval enclose(Operation f, Interval a, Interval b = {});
 

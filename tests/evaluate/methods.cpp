@@ -5,6 +5,7 @@
 #include <cfenv>
 #include <cmath>
 
+#include "evaluate/methods.hpp"
 #include "pincer/estimate.hpp"
 #include "support/bracket.hpp"
 #include "support/random.hpp"
@@ -16,7 +17,7 @@ namespace {
 
 using Point = std::vector<Real>;
 
-// Each side's ends and centre: the points at which the methods prove their inner ends.
+// Each side's ends and centre: the points at which the first-order methods prove their inner ends.
 std::vector<Point> grid(const std::vector<Point>& choices) {
   std::vector<Point> points{{}};
   for (const Point& side : choices) {
@@ -33,6 +34,21 @@ std::vector<Point> grid(const Box& box) {
   std::vector<Point> choices;
   for (const Interval side : box) choices.push_back({side.lo(), side.mid(), side.hi()});
   return grid(choices);
+}
+
+// The Taylor method proves its inner ends at its witnesses. The first and last points are the true ends.
+std::vector<Point> with_taylor_witnesses(std::vector<Point> points, const Function& f, const std::vector<Bounds>& sides,
+                                         int order) {
+  const detail::Graph& graph = detail::graph_of(f);
+  const Corners witnesses = detail::taylor_form(graph, detail::region_of(graph, sides), order).witnesses();
+  const Point lowest = points.front(), highest = points.back();
+  for (const Box& witness : {witnesses.min, witnesses.max}) {
+    Point& point = points.emplace_back(lowest);
+    for (std::size_t i = 0; i < sides.size(); ++i) {
+      if (witness[i] != sides[i].lower()) point[i] = witness[i] == sides[i].upper() ? highest[i] : witness[i].lo();
+    }
+  }
+  return points;
 }
 
 std::vector<Bracket> values_at(const Function& f, const std::vector<Point>& points) {
@@ -82,7 +98,8 @@ TEST_CASE("every method holds every value, reaches its inner ends, and keeps its
         random.function(arity, 1 + random.below(10), trial % 4 == 0 ? Random::Kind::smooth : Random::Kind::any);
     const Box box = random.moderate_box(arity);
     const EstimateOptions options = random_options(random);
-    const std::vector<Bracket> on_grid = values_at(f, grid(box));
+    const std::vector<Bracket> on_grid =
+        values_at(f, with_taylor_witnesses(grid(box), f, {box.begin(), box.end()}, options.taylor_order));
     const std::vector<Bracket> inside = values_at(f, samples(random, box, 6));
     const Estimate best = estimate(f, box, Method::best, options);
     for (const Method method : all_methods) {
@@ -128,7 +145,8 @@ TEST_CASE("ends that are not doubles, and parameters, are never overstated") {
       choices.push_back({random.inside(bounds.lower()), bounds.outer().mid(), random.inside(bounds.upper())});
     }
     choices.push_back({random.inside(spread)});
-    const std::vector<Bracket> values = values_at(f, grid(choices));
+    const std::vector<Bracket> values =
+        values_at(f, with_taylor_witnesses(grid(choices), f, {variables[0].bounds, variables[1].bounds}, 2));
     for (const Method method : all_methods) {
       INFO("trial ", trial, ", ", to_string(method));
       const Estimate e = estimate(f, variables, method);
