@@ -1,7 +1,1 @@
 pincer_use_internals(bench-evaluators)
-find_library(PINCER_ARB_LIBRARY NAMES flint-arb arb)
-find_library(PINCER_FLINT_LIBRARY flint)
-if(PINCER_ARB_LIBRARY AND PINCER_FLINT_LIBRARY)
-  target_link_libraries(bench-evaluators PRIVATE ${PINCER_ARB_LIBRARY} ${PINCER_FLINT_LIBRARY})
-  target_compile_definitions(bench-evaluators PRIVATE PINCER_WITH_ARB)
-endif()

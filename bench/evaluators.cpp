@@ -8,7 +8,9 @@
 #include <functional>
 #include <memory>
 
-#ifdef PINCER_WITH_ARB
+#if __has_include(<flint/arb.h>)
+#include <flint/arb.h>
+#else
 #include <arb.h>
 #endif
 
@@ -77,7 +79,6 @@ struct Mpfi {
   }
 };
 
-#ifdef PINCER_WITH_ARB
 struct Arb {
   arb_t value;
 
@@ -106,7 +107,6 @@ struct Arb {
     }
   }
 };
-#endif
 
 using Pass = std::function<Interval()>;
 
@@ -160,11 +160,7 @@ int main() {  // NOLINT(bugprone-exception-escape): a fault in a workload should
     });
   }
   rows.emplace_back("MPFI", peer_pass<Mpfi>);
-#ifdef PINCER_WITH_ARB
   rows.emplace_back("Arb", peer_pass<Arb>);
-#else
-  fmt::print("Arb is left out, as it was not found (Debian: libflint-arb-dev).\n\n");
-#endif
 
   const std::vector<Workload> all = workloads();
   std::vector<double> units;

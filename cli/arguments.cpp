@@ -13,7 +13,7 @@ namespace pincer::cli {
 namespace {
 
 constexpr Option common_options[] = {
-    {"--file", "FILE", "Read a Minibex or FPCore file; - is standard input"},
+    {"--file", "FILE", "Read statements, a parts list, Minibex, FPCore or .nl; - is standard input", true},
     {"--name", "NAME", "Pick one problem of a file that holds several"},
     {"--param", "RANGE", "A fixed but unknown value: \"c in [0.9, 1.1]\"", true},
     {"--json", "", "Print the answer as JSON"},
@@ -30,7 +30,8 @@ constexpr Option common_options[] = {
 
 constexpr std::string_view statement_help = R"-(Statements, in any order:
   formula      "-x^2 + sin(pi*y)"
-  variable     "x in [3, 5]"   "x in 4 +- 25%"   "3 <= x <= 5"
+  variable     "x in [3, 5]"   "x in 4 +- 25%"   "3 <= x <= 5"   "r in 4.7k +- 5%"   "n in {1..30}"
+  definition   "let g = r2/(r1 + r2)"   "let par(a, b) = a*b/(a + b)"
   constraint   "x^2 + y^2 <= 1"   "x - y = 0"
 )-";
 
@@ -190,7 +191,6 @@ class CommandLine {
       if (option.value.empty()) values = {""};
       // A later value overrides an earlier one, so that a script may append its own.
       if (!option.repeatable) values.erase(values.begin(), values.end() - 1);
-      if (name == "--file" && app_.count(name) > 1) throw Error("only one file can be read");
       arguments.options.emplace(name, std::move(values));
     }
   }

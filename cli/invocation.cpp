@@ -9,9 +9,6 @@ namespace pincer::cli {
 
 Invocation::Invocation(Arguments arguments, SearchOptions search, FileOpener open)
     : arguments_(std::move(arguments)), search_(std::move(search)), open_(std::move(open)) {
-  if (has("--file") && !statements().empty()) throw Error("give either statements or -f FILE, not both");
-  if (has("--file") && has("--param"))
-    throw Error("--param does not apply to a file: give the constant an interval there");
   if (has("--name") && !has("--file")) throw Error("--name picks a problem of a file, but there is no -f FILE");
 }
 
@@ -43,22 +40,24 @@ std::vector<Parameter> Invocation::parameters() const {
   return parameters;
 }
 
-Problem Invocation::problem(Undeclared undeclared) const {
-  if (const std::optional<std::string> path = value("--file")) {
-    // Waiting for input is no search, so until the file is in, Ctrl-C ends the program and the clock stands.
-    const ProblemFile file = open_(*path);
+Input Invocation::input(Undeclared undeclared) const {
+  if (has("--file") && files_.empty()) {
+    // Waiting for input is no search, so until the files are in, Ctrl-C ends the program and the clock stands.
+    for (const std::string& path : values("--file")) files_.push_back(open_(path));
     catch_interrupts();
     start_ = std::chrono::steady_clock::now();
-    Problem problem;
-    read_in_time(search(), [&] { problem = file.problem(value("--name").value_or("")); });
-    return problem;
   }
   if (is_e_constant_ && undeclared == Undeclared::unbounded) undeclared = Undeclared::unbounded_except_e;
+  return {statements(), files_, value("--name").value_or(""), parameters(), undeclared, values("--given")};
+}
+
+Reading Invocation::reading(Undeclared undeclared) const {
+  const Input given = input(undeclared);
   Reading reading;
-  read_in_time(search(), [&] { reading = read_with_notes(statements(), parameters(), undeclared); });
-  notes_ = std::move(reading.notes);
+  read_in_time(search(), [&] { reading = read_input(given); });
+  notes_ = reading.notes;
   has_unknown_e_ = reading.has_unknown_e;
-  return std::move(reading.problem);
+  return reading;
 }
 
 Status Invocation::answer(const std::function<Status(Invocation&)>& command) {

@@ -28,16 +28,20 @@ class Invocation {
  public:
   Invocation(Arguments arguments, SearchOptions search, FileOpener open);
 
-  /// As they were typed; none with -f.
+  /// As they were typed.
   const std::vector<std::string>& statements() const { return arguments_.statements; }
   /// From --param.
   std::vector<Parameter> parameters() const;
-  /// Reads the statements, or the file. Throws Unread if a limit comes first.
-  Problem problem(Undeclared undeclared = Undeclared::refused) const;
+  /// The statements and parameters, with the files, which it opens.
+  Input input(Undeclared undeclared = Undeclared::refused) const;
+  /// Reads them. Throws Unread if a limit comes first.
+  Reading reading(Undeclared undeclared = Undeclared::refused) const;
+  Problem problem(Undeclared undeclared = Undeclared::refused) const { return reading(undeclared).problem; }
   /// Runs a command. If it refuses statements in which `e` became an unknown, it is run again with Euler's number.
   Status answer(const std::function<Status(Invocation&)>& command);
   /// On how the statements were read.
   const std::vector<std::string>& notes() const { return notes_; }
+  void note(std::string sentence) { notes_.push_back(std::move(sentence)); }
   /// From the common options, with Ctrl-C and the progress line attached. The timeout is what is left of it.
   SearchOptions search() const;
 
@@ -57,7 +61,8 @@ class Invocation {
   FileOpener open_;
   mutable std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   bool is_e_constant_ = false;
-  // What problem() found.
+  // What reading() found.
+  mutable std::vector<ProblemFile> files_;
   mutable std::vector<std::string> notes_;
   mutable bool has_unknown_e_ = false;
 };

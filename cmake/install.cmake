@@ -23,6 +23,8 @@ set(pc_includedir "")
 cmake_path(APPEND pc_libdir "\${prefix}" ${CMAKE_INSTALL_LIBDIR})
 cmake_path(APPEND pc_includedir "\${prefix}" ${CMAKE_INSTALL_INCLUDEDIR})
 # Eigen is not under Requires, which would make it necessary.
+get_filename_component(pc_arb_flags ${PINCER_ARB_LIBRARY} NAME_WE)
+string(REGEX REPLACE "^lib" " -l" pc_arb_flags ${pc_arb_flags})
 set(pc_eigen_flags "")
 if(pincer_eigen)
   get_target_property(eigen_folders ${pincer_eigen} INTERFACE_INCLUDE_DIRECTORIES)

@@ -1,4 +1,4 @@
-# MPFI, MPFR and GMP ship no CMake package. This makes one imported target of them, or says which is missing.
+# Arb, MPFI, MPFR and GMP ship no CMake package. This makes one imported target of them, or says which is missing.
 if(TARGET pincer::multiprecision)
   return()
 endif()
@@ -6,13 +6,22 @@ find_path(PINCER_MPFI_INCLUDE_DIR mpfi.h)
 find_library(PINCER_MPFI_LIBRARY mpfi)
 find_library(PINCER_MPFR_LIBRARY mpfr)
 find_library(PINCER_GMP_LIBRARY gmp)
-foreach(pincer_part IN ITEMS PINCER_MPFI_INCLUDE_DIR PINCER_MPFI_LIBRARY PINCER_MPFR_LIBRARY PINCER_GMP_LIBRARY)
-  if(NOT ${pincer_part})
-    set(pincer_NOT_FOUND_MESSAGE "pincer needs MPFI, MPFR and GMP, and ${pincer_part} was not found.")
+find_library(PINCER_FLINT_LIBRARY flint)
+# From version 3 on, FLINT holds Arb.
+find_path(PINCER_ARB_INCLUDE_DIR NAMES flint/arb.h arb.h)
+if(EXISTS ${PINCER_MPFI_INCLUDE_DIR}/flint/arb.h OR EXISTS ${PINCER_ARB_INCLUDE_DIR}/flint/arb.h)
+  set(PINCER_ARB_LIBRARY ${PINCER_FLINT_LIBRARY})
+else()
+  find_library(PINCER_ARB_LIBRARY NAMES flint-arb arb)
+endif()
+foreach(pincer_part IN ITEMS MPFI_INCLUDE_DIR MPFI_LIBRARY MPFR_LIBRARY GMP_LIBRARY FLINT_LIBRARY ARB_INCLUDE_DIR
+                             ARB_LIBRARY)
+  if(NOT PINCER_${pincer_part})
+    set(pincer_NOT_FOUND_MESSAGE "pincer needs Arb, MPFI, MPFR and GMP, and PINCER_${pincer_part} was not found.")
     return()
   endif()
 endforeach()
 add_library(pincer::multiprecision INTERFACE IMPORTED)
-target_include_directories(pincer::multiprecision INTERFACE ${PINCER_MPFI_INCLUDE_DIR})
+target_include_directories(pincer::multiprecision INTERFACE ${PINCER_MPFI_INCLUDE_DIR} ${PINCER_ARB_INCLUDE_DIR})
 target_link_libraries(pincer::multiprecision INTERFACE
-  ${PINCER_MPFI_LIBRARY} ${PINCER_MPFR_LIBRARY} ${PINCER_GMP_LIBRARY})
+  ${PINCER_ARB_LIBRARY} ${PINCER_FLINT_LIBRARY} ${PINCER_MPFI_LIBRARY} ${PINCER_MPFR_LIBRARY} ${PINCER_GMP_LIBRARY})

@@ -34,3 +34,6 @@ endif()
 
 # The one file that runs with rounding upward.
 set_source_files_properties(plan/replay.cpp PROPERTIES COMPILE_OPTIONS -frounding-math)
+
+# FLINT defines macros with short names.
+set_source_files_properties(special/values.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -10,10 +10,15 @@ namespace {
 // Rank 0 alone has standard input, and the others need not see the same files.
 pincer::ProblemFile open_for_all(pincer::Peers& peers, const std::string& path) {
   std::vector<std::string> outgoing(peers.count(), "?");
-  if (peers.rank() != 0) return pincer::ProblemFile(peers.exchange(outgoing)[0], path);
+  if (peers.rank() != 0) {
+    const std::string text = peers.exchange(outgoing)[0];
+    return pincer::ProblemFile(text, path, peers.exchange(outgoing)[0]);
+  }
   pincer::ProblemFile file = pincer::ProblemFile::open(path);
-  outgoing.assign(peers.count(), file.text());
-  peers.exchange(outgoing);
+  for (const std::string& part : {file.text(), file.column_names()}) {
+    outgoing.assign(peers.count(), part);
+    peers.exchange(outgoing);
+  }
   return file;
 }
 

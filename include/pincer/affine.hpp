@@ -184,6 +184,9 @@ Affine sqr(Affine x);
 #define PINCER_DECLARE(name, ...) Affine name(Affine x);
 PINCER_UNARY_FUNCTIONS(PINCER_DECLARE)
 #undef PINCER_DECLARE
+#define PINCER_DECLARE(name, ...) Affine name(int order, Affine x);
+PINCER_FUNCTIONS_OF_ORDER(PINCER_DECLARE)
+#undef PINCER_DECLARE
 
 /// As in "4 + 1*a0 - 0.5*e2 +- 1e-15 in [2.5, 5.5]". The interval is rounded outward, and is a bound; the numbers
 /// before it are rounded to nearest.

@@ -40,8 +40,9 @@ struct Parameter {
   Bounds bounds;
 };
 
-/// The number type that Function::trace passes: it records what is done with it. It has no value, so it cannot be
-/// compared; if_negative() stands in for a branch. The expressions of one trace belong to one thread.
+/// The number type that Function::trace passes: it records what is done with it. It has no value, so a comparison
+/// throws Error unless it holds for all values of the variables; if_negative() stands in for a branch. The expressions
+/// of one trace belong to one thread.
 class Expression {
  public:
   Expression(double value = 0);
@@ -88,6 +89,9 @@ Expression max(const Expression& x, const Expression& y);
 Expression sqr(const Expression& x);
 #define PINCER_DECLARE(name, ...) Expression name(const Expression& x);
 PINCER_UNARY_FUNCTIONS(PINCER_DECLARE)
+#undef PINCER_DECLARE
+#define PINCER_DECLARE(name, ...) Expression name(int order, const Expression& x);
+PINCER_FUNCTIONS_OF_ORDER(PINCER_DECLARE)
 #undef PINCER_DECLARE
 
 /// A function from `arity()` real variables to `outputs()` real values, held as a graph in which equal subexpressions

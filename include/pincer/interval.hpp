@@ -2,6 +2,7 @@
 
 #include <iosfwd>
 #include <limits>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <type_traits>
@@ -87,7 +88,7 @@ class Interval {
 /// One interval for each variable.
 using Box = std::vector<Interval>;
 
-/// The same set. There is no `<`: overlapping intervals have no order.
+/// The same set. The comparisons of cmath.hpp throw Error for intervals that overlap.
 bool operator==(Interval x, Interval y) noexcept;
 Interval intersect(Interval x, Interval y) noexcept;
 Interval hull(Interval x, Interval y) noexcept;
@@ -127,6 +128,12 @@ Interval atan2(Interval y, Interval x);  ///< In (-pi, pi]; undefined at the ori
 Interval hypot(Interval x, Interval y);
 #define PINCER_DECLARE(name, ...) Interval name(Interval x);
 PINCER_ELEMENTARY_FUNCTIONS(PINCER_DECLARE)
+
+// These are as tight at a point, and may be wider over an extremum.
+PINCER_SPECIAL_FUNCTIONS(PINCER_DECLARE)
+#undef PINCER_DECLARE
+#define PINCER_DECLARE(name, ...) Interval name(int order, Interval x);
+PINCER_FUNCTIONS_OF_ORDER(PINCER_DECLARE)
 #undef PINCER_DECLARE
 
 namespace detail {
@@ -192,7 +199,8 @@ std::ostream& operator<<(std::ostream& stream, Interval x);
 
 namespace detail {
 struct Margins;
-}
+struct Members;
+}  // namespace detail
 
 /// The ends of a variable's range where they need not be doubles, as in [0.1, pi]: each is given by an enclosure.
 /// Outer bounds hold over outer(); inner bounds use only what is sure to lie between the true ends.
@@ -203,6 +211,15 @@ class Bounds {
   Bounds(Interval range);
   /// Throws Error if `lower` is wholly above `upper`. An infinite end is enclosed by [-inf, -max] or [max, inf].
   static Bounds between(Interval lower, Interval upper);
+  /// Only the whole numbers in the range. Throws Error if it has none.
+  static Bounds whole(Interval range);
+  /// Only these values, each given by an enclosure. Throws Error if there is none, or two overlap.
+  static Bounds one_of(std::vector<Interval> values);
+
+  /// Whether it is of the last two kinds. What cannot take such a range throws Error.
+  bool is_discrete() const noexcept { return members_ != nullptr; }
+  /// Those of one_of(), in ascending order, and otherwise none.
+  std::vector<Interval> values() const;
 
   Interval lower() const noexcept { return lower_; }
   Interval upper() const noexcept { return upper_; }
@@ -211,8 +228,10 @@ class Bounds {
 
  private:
   friend struct detail::Margins;
+  friend struct detail::Members;
   Interval lower_, upper_;
   double lower_margin_ = 0, upper_margin_ = 0;
+  std::shared_ptr<const detail::Members> members_;
 };
 
 // NOLINTBEGIN(readability-identifier-naming): the names are the standard library's.
@@ -250,3 +269,5 @@ struct detail::NumericLimits : std::numeric_limits<double> {
 
 template <>
 struct std::numeric_limits<pincer::Interval> : pincer::detail::NumericLimits<pincer::Interval> {};
+
+#include "pincer/cmath.hpp"

@@ -75,6 +75,9 @@ MeanValue sqr(MeanValue x);
 #define PINCER_DECLARE(name, ...) MeanValue name(MeanValue x);
 PINCER_UNARY_FUNCTIONS(PINCER_DECLARE)
 #undef PINCER_DECLARE
+#define PINCER_DECLARE(name, ...) MeanValue name(int order, MeanValue x);
+PINCER_FUNCTIONS_OF_ORDER(PINCER_DECLARE)
+#undef PINCER_DECLARE
 
 }  // namespace pincer
 

@@ -6,6 +6,7 @@
 
 #include "pincer/function.hpp"
 #include "pincer/interval.hpp"
+#include "pincer/obstacle.hpp"
 #include "pincer/problem.hpp"
 #include "pincer/record.hpp"
 #include "pincer/search.hpp"
@@ -22,6 +23,7 @@ struct Optimum {
   std::optional<Box> point{};
   std::uint64_t boxes = 0;  ///< How many were examined.
   double seconds = 0;
+  std::vector<Obstacle> obstacles{};  ///< If it has stalled.
 };
 
 /// The least value of the one formula of a problem. `start`, if given, is a guess of where it is reached, with one

@@ -39,10 +39,28 @@
   X(floor, exact, own, "The greatest integer not above x") \
   X(ceil,  exact, own, "The least integer not below x")
 
+/// Those whose values come from Arb.
+#define PINCER_SPECIAL_FUNCTIONS(X)                                            \
+  X(gamma,    arb, own, "The gamma function")                                  \
+  X(lgamma,   arb, own, "The logarithm of the magnitude of the gamma function") \
+  X(digamma,  arb, own, "The derivative of lgamma")                            \
+  X(lambertw, arb, own, "The w >= -1 for which w*exp(w) = x")
+
 /// All but sqr, which each number type treats as a product.
 #define PINCER_UNARY_FUNCTIONS(X)         \
   X(sqrt, kernel, own, "The square root") \
   PINCER_ELEMENTARY_FUNCTIONS(X)          \
-  PINCER_PIECEWISE_FUNCTIONS(X)
+  PINCER_PIECEWISE_FUNCTIONS(X)           \
+  PINCER_SPECIAL_FUNCTIONS(X)
+
+/// Those that take a whole order, of at most 1000 in size, before their argument. The first and the last take none
+/// below zero.
+#define PINCER_FUNCTIONS_OF_ORDER(X)                                          \
+  X(polygamma,  arb, own, "The n-th derivative of digamma")                   \
+  X(besselj,    arb, own, "The Bessel function of the first kind")            \
+  X(bessely,    arb, own, "The Bessel function of the second kind")           \
+  X(besseli,    arb, own, "The modified Bessel function of the first kind")   \
+  X(besselk,    arb, own, "The modified Bessel function of the second kind")  \
+  X(sph_bessel, arb, own, "The spherical Bessel function; sin(x)/x for n = 0")
 
 // clang-format on

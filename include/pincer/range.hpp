@@ -5,6 +5,7 @@
 
 #include "pincer/function.hpp"
 #include "pincer/interval.hpp"
+#include "pincer/obstacle.hpp"
 #include "pincer/plan.hpp"
 #include "pincer/problem.hpp"
 #include "pincer/record.hpp"
@@ -22,6 +23,7 @@ struct Range : Estimate {
   std::optional<Box> min_witness{}, max_witness{};
   std::uint64_t boxes = 0;  ///< How many were examined.
   double seconds = 0;
+  std::vector<Obstacle> obstacles{};  ///< If it has stalled.
 };
 
 /// Narrows the enclosures of the infimum and the supremum of f over the box until both meet the tolerances.

@@ -1,8 +1,9 @@
-// Problems from text: statements as they are typed, Minibex files and FPCore files. docs/input.md has the languages.
+// Problems from text: statements as they are typed, and files. docs/input.md has the languages.
 // Every reader throws Error, with the cause and the place, for what it cannot read.
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -14,7 +15,7 @@ namespace pincer {
 
 /// What becomes of a name that no statement gives a range.
 enum class Undeclared {
-  refused,
+  refused,    ///< Unless it stands in a constraint. `g = ...` defines such a name.
   unbounded,  ///< It is a variable over all reals. These follow the declared ones, in the order of their first use.
   unbounded_except_e,  ///< Likewise, but `e` is Euler's number. With `unbounded` it is that only if e^x appears.
 };
@@ -31,6 +32,12 @@ struct Reading {
   /// Whether `e` became a variable for lack of a range. If the problem is then refused, the command line reads it
   /// again with Undeclared::unbounded_except_e.
   bool has_unknown_e = false;
+  std::vector<std::string> formula_names{};  ///< Each formula as it was typed.
+  /// So many of the constraints, the first ones, come from Input::given or from a Minibex, FPCore or AMPL file.
+  std::size_t given_constraints = 0;
+  /// What an AMPL file says of its objective, and its starting point if it has one.
+  std::optional<bool> maximizes{};
+  std::vector<double> start{};
 };
 
 /// As read_statements().
@@ -39,29 +46,46 @@ Reading read_with_notes(const std::vector<std::string>& statements, const std::v
 
 /// An enclosure of a formula without variables, such as "pi/4".
 Interval read_constant(std::string_view formula);
-/// From "[0.1, pi]", "[0, inf]", "4 +- 1", "4 +- 25%", "25 +0.1 -0.05" or a single value.
+/// From "[0.1, pi]", "[0, inf]", "4 +- 1", "4 +- 25%", "25 +0.1 -0.05", "{1..30}", "{1, 2.2, 4.7}" or a single value.
 Bounds read_bounds(std::string_view range);
 /// From "c in [0.9, 1.1]", any other way to declare a variable, or "c = 0.1".
 Parameter read_parameter(std::string_view declaration);
 
-/// A Minibex or FPCore file. The format and the encoding are told from the content.
+/// A file of statements, a parts list, or a Minibex, FPCore or AMPL file. The format and the encoding are told from the
+/// content.
 class ProblemFile {
  public:
   /// "-" is standard input.
   static ProblemFile open(const std::string& path);
   /// `origin` stands for the file in messages.
-  explicit ProblemFile(std::string_view content, std::string origin = "<text>");
+  explicit ProblemFile(std::string_view content, std::string origin = "<text>", std::string column_names = {});
 
-  /// The content, in UTF-8.
+  /// The content, in UTF-8 unless it is a binary AMPL file.
   const std::string& text() const { return text_; }
-  /// One for each problem of an FPCore file, where "#3" stands for a third that has no name. Minibex has no names.
+  const std::string& origin() const { return origin_; }
+  /// For an AMPL file, a line with the name of each variable, or nothing. open() takes them from the .col file beside
+  /// it.
+  const std::string& column_names() const { return column_names_; }
+  /// One for each problem of an FPCore file, where "#3" stands for a third that has no name. Other formats have none.
   std::vector<std::string> names() const;
   /// The problem of that name, or with no name the only one.
   Problem problem(std::string_view name = {}) const;
 
  private:
-  std::string text_, origin_;
+  std::string text_, origin_, column_names_;
 };
+
+/// All that a command line may give. A typed range or definition replaces that of a file.
+struct Input {
+  std::vector<std::string> statements{};
+  std::vector<ProblemFile> files{};  ///< At most one of them Minibex, FPCore or AMPL.
+  std::string name{};                ///< Picks a problem of an FPCore file.
+  std::vector<Parameter> parameters{};
+  Undeclared undeclared = Undeclared::refused;
+  std::vector<std::string> given{};  ///< Statements whose constraints come first: see Reading::given_constraints.
+};
+
+Reading read_input(const Input& input);
 
 namespace detail {
 /// For the command line. Calls read(), which is to call readers only. False if a limit of the options cut that short.

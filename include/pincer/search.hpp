@@ -18,12 +18,13 @@ namespace pincer {
 enum class Status {
   converged,   ///< The enclosures are as narrow as was asked.
   complete,    ///< The whole box was searched for solutions.
-  proved,      ///< A solution exists in the enclosure.
+  proved,      ///< A solution exists in the enclosure, or the claims hold.
   empty,       ///< The function has no value anywhere.
   infeasible,  ///< No point meets the constraints.
-  stalled,     ///< Rounding, a singularity or the spread of parameters keeps the enclosures from narrowing.
+  stalled,     ///< Something keeps the enclosures from narrowing; the obstacles of the answer say what.
   limit,       ///< Time, boxes or memory ran out, or the search was cancelled.
   unproved,    ///< No proof was found.
+  refuted,     ///< A counterexample is proved.
 };
 
 std::string_view to_string(Status status);
@@ -72,6 +73,9 @@ struct SearchOptions {
   std::optional<Function> exact_eq_tol{};
   /// If given, each technique adds to its entry here. That takes a little time, and does not change the answer.
   std::vector<TechniqueStatistics>* statistics = nullptr;
+  /// A file in which the search is saved as it goes, and from which it resumes if that is there (docs/checkpoints.md).
+  std::string checkpoint{};
+  double checkpoint_interval = 30;  ///< Seconds between two saves.
 };
 
 }  // namespace pincer

@@ -53,6 +53,8 @@ struct VolumeOptions {
   Peers* peers = nullptr;
   decltype(SearchOptions::exact_eq_tol) exact_eq_tol{};
   decltype(SearchOptions::statistics) statistics = nullptr;
+  std::string checkpoint{};
+  double checkpoint_interval = SearchOptions{}.checkpoint_interval;
 };
 
 /// The points within the variables' bounds that meet the constraints. Throws Error if the problem has a formula, has

@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "pincer/obstacle.hpp"
 #include "pincer/problem.hpp"
 #include "pincer/search.hpp"
 #include "pincer/solution.hpp"
@@ -22,6 +23,7 @@ struct Solutions {
   Status status = Status::unproved;
   std::vector<Solution> solutions{};  ///< Ordered by their lower ends.
   std::uint64_t boxes = 0;            ///< Examined by the search.
+  std::vector<Obstacle> obstacles{};  ///< One for each undecided solution of a complete search, in their order.
 };
 
 /// Every solution within the variables' bounds: none lies outside the boxes returned, whether the status is `complete`

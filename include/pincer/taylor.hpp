@@ -105,6 +105,9 @@ Taylor sqr(Taylor x);
 #define PINCER_DECLARE(name, ...) Taylor name(Taylor x);
 PINCER_UNARY_FUNCTIONS(PINCER_DECLARE)
 #undef PINCER_DECLARE
+#define PINCER_DECLARE(name, ...) Taylor name(int order, Taylor x);
+PINCER_FUNCTIONS_OF_ORDER(PINCER_DECLARE)
+#undef PINCER_DECLARE
 
 /// The Taylor coefficients in t of each output of f(x(t)) at t = 0, from order zero to `order`, which is at most 100.
 /// curve[i] lists those of variable i, and any that it lacks are zero. Where an output is not proved smooth, its

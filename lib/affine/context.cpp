@@ -1,6 +1,7 @@
 // The forms of variables, parameters and constants.
 #include "affine/apply.hpp"
 #include "affine/combination.hpp"
+#include "interval/discrete.hpp"
 #include "rounding/environment.hpp"
 
 namespace pincer {
@@ -72,6 +73,7 @@ Context::~Context() { arena_->release(); }
 Affine Context::variable(Interval range) { return dispatch<exact_variable>(arena_, range); }
 
 Affine Context::variable(const Bounds& bounds) {
+  require_continuous(bounds, "an affine form");
   return guarded(
       [&] { return make_variable(*arena_, bounds.outer(), std::max(bounds.lower().width(), bounds.upper().width())); });
 }

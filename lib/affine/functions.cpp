@@ -1,11 +1,13 @@
 // The named functions of Affine, and those that choose between their operands.
 #include <climits>
+#include <cmath>
 
 #include "affine/apply.hpp"
 #include "affine/combination.hpp"
 #include "affine/nonlinear.hpp"
 #include "functions/decorated.hpp"
 #include "rounding/environment.hpp"
+#include "special/ranges.hpp"
 
 namespace pincer {
 
@@ -33,6 +35,26 @@ Affine extremum(Op op, Affine x, Affine y) {
   return restricted((std::move(x) + std::move(y) + std::move(distance)) * 0.5, range, level);
 }
 
+// The s for which x - s·condition has the least sum of squared coefficients, or 0. Any number would be sound.
+double slope_on(const Affine& x, const Affine& condition) {
+  const std::vector<Term> own = x.terms();
+  auto term = own.begin();
+  double product = 0, square = 0;
+  for (const Term& other : condition.terms()) {
+    while (term != own.end() && std::pair(term->symbol, term->index) < std::pair(other.symbol, other.index)) ++term;
+    if (term != own.end() && term->symbol == other.symbol && term->index == other.index)
+      product += term->coefficient * other.coefficient;
+    square += other.coefficient * other.coefficient;
+  }
+  return std::isfinite(product / square) ? product / square : 0;
+}
+
+// Holds x where the condition lies in `part`: x = s·condition + (x - s·condition).
+Interval range_where(const Affine& x, const Affine& condition, Interval part) {
+  const double slope = slope_on(x, condition);
+  return meet(x.outer(), slope * part + (x - slope * condition).outer());
+}
+
 Affine branch(const Affine& condition, Affine& then, Affine& otherwise) {
   const auto decorated = [](const Affine& x) { return Decorated{x.outer(), AffineAccess::regularity(x)}; };
   const auto [range, level] = select(decorated(condition), decorated(then), decorated(otherwise));
@@ -40,9 +62,19 @@ Affine branch(const Affine& condition, Affine& then, Affine& otherwise) {
   if (condition.outer().lo() >= 0 || then.outer().is_empty()) return restricted(std::move(otherwise), range, level);
   // Where only one branch has a value, the other's form says nothing.
   if (least_regularity(then, otherwise) < Regularity::defined) return interval_only(range, level);
+  const Interval c = condition.outer();
+  const Interval taken =
+      join(range_where(then, condition, unchecked(c.lo(), 0)), range_where(otherwise, condition, unchecked(0, c.hi())));
+  const Affine difference = then - otherwise;
+  const double slope = slope_on(difference, condition);
+  const Interval gap = difference.outer(), rest = (difference - slope * condition).outer();
+  // With difference = slope·c + rest, the value is otherwise + slope·min(c, 0) + (0 or rest).
+  if (join(rest, {}).width() + std::abs(slope) * std::min(-c.lo(), c.hi()) < gap.magnitude()) {
+    return restricted(std::move(otherwise) + slope * extremum(Op::min, condition, 0) + join(rest, {}),
+                      meet(range, taken), level);
+  }
   // Either is (then + otherwise)/2 ± |then - otherwise|/2.
-  const Interval gap = (then - otherwise).outer();
-  return restricted((std::move(then) + std::move(otherwise) + join(gap, -gap)) * 0.5, range, level);
+  return restricted((std::move(then) + std::move(otherwise) + join(gap, -gap)) * 0.5, meet(range, taken), level);
 }
 
 Affine power(Affine x, int n) {
@@ -104,6 +136,13 @@ Affine max(Affine x, Affine y) { return call(Op::max, x, y); }
 #define PINCER_DEFINE(name, ...) \
   Affine name(Affine x) { return call(Op::name, x); }
 PINCER_UNARY_FUNCTIONS(PINCER_DEFINE)
+#undef PINCER_DEFINE
+#define PINCER_DEFINE(name, ...)                                                       \
+  Affine name(int order, Affine x) {                                                   \
+    require_order(Op::name, order);                                                    \
+    return guarded([&] { return apply_linearised({Op::name, order}, std::move(x)); }); \
+  }
+PINCER_FUNCTIONS_OF_ORDER(PINCER_DEFINE)
 #undef PINCER_DEFINE
 
 }  // namespace pincer

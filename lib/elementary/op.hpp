@@ -14,7 +14,10 @@ enum class Op : std::uint8_t {
   constant, variable, parameter,
   // One operand. `pown` carries an integer exponent. `kink` is the generalised derivative of abs: -1 below zero, 1
   // above, and all of [-1, 1] at zero; it appears in derivatives only.
-  neg, sqr, pown, recip, PINCER_UNARY_FUNCTIONS(PINCER_ENUMERATOR) kink,
+  neg, sqr, pown, recip, sqrt, PINCER_ELEMENTARY_FUNCTIONS(PINCER_ENUMERATOR)
+  PINCER_PIECEWISE_FUNCTIONS(PINCER_ENUMERATOR) kink,
+  // Special functions of one operand. Those of an order carry it as their exponent.
+  PINCER_SPECIAL_FUNCTIONS(PINCER_ENUMERATOR) PINCER_FUNCTIONS_OF_ORDER(PINCER_ENUMERATOR)
   // Two operands. `pow` is defined where a > 0, and where a = 0 and b > 0.
   add, sub, mul, div, pow, atan2, hypot, min, max,
   // a < 0 ? b : c. The branch not taken need not be defined.
@@ -28,6 +31,9 @@ constexpr int operand_count(Op op) noexcept {
   if (op < Op::add) return 1;
   return op < Op::select ? 2 : 3;
 }
+
+constexpr bool is_special(Op op) noexcept { return op > Op::kink && op < Op::add; }
+constexpr bool has_order(Op op) noexcept { return op >= Op::polygamma && op < Op::add; }
 
 /// Whether enclose_points() takes this operation.
 constexpr bool has_kernel(Op op) noexcept {

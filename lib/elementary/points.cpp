@@ -27,8 +27,9 @@ template <Op op, Vector V>
 HWY_INLINE Enclosure<V> kernel(V x, [[maybe_unused]] V y) {
 #define PINCER_CALL(name, ...) \
   if constexpr (op == Op::name) return name(x);
-  PINCER_UNARY_FUNCTIONS(PINCER_CALL)
+  PINCER_ELEMENTARY_FUNCTIONS(PINCER_CALL)
 #undef PINCER_CALL
+  if constexpr (op == Op::sqrt) return sqrt(x);
   if constexpr (op == Op::pow) return pow(x, y);
   if constexpr (op == Op::atan2) return atan2(x, y);
   if constexpr (op == Op::hypot) return hypot(x, y);

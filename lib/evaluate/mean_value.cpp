@@ -5,6 +5,7 @@
 #include "evaluate/expansion.hpp"
 #include "evaluate/walk.hpp"
 #include "rounding/environment.hpp"
+#include "special/ranges.hpp"
 
 namespace pincer {
 
@@ -137,6 +138,13 @@ MeanValue sqr(MeanValue x) { return unary(Op::sqr, x); }
 #define PINCER_DEFINE(name, ...) \
   MeanValue name(MeanValue x) { return unary(Op::name, x); }
 PINCER_UNARY_FUNCTIONS(PINCER_DEFINE)
+#undef PINCER_DEFINE
+#define PINCER_DEFINE(name, ...)                                    \
+  MeanValue name(int order, MeanValue x) {                          \
+    require_order(Op::name, order);                                 \
+    return MeanValueAccess::apply({Op::name, order}, std::move(x)); \
+  }
+PINCER_FUNCTIONS_OF_ORDER(PINCER_DEFINE)
 #undef PINCER_DEFINE
 
 }  // namespace pincer

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "interval/access.hpp"
+#include "interval/discrete.hpp"
 
 namespace pincer::detail {
 namespace {
@@ -20,6 +21,7 @@ Estimate from_extremes(Interval min, Interval max, bool continuous) {
 
 Region region_of(const Graph& graph, std::vector<Bounds> variables) {
   require_arity(graph.arity, variables.size());
+  for (const Bounds& bounds : variables) require_continuous(bounds, "a single pass");
   for (const auto& parameter : graph.parameters) variables.push_back(parameter->bounds);
   return {std::move(variables), graph.arity};
 }

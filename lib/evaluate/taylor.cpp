@@ -6,7 +6,9 @@
 #include "evaluate/methods.hpp"
 #include "evaluate/taylor_frame.hpp"
 #include "evaluate/walk.hpp"
+#include "interval/discrete.hpp"
 #include "rounding/environment.hpp"
+#include "special/ranges.hpp"
 
 namespace pincer {
 
@@ -115,6 +117,7 @@ std::vector<Taylor> Taylor::variables(const Box& box, int order) {
 }
 
 std::vector<Taylor> Taylor::variables(std::span<const Bounds> box, int order) {
+  for (const Bounds& bounds : box) require_continuous(bounds, "a Taylor form");
   return taylor_sides({{box.begin(), box.end()}, box.size()}, order);
 }
 
@@ -196,6 +199,13 @@ Taylor sqr(Taylor x) { return taylor_of({Op::sqr}, x); }
 #define PINCER_DEFINE(name, ...) \
   Taylor name(Taylor x) { return taylor_of({Op::name}, x); }
 PINCER_UNARY_FUNCTIONS(PINCER_DEFINE)
+#undef PINCER_DEFINE
+#define PINCER_DEFINE(name, ...)            \
+  Taylor name(int order, Taylor x) {        \
+    require_order(Op::name, order);         \
+    return taylor_of({Op::name, order}, x); \
+  }
+PINCER_FUNCTIONS_OF_ORDER(PINCER_DEFINE)
 #undef PINCER_DEFINE
 
 }  // namespace pincer

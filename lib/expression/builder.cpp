@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "expression/rational.hpp"
+#include "interval/discrete.hpp"
 #include "limits/budget.hpp"
 #include "rounding/directed.hpp"
 #include "rounding/environment.hpp"
@@ -90,6 +91,7 @@ NodeId Builder::variable(std::size_t index) {
 }
 
 NodeId Builder::parameter(const std::shared_ptr<const Parameter>& parameter) {
+  require_continuous(parameter->bounds, "a parameter");
   const auto next = static_cast<NodeId>(size());
   const NodeId id = parameter->name.empty() ? unnamed_parameters_.try_emplace(parameter.get(), next).first->second
                                             : named_parameters_.try_emplace(parameter->name, next).first->second;
@@ -137,6 +139,26 @@ bool Builder::is_number(NodeId id, double value) const {
   return known && known->lo() == value && known->hi() == value;
 }
 
+// The condition is p < q, where one of them may be zero.
+std::optional<NodeId> Builder::rewritten_branch(NodeId condition, NodeId then, NodeId otherwise) {
+  const bool is_negated = node(condition).op == Op::neg;
+  const NodeId inner = is_negated ? node(condition).operands[0] : condition;
+  const NodeId if_below = is_negated ? otherwise : then, if_above = is_negated ? then : otherwise;
+  if (if_above == inner && node(if_below).op == Op::neg && node(if_below).operands[0] == inner)
+    return apply(Op::abs, inner);
+  if (if_below == inner && is_number(if_above, 0)) return apply(Op::min, inner, if_above);
+  if (if_above == inner && is_number(if_below, 0)) return apply(Op::max, inner, if_below);
+  if (node(inner).op != Op::sub) return std::nullopt;
+  const auto [p, q, unused] = node(inner).operands;
+  if (if_below == p && if_above == q) return apply(Op::min, p, q);
+  return if_below == q && if_above == p ? std::optional(apply(Op::max, p, q)) : std::nullopt;
+}
+
+NodeId Builder::under_assumptions(NodeId id) {
+  for (const NodeId condition : assumptions_) id = apply(Op::select, condition, id, enclosed(Interval::entire()));
+  return id;
+}
+
 std::optional<NodeId> Builder::rewritten(Operation f, NodeId a, NodeId b, NodeId c) {
   switch (f.op) {
     case Op::neg:
@@ -168,7 +190,7 @@ std::optional<NodeId> Builder::rewritten(Operation f, NodeId a, NodeId b, NodeId
         if (condition->hi() < 0) return b;
         if (condition->lo() >= 0) return c;
       }
-      break;
+      return rewritten_branch(a, b, c);
     default: break;
   }
   return std::nullopt;

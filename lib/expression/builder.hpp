@@ -1,5 +1,5 @@
 // Builds graphs, sharing equal subexpressions. It rewrites only where value and domain stay the same: x·x to x², x^1,
-// x·1, x + 0 and --x to x, and a constant integer power to Op::pown.
+// x·1, x + 0 and --x to x, a constant integer power to Op::pown, and a branch to the min, max or abs that it is.
 #pragma once
 
 #include <memory>
@@ -37,6 +37,11 @@ class Builder {
   std::vector<NodeId> insert(const Graph& graph, std::span<const NodeId> variables = {},
                              std::span<const NodeId> parameters = {});
 
+  /// Notes that what is traced from now on holds only where this node is negative.
+  void assume_negative(NodeId id) { assumptions_.push_back(id); }
+  /// The node where all that was assumed holds, and an unknown value elsewhere.
+  NodeId under_assumptions(NodeId id);
+
   const Node& node(NodeId id) const noexcept { return graph_.nodes[id]; }
   std::size_t size() const noexcept { return graph_.nodes.size(); }
   /// The enclosure of a node that is an Op::constant.
@@ -60,6 +65,7 @@ class Builder {
   NodeId append(const Node& node);
   NodeId append_constant(Constant constant);
   std::optional<NodeId> rewritten(Operation f, NodeId a, NodeId b, NodeId c);
+  std::optional<NodeId> rewritten_branch(NodeId condition, NodeId then, NodeId otherwise);
   bool is_number(NodeId id, double value) const;
   std::size_t slot_of(const Node& node) const;
 
@@ -68,6 +74,7 @@ class Builder {
   std::unordered_map<std::uint64_t, NodeId> numbers_;  // By their bits.
   std::unordered_map<std::string, NodeId> literals_, named_parameters_;
   std::unordered_map<const Parameter*, NodeId> unnamed_parameters_;
+  std::vector<NodeId> assumptions_;
   bool has_variables_ = false;
 };
 

@@ -16,6 +16,11 @@ Expression pown(const Expression& x, int n) {
 }
 
 template <>
+Expression special(Op op, int order, const Expression& x) {
+  return FunctionAccess::apply({op, order}, {&x, 1});
+}
+
+template <>
 Expression real_power(const Expression& x, const Expression& y) {
   return FunctionAccess::apply(Builder::real_power, std::array{x, y});
 }

@@ -5,6 +5,7 @@
 #include "expression/builder.hpp"
 #include "rounding/directed.hpp"
 #include "rounding/environment.hpp"
+#include "special/ranges.hpp"
 
 namespace pincer {
 
@@ -88,6 +89,13 @@ Expression sqr(const Expression& x) { return traced(Op::sqr, {x}); }
 #define PINCER_DEFINE(name, ...) \
   Expression name(const Expression& x) { return traced(Op::name, {x}); }
 PINCER_UNARY_FUNCTIONS(PINCER_DEFINE)
+#undef PINCER_DEFINE
+#define PINCER_DEFINE(name, ...)                              \
+  Expression name(int order, const Expression& x) {           \
+    require_order(Op::name, order);                           \
+    return FunctionAccess::apply({Op::name, order}, {&x, 1}); \
+  }
+PINCER_FUNCTIONS_OF_ORDER(PINCER_DEFINE)
 #undef PINCER_DEFINE
 
 }  // namespace pincer

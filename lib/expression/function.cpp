@@ -98,7 +98,9 @@ Function Function::record(const std::vector<Expression>& variables, const Expres
 
 Function Function::record_all(const std::vector<Expression>& variables, std::span<const Expression> results) {
   const auto builder = FunctionAccess::builder_for(std::span(variables).first(variables.empty() ? 0 : 1));
-  return FunctionAccess::function(builder->finish(variables.size(), nodes_in(*builder, results)));
+  std::vector<NodeId> outputs = nodes_in(*builder, results);
+  for (NodeId& output : outputs) output = builder->under_assumptions(output);
+  return FunctionAccess::function(builder->finish(variables.size(), outputs));
 }
 
 std::vector<Expression> Function::evaluate(const Expression* arguments, std::size_t count) const {

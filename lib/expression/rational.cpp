@@ -1,11 +1,14 @@
-// Exact arithmetic on constants, to tell whether an exponent such as 0.1·20 is an integer.
 #include "expression/rational.hpp"
 
 #include <gmp.h>
 
+#include <cmath>
 #include <cstdlib>
+#include <cstring>
 #include <deque>
 #include <string>
+
+#include "limits/budget.hpp"
 
 namespace pincer::detail {
 namespace {
@@ -18,6 +21,7 @@ struct Rational {
   Rational& operator=(const Rational&) = delete;
   ~Rational() { mpq_clear(value); }
   mpq_t value;
+  bool is_known = false;
 };
 
 long bits_of(mpq_srcptr x) {
@@ -52,34 +56,79 @@ bool set_constant(mpq_ptr result, const Constant& constant) {
   return true;
 }
 
-bool set_operation(mpq_ptr result, const Node& node, mpq_srcptr a, mpq_srcptr b) {
-  switch (node.folded) {
+// Such as exp(0): the operands and the value are all doubles.
+bool set_from_doubles(mpq_ptr result, Operation f, mpq_srcptr a, mpq_srcptr b) {
+  const auto as_double = [result](mpq_srcptr x) {
+    const double near = mpq_get_d(x);
+    if (!std::isfinite(near)) return Interval::empty();
+    mpq_set_d(result, near);
+    return mpq_equal(result, x) != 0 ? Interval(near) : Interval::empty();
+  };
+  const Interval x = as_double(a), y = as_double(b);
+  return regularity(f, x, y) >= Regularity::defined && enclose(f, x, y).is_point() &&
+         set_constant(result, {enclose(f, x, y), {}});
+}
+
+bool set_operation(mpq_ptr result, Operation f, mpq_srcptr a, mpq_srcptr b) {
+  switch (f.op) {
     case Op::neg: mpq_neg(result, a); return true;
+    case Op::abs: mpq_abs(result, a); return true;
+    case Op::sign: mpq_set_si(result, mpq_sgn(a), 1); return true;
+    case Op::floor: mpz_fdiv_q(mpq_numref(result), mpq_numref(a), mpq_denref(a)); return true;
+    case Op::ceil: mpz_cdiv_q(mpq_numref(result), mpq_numref(a), mpq_denref(a)); return true;
     case Op::add: mpq_add(result, a, b); return true;
     case Op::sub: mpq_sub(result, a, b); return true;
     case Op::mul: mpq_mul(result, a, b); return true;
-    case Op::div: mpq_div(result, a, b); return true;  // It was folded, so b is not zero.
+    case Op::div:
+      if (mpq_sgn(b) != 0) mpq_div(result, a, b);
+      return mpq_sgn(b) != 0;
+    case Op::min:
+    case Op::max: mpq_set(result, (mpq_cmp(a, b) < 0) == (f.op == Op::min) ? a : b); return true;
     case Op::sqr: return set_power(result, a, 2);
     case Op::recip: return set_power(result, a, -1);
-    case Op::pown: return set_power(result, a, node.exponent);
-    default: return false;
+    case Op::pown: return set_power(result, a, f.exponent);
+    default: return set_from_doubles(result, f, a, b);
   }
+}
+
+RationalValue described(mpq_srcptr x) {
+  std::string text(mpz_sizeinbase(mpq_numref(x), 10) + mpz_sizeinbase(mpq_denref(x), 10) + 3, '\0');
+  text.resize(std::strlen(mpq_get_str(text.data(), 10, x)));
+  return {mpz_cmp_ui(mpq_denref(x), 1) == 0, mpq_get_d(x), std::move(text), mpq_sgn(x)};
 }
 
 }  // namespace
 
-std::optional<RationalValue> rational_value(const Graph& graph) {
+std::vector<std::optional<RationalValue>> rational_values(const Graph& graph, std::span<const Interval> point,
+                                                          std::span<const std::string_view> fractions) {
   std::deque<Rational> values;
+  const auto evaluate = [&](const Node& node, mpq_ptr result) {
+    const Op op = node.origin();
+    if (op == Op::constant) return set_constant(result, graph.constants[node.index]);
+    if (op == Op::parameter || (op == Op::variable && node.index >= point.size())) return false;
+    if (op == Op::variable) {
+      if (fractions.empty() || fractions[node.index].empty()) return set_constant(result, {point[node.index], {}});
+      return mpq_set_str(result, std::string(fractions[node.index]).c_str(), 10) == 0;
+    }
+    const Rational& a = values[node.operands[0]];
+    const Rational& b =
+        values[node.operands[op == Op::select ? (mpq_sgn(a.value) < 0 ? 1 : 2) : operand_count(op) - 1]];
+    if (!a.is_known || !b.is_known) return false;
+    if (op == Op::select) mpq_set(result, b.value);
+    return op == Op::select || set_operation(result, {op, node.exponent}, a.value, b.value);
+  };
   for (const Node& node : graph.nodes) {
-    if (node.op != Op::constant) return std::nullopt;
-    mpq_ptr result = values.emplace_back().value;
-    const bool is_known = node.folded == Op::constant ? set_constant(result, graph.constants[node.index])
-                                                      : set_operation(result, node, values[node.operands[0]].value,
-                                                                      values[node.operands[1]].value);
-    if (!is_known || bits_of(result) > max_bits) return std::nullopt;
+    spend(16);
+    Rational& result = values.emplace_back();
+    result.is_known = evaluate(node, result.value) && bits_of(result.value) <= max_bits;
   }
-  mpq_srcptr result = values[graph.outputs.front()].value;
-  return RationalValue{mpz_cmp_ui(mpq_denref(result), 1) == 0, mpq_get_d(result)};
+  std::vector<std::optional<RationalValue>> outputs;
+  outputs.reserve(graph.outputs.size());
+  for (const NodeId id : graph.outputs)
+    outputs.push_back(values[id].is_known ? std::optional(described(values[id].value)) : std::nullopt);
+  return outputs;
 }
+
+std::optional<RationalValue> rational_value(const Graph& graph) { return rational_values(graph, {}).front(); }
 
 }  // namespace pincer::detail

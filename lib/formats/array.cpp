@@ -1,5 +1,6 @@
 #include "formats/array.hpp"
 
+#include "formats/complex.hpp"
 #include "formats/limits.hpp"
 
 namespace pincer::detail {
@@ -48,6 +49,7 @@ Dimensions checked_shape(double layers, double rows, double columns, Offset at) 
 }
 
 Array combine(Terms& terms, const Array& a, Symbol operation, const Array& b, Offset at) {
+  if (a.complex() != nullptr || b.complex() != nullptr) return combine_complex(terms, a, operation, b);
   const Dimensions left = a.shape(), right = b.shape();
   const auto entrywise = [&](Op op) {
     return generate(terms, a.is_scalar() ? right : left, [&](std::size_t i) { return terms.apply(op, a[i], b[i]); });
@@ -66,6 +68,7 @@ Array combine(Terms& terms, const Array& a, Symbol operation, const Array& b, Of
 }
 
 Array negate(Terms& terms, const Array& a) {
+  if (a.complex() != nullptr) return combine_complex(terms, terms.number(-1), Symbol::times, a);
   return generate(terms, a.shape(), [&](std::size_t i) { return terms.apply(Op::neg, a[i]); });
 }
 
@@ -76,22 +79,37 @@ Array transpose(Terms& terms, const Array& a, Offset at) {
                   [&](std::size_t i) { return a[i % shape.rows * shape.columns + i / shape.rows]; });
 }
 
-Array part_of(Terms& terms, const Array& a, std::span<const long> indices, long first, Offset at) {
+Array part_of(Terms& terms, const Array& a, std::span<const Slice> indices, long first, Offset at) {
   if (indices.size() > 3) fail(at, "an array has at most three indices");
-  Dimensions rest = a.shape();
-  std::uint32_t* const extents[] = {&rest.layers, &rest.rows, &rest.columns};
+  const Dimensions whole = a.shape();
+  Dimensions part = whole;
+  std::uint32_t* const extents[] = {&part.layers, &part.rows, &part.columns};
+  std::array<std::size_t, 3> starts{};
   // An extent of one needs no index.
-  std::size_t axis = rest.layers > 1 || indices.size() == 3 ? 0 : rest.rows > 1 || indices.size() == 2 ? 1 : 2;
-  std::size_t start = 0;
-  for (const long index : indices) {
-    const long extent = std::exchange(*extents[axis++], 1);
-    if (index < first || index >= first + extent) {
+  std::size_t axis = part.layers > 1 || indices.size() == 3 ? 0 : part.rows > 1 || indices.size() == 2 ? 1 : 2;
+  for (const Slice& slice : indices) {
+    const long last = first + *extents[axis] - 1, from = slice.from.value_or(first), to = slice.to.value_or(last);
+    for (const long index : {from, to}) {
+      if (index >= first && index <= last) continue;
       fail(at, "the index {} is outside {} to {}; x(i) counts from 1 and x[i] from 0",
-           {std::to_string(index), std::to_string(first), std::to_string(first + extent - 1)});
+           {std::to_string(index), std::to_string(first), std::to_string(last)});
     }
-    start += (index - first) * rest.size();
+    if (from > to) fail(at, "this range of indices is empty");
+    starts[axis] = from - first;
+    *extents[axis++] = to - from + 1;
   }
-  return generate(terms, rest, [&](std::size_t i) { return a[start + i]; });
+  return generate(terms, part, [&](std::size_t i) {
+    const std::size_t layer = starts[0] + i / part.columns / part.rows, row = starts[1] + i / part.columns % part.rows;
+    return a[(layer * whole.rows + row) * whole.columns + starts[2] + i % part.columns];
+  });
+}
+
+Array jacobian_of(Terms& terms, const Array& a, std::span<const NodeId> variables, Offset at) {
+  const Dimensions shape = a.shape();
+  if (shape.size() != std::max(shape.rows, shape.columns)) fail(at, "cannot differentiate {}", {shape.describe()});
+  const std::size_t n = variables.size();
+  return generate(terms, checked_shape(1, shape.size(), n, at),
+                  [&](std::size_t i) { return terms.derivative(a[i / n], variables[i % n]); });
 }
 
 Array stack(Terms& terms, std::span<const Array> blocks, bool is_vertical, Offset at) {

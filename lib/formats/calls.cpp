@@ -2,8 +2,12 @@
 #include <algorithm>
 #include <utility>
 
+#include "formats/complex.hpp"
+#include "formats/composed.hpp"
 #include "formats/encoding.hpp"
 #include "formats/interpreter.hpp"
+#include "formats/limits.hpp"
+#include "special/ranges.hpp"
 
 namespace pincer::detail {
 namespace {
@@ -23,22 +27,83 @@ Array Interpreter::call(const Syntax& syntax) {
   if (const auto own = functions_.find(syntax.text); own != functions_.end())
     return call_user_function(own->second, syntax);
   if (const std::optional<Op> op = function_named(syntax.text)) return call_operation(*op, syntax);
-  return call_conditional(syntax);
+  if (const std::optional<Op> op = function_of_order_named(syntax.text)) return call_with_order(*op, syntax);
+  return call_other(syntax);
 }
 
-NodeId Interpreter::call_operation(Op op, const Syntax& syntax) {
+Array Interpreter::call_operation(Op op, const Syntax& syntax) {
   const bool takes_any = op == Op::min || op == Op::max;
   if (!takes_any || syntax.parts.size() < 2) require_count(syntax, operand_count(op));
+  if (dialect_ == Dialect::formula && (syntax.parts.size() == 1 || op == Op::pow)) {
+    const Array x = value(syntax.parts[0]), y = op == Op::pow ? value(syntax.parts[1]) : x;
+    if (x.complex() == nullptr && y.complex() == nullptr) return terms_.apply(op, x[0], y[0]);
+    return op == Op::pow ? complex_power(terms_, x, y) : apply_complex(terms_, op, x, syntax.at);
+  }
   NodeId result = scalar(syntax.parts[0]);
   if (syntax.parts.size() == 1) return terms_.apply(op, result);
   for (const Syntax& part : std::span(syntax.parts).subspan(1)) result = terms_.apply(op, result, scalar(part));
   return result;
 }
 
-// if(condition, a, b), and chi(x, a, b), which is how IBEX writes if(x <= 0, a, b).
+NodeId Interpreter::call_with_order(Op op, const Syntax& syntax) {
+  require_count(syntax, 2);
+  const long order = integer(syntax.parts[0]);
+  try {
+    require_order(op, order);
+  } catch (const Error& error) {
+    throw Fault(syntax.parts[0].at, error.what());
+  }
+  return terms_.apply({op, static_cast<int>(order)}, scalar(syntax.parts[1]));
+}
+
+// In Minibex, diff(f, x, y) is the Jacobian by x and y. In a statement it is the mixed second derivative, and
+// diff(f, x, 2) the second by x.
+Array Interpreter::call_derivative(const Syntax& syntax) {
+  if (syntax.parts.size() < 2) require_count(syntax, 2);
+  Array result = value(syntax.parts[0]);
+  std::vector<NodeId> variables;
+  for (const Syntax& part : std::span(syntax.parts).subspan(1)) {
+    if (dialect_ == Dialect::formula && part.kind == Syntax::Kind::number && !variables.empty()) {
+      const long order = integer(part);
+      if (order < 1 || order > limits::derivative_order)
+        fail(part.at, "the order of a derivative must be from 1 to {}", {std::to_string(limits::derivative_order)});
+      variables.insert(variables.end(), order - 1, NodeId{variables.back()});
+      continue;
+    }
+    const Array by = real(part);
+    for (std::size_t i = 0; i < by.shape().size(); ++i) variables.push_back(by[i]);
+  }
+  terms_.move_to(syntax.parts[1].at);
+  if (dialect_ == Dialect::minibex) return jacobian_of(terms_, result, variables, syntax.at);
+  for (const NodeId variable : variables) {
+    result = result.complex() != nullptr ? complex_derivative(terms_, result, variable)
+                                         : terms_.derivative(result[0], variable);
+  }
+  return result;
+}
+
+Array Interpreter::call_other(const Syntax& syntax) {
+  const std::string lower = lower_case(syntax.text);
+  if (lower == "diff") return call_derivative(syntax);
+  if (dialect_ == Dialect::formula && names_complex_function(lower)) {
+    require_count(syntax, 1);
+    return call_complex_function(terms_, lower, value(syntax.parts[0]));
+  }
+  const ComposedFunction* function =
+      dialect_ == Dialect::formula || lower == "sinc" ? composed_function(lower) : nullptr;
+  if (function == nullptr) return call_conditional(syntax);
+  require_count(syntax, function->arity);
+  std::vector<NodeId> operands;
+  for (const Syntax& part : syntax.parts) operands.push_back(scalar(part));
+  terms_.move_to(syntax.at);
+  return function->apply(terms_, operands);
+}
+
+// if(condition, a, b), NumPy's where, and chi(x, a, b), which is how IBEX writes if(x <= 0, a, b).
 NodeId Interpreter::call_conditional(const Syntax& syntax) {
   const bool is_chi = dialect_ == Dialect::minibex && lower_case(syntax.text) == "chi";
-  if (!is_chi && lower_case(syntax.text) != "if") refuse_call(syntax);
+  const bool is_where = dialect_ == Dialect::formula && lower_case(syntax.text) == "where";
+  if (!is_chi && !is_where && lower_case(syntax.text) != "if") refuse_call(syntax);
   require_count(syntax, 3);
   const Condition test = is_chi ? Condition{scalar(syntax.parts[0]), false} : condition(syntax.parts[0]);
   const NodeId then = scalar(syntax.parts[1]);
@@ -66,7 +131,9 @@ Array Interpreter::call_user_function(UserFunction& function, const Syntax& synt
     Array assigned = value(formula);
     locals_[name] = std::move(assigned);
   }
-  Array result = value(function.result);
+  const auto body = [&] { return value(function.result); };
+  Array result = function.source != nullptr ? function.source->read(body) : body();
+  terms_.move_to(syntax.at);
   locals_.swap(scope);
   function.is_running = false;
   return result;
@@ -74,8 +141,7 @@ Array Interpreter::call_user_function(UserFunction& function, const Syntax& synt
 
 void Interpreter::refuse_call(const Syntax& syntax) const {
   const std::string lower = lower_case(syntax.text);
-  static constexpr std::string_view ibex_only[] = {"diff", "inf",   "mid",  "sup",   "saw",
-                                                   "det",  "trace", "sinc", "atanhc"};
+  static constexpr std::string_view ibex_only[] = {"inf", "mid", "sup", "saw", "det", "trace", "atanhc"};
   if (is_condition(syntax)) fail(syntax.at, "expected a value, but this is a condition");
   if (dialect_ == Dialect::minibex && std::ranges::count(ibex_only, lower) > 0) {
     fail(syntax.at, "the function {} is not supported", {in_quotes(syntax.text)});
@@ -86,8 +152,9 @@ void Interpreter::refuse_call(const Syntax& syntax) const {
   }
   std::vector<std::string_view> names{"ln", "if", "sum"};
   for (const NamedFunction& function : named_functions()) names.push_back(function.name);
+  for (const ComposedFunction& function : composed_functions()) names.push_back(function.name);
   for (const auto& function : functions_) names.push_back(function.first);
-  fail(syntax.at, "unknown function {}{}", {in_quotes(syntax.text), suggestion(syntax.text, names)});
+  fail(syntax.at, "unknown function {}{}", {in_quotes(syntax.text), function_suggestion(syntax.text, names)});
 }
 
 }  // namespace pincer::detail

@@ -57,6 +57,13 @@ Condition Terms::own_domain(const Node& node) {
     case Op::div: return compare(b, Symbol::not_equal, zero);
     case Op::tan: return compare(apply(Op::cos, a), Symbol::not_equal, zero);
     case Op::atan2: return compare(apply(Op::hypot, a, b), Symbol::greater, zero);
+    case Op::bessely:
+    case Op::besselk: return compare(a, Symbol::greater, zero);
+    case Op::lambertw: return compare(a, Symbol::greater_equal, apply(Op::neg, apply(Op::exp, number(-1))));
+    case Op::gamma:
+    case Op::lgamma:
+    case Op::digamma:
+    case Op::polygamma: return compare(a, Symbol::greater, apply(Op::min, apply(Op::floor, a), zero));
     case Op::pow: {
       // The base may be zero if the exponent is positive.
       const NodeId is_nonnegative = choose(compare(a, Symbol::greater_equal, zero), number(-1), number(1));
@@ -110,6 +117,10 @@ Condition Terms::domain(NodeId id) {
     pending.pop_back();
   }
   return domains_.at(id);
+}
+
+NodeId Terms::where_defined(NodeId value, NodeId other) {
+  return is_true(domain(other)) ? value : apply(Op::add, value, apply(Op::mul, number(0), other));
 }
 
 void Terms::require(Condition condition) {

@@ -4,6 +4,7 @@
 #include <tuple>
 #include <utility>
 
+#include "formats/complex.hpp"
 #include "formats/encoding.hpp"
 #include "formats/tolerances.hpp"
 
@@ -58,34 +59,54 @@ void Interpreter::define(const std::string& name, UserFunction function, Offset 
   functions_.emplace(name, std::move(function));
 }
 
-void Interpreter::declare_on_use(bool including_e) {
-  declares_on_use_ = true;
-  declares_e_ = including_e;
-}
-
 bool Interpreter::is_euler_number(const Syntax& syntax) const {
-  return syntax.kind == Kind::name && syntax.text == "e" && dialect_ == Dialect::formula && !declares_e_ &&
-         !is_defined("e");
+  if (syntax.kind != Kind::name || dialect_ != Dialect::formula) return false;
+  return syntax.text == "ℯ" || (syntax.text == "e" && !naming.declares_e && !is_defined("e"));
 }
 
-NodeId Interpreter::undefined(const Syntax& name) {
+Array Interpreter::undefined(const Syntax& name) {
   const std::string lower = lower_case(name.text), shown = in_quotes(name.text);
   if (names_pi(lower)) return terms_.pi();
   if (is_euler_number(name)) {
-    surprises_.has_euler_number = true;
+    surprises_.has_euler_number = surprises_.has_euler_number || name.text == "e";
     return terms_.apply(Op::exp, terms_.number(1));
   }
+  if (dialect_ == Dialect::formula && !naming.declares_i && names_imaginary_unit(name.text))
+    return imaginary(terms_.number(1));
   if (lower == "nan") fail(name.at, "{} is not a real number", {shown});
   if (names_infinity(lower)) fail(name.at, "{} may stand only as an end of a range", {shown});
-  if (function_named(lower) || functions_.contains(name.text)) {
-    fail(name.at, "{} is a function: its argument follows in brackets", {shown});
+  // Names such as gamma and maximum are common for unknowns too.
+  const std::optional<Op> op = function_named(lower.substr(0, lower.find('[')));
+  if ((op && !is_special(*op)) || functions_.contains(name.text)) {
+    fail(name.at, "{} is a function: its argument follows in {}brackets",
+         {in_quotes(name.text.substr(0, name.text.find('['))), lower.ends_with(']') ? "round " : ""});
   }
   if (dialect_ == Dialect::minibex) fail(name.at, "{} is not declared", {shown});
-  if (!declares_on_use_) {
-    fail(name.at, "{} is not a variable: it needs a range, as in {}", {shown, in_quotes(name.text + " in [0, 1]")});
+  if (!naming.declares) {
+    std::string advice = "it needs a range, as in " + in_quotes(name.text + " in [0, 1]");
+    for (const auto& [other, value] : globals_) {
+      if (lower_case(other) == lower) advice = "letter case matters, and there is " + in_quotes(other);
+    }
+    fail(name.at, "{} is not a variable: {}", {shown, advice});
   }
   if (name.text == "e") surprises_.has_unknown_e = true;
-  return globals_.emplace(name.text, terms_.variable(name.text)).first->second[0];
+  return globals_.emplace(name.text, terms_.variable(name.text)).first->second;
+}
+
+Array Interpreter::suffixed(const Syntax& syntax) {
+  const std::string &number = syntax.parts[0].text, &suffix = syntax.text;
+  const bool is_imaginary = names_imaginary_unit(suffix);
+  if (is_defined(suffix) || (!is_imaginary && naming.mentioned.contains(suffix))) {
+    fail(syntax.at, "{} is a name here, so it is no suffix: for a product, write {}",
+         {in_quotes(suffix), in_quotes(number + "*" + suffix)});
+  }
+  if (const std::optional<int> exponent = suffix_exponent(suffix)) {
+    const std::string scale = "e" + std::to_string(*exponent);
+    if (number.find_first_of("eExX") == std::string::npos) return terms_.literal(number + scale);
+    return terms_.apply(Op::mul, terms_.literal(number), terms_.literal("1" + scale));
+  }
+  if (is_imaginary) return imaginary(terms_.literal(number));
+  return terms_.apply(Op::mul, terms_.apply(Op::div, terms_.literal(number), terms_.number(180)), terms_.pi());
 }
 
 Array Interpreter::value(const Syntax& syntax) {
@@ -94,6 +115,7 @@ Array Interpreter::value(const Syntax& syntax) {
   terms_.spend(1 + syntax.text.size() / 64);
   switch (syntax.kind) {
     case Kind::number: return terms_.literal(syntax.text);
+    case Kind::suffixed: return suffixed(syntax);
     case Kind::name: {
       const Array* known = find(syntax.text);
       return known != nullptr ? *known : undefined(syntax);
@@ -113,6 +135,9 @@ Array Interpreter::bracketed(const Syntax& syntax) {
     case Kind::interval:
     case Kind::tolerance: return unknown_in(syntax);
     case Kind::sum: return sum(syntax);
+    case Kind::whole:
+    case Kind::list: fail(syntax.at, "a set of values belongs to a variable, as in \"n in {1..30}\"");
+    case Kind::slice: fail(syntax.at, "expected a value, but this is a range of indices");
     case Kind::comparison:
     case Kind::all:
     case Kind::any: fail(syntax.at, "expected a value, but this is a condition");
@@ -120,8 +145,20 @@ Array Interpreter::bracketed(const Syntax& syntax) {
   }
 }
 
+Array Interpreter::real(const Syntax& syntax) {
+  Array result = value(syntax);
+  if (result.complex() == nullptr) return result;
+  const std::optional<NodeId> real = real_value(*result.complex());
+  if (!real) {
+    fail(syntax.at,
+         "expected a real value, but this is complex: take abs, db, phase, re or im of it. If i or j is meant as a "
+         "variable, give it a range");
+  }
+  return *real;
+}
+
 NodeId Interpreter::scalar(const Syntax& syntax) {
-  const Array result = value(syntax);
+  const Array result = real(syntax);
   if (!result.is_scalar()) fail(syntax.at, "expected a scalar, but this is {}", {result.shape().describe()});
   return result[0];
 }
@@ -144,14 +181,18 @@ Array Interpreter::chain(const Syntax& syntax) {
   return result;
 }
 
-NodeId Interpreter::power(const Syntax& syntax) {
+Array Interpreter::power(const Syntax& syntax) {
   if (is_euler_number(syntax.parts[0])) {
-    surprises_.has_euler_number = true;
-    return terms_.apply(Op::exp, scalar(syntax.parts[1]));
+    surprises_.has_euler_number = surprises_.has_euler_number || syntax.parts[0].text == "e";
+    const Array exponent = value(syntax.parts[1]);
+    if (exponent.complex() == nullptr) return terms_.apply(Op::exp, exponent[0]);
+    return apply_complex(terms_, Op::exp, exponent, syntax.at);
   }
-  const NodeId base = scalar(syntax.parts[0]), exponent = scalar(syntax.parts[1]);
+  const Array base = dialect_ == Dialect::formula ? value(syntax.parts[0]) : scalar(syntax.parts[0]);
+  const Array exponent = dialect_ == Dialect::formula ? value(syntax.parts[1]) : scalar(syntax.parts[1]);
   terms_.move_to(syntax.parts[1].at);
-  return terms_.apply(Op::pow, base, exponent);
+  if (base.complex() != nullptr || exponent.complex() != nullptr) return complex_power(terms_, base, exponent);
+  return terms_.apply(Op::pow, base[0], exponent[0]);
 }
 
 Array Interpreter::sum(const Syntax& syntax) {
@@ -164,12 +205,20 @@ Array Interpreter::sum(const Syntax& syntax) {
 }
 
 Array Interpreter::indexed(const Array& whole, std::span<const Syntax> indices, long first) {
-  std::vector<long> numbers;
-  for (const Syntax& index : indices) numbers.push_back(integer(index));
-  return part_of(terms_, whole, numbers, first, indices.front().at);
+  std::vector<Slice> slices;
+  for (const Syntax& index : indices) {
+    Slice& slice = slices.emplace_back();
+    if (index.kind != Kind::slice) slice.from = slice.to = integer(index);
+    if (index.kind == Kind::slice && !index.parts.empty()) slice = {integer(index.parts[0]), integer(index.parts[1])};
+  }
+  return part_of(terms_, whole, slices, first, indices.front().at);
 }
 
 Array Interpreter::matrix_operation(const Syntax& syntax) {
+  if (dialect_ == Dialect::formula) {  // v[k + 1] stands for a name such as v[3].
+    const std::string name = syntax.parts[0].text + "[" + std::to_string(integer(syntax.parts[1])) + "]";
+    return value({.kind = Kind::name, .at = syntax.at, .text = name});
+  }
   if (syntax.kind == Kind::transpose) return transpose(terms_, value(syntax.parts[0]), syntax.at);
   if (syntax.kind == Kind::entry || syntax.kind == Kind::offset) {
     return indexed(value(syntax.parts[0]), std::span(syntax.parts).subspan(1), syntax.kind == Kind::entry ? 1 : 0);
@@ -188,7 +237,8 @@ End Interpreter::end(const Syntax& syntax, bool is_upper) {
 }
 
 std::array<End, 2> Interpreter::ends(const Syntax& range) {
-  if (range.kind == Kind::interval) return {end(range.parts[0], false), end(range.parts[1], true)};
+  if (range.kind == Kind::interval || range.kind == Kind::whole)
+    return {end(range.parts[0], false), end(range.parts[1], true)};
   if (range.kind != Kind::tolerance) {
     refuse_ambiguous_range(range, terms_);
     const End only{scalar(range)};
@@ -220,9 +270,16 @@ std::array<End, 2> Interpreter::ends(const Syntax& range) {
 }
 
 Bounds Interpreter::bounds(const Syntax& range, std::string_view owner) {
+  if (range.kind == Kind::list) {
+    std::vector<NodeId> values;
+    for (const Syntax& part : range.parts) values.push_back(scalar(part));
+    terms_.move_to(range.at);
+    return terms_.listed_values(values, owner);
+  }
   const auto [lower, upper] = ends(range);
   terms_.move_to(range.at);
-  return terms_.bounds(lower, upper, owner);
+  const Bounds between = terms_.bounds(lower, upper, owner);
+  return range.kind == Kind::whole ? terms_.whole_numbers(between, owner) : between;
 }
 
 NodeId Interpreter::unknown_in(const Syntax& interval) {
@@ -255,6 +312,7 @@ void Interpreter::membership(const Array& left, const Syntax& set,
     for (std::size_t i = 0; i < left.shape().size(); ++i) within(left[i], range);
     return;
   }
+  if (set.kind == Kind::whole || set.kind == Kind::list) value(set);
   refuse_ambiguous_range(set, terms_);
   if (dialect_ != Dialect::minibex) fail(set.at, "expected nothing but an interval after 'in'");
   const Array sets = value(set);
@@ -275,7 +333,7 @@ void Interpreter::membership(const Array& left, const Syntax& set,
 // Calls `each` for every pair of scalars that a comparison relates.
 void Interpreter::compare(const Syntax& syntax, const std::function<void(NodeId, Symbol, NodeId)>& each) {
   if (syntax.kind != Kind::comparison) fail(syntax.at, "expected a comparison, such as x <= 1");
-  Array left = value(syntax.parts[0]);
+  Array left = real(syntax.parts[0]);
   for (const Syntax& part : std::span(syntax.parts).subspan(1)) {
     terms_.spend(left.shape().size());
     if (part.joint == Symbol::in) {
@@ -288,7 +346,7 @@ void Interpreter::compare(const Syntax& syntax, const std::function<void(NodeId,
            "this could be a tolerance or arithmetic: write 'in' for '=' to allow all of the range, or [3, 5] for one "
            "unknown value in it");
     }
-    const Array right = value(part);
+    const Array right = real(part);
     if (left.shape() != right.shape() && !right.is_scalar() && !left.is_scalar()) {
       fail(part.at, "cannot compare {} with {}", {left.shape().describe(), right.shape().describe()});
     }
@@ -316,7 +374,37 @@ Condition Interpreter::condition(const Syntax& syntax) {
   return result;
 }
 
+// Among the constraints of a Minibex file: `name = value` for a new name, and integer(x).
+bool Interpreter::assigns_or_declares(const Syntax& syntax) {
+  if (syntax.kind == Kind::call && lower_case(syntax.text) == "integer" && syntax.parts.size() == 1 &&
+      !is_defined(syntax.text)) {
+    const Array values = value(syntax.parts[0]);
+    for (std::size_t i = 0; i < values.shape().size(); ++i) {
+      terms_.spend(1);
+      if (terms_.node(values[i]).op != Op::variable) {
+        terms_.require(values[i], Symbol::less_equal, terms_.apply(Op::floor, values[i]));
+        continue;
+      }
+      Variable& variable = terms_.draft.variables[terms_.node(values[i]).index];
+      variable.bounds = terms_.whole_numbers(variable.bounds, "the range of " + in_quotes(variable.name));
+    }
+    return true;
+  }
+  if (syntax.kind != Kind::comparison || syntax.parts.size() != 2 || syntax.parts[1].joint != Symbol::equal)
+    return false;
+  const Syntax& name = syntax.parts[0];
+  if (name.kind != Kind::name || names_pi(name.text) || names_infinity(name.text) || functions_.contains(name.text))
+    return false;
+  // A name is given anew in each round of a loop. Elsewhere a second equation for it is a constraint.
+  if (is_defined(name.text) && !(loop_depth_ > 0 && temporaries_.contains(name.text))) return false;
+  Array assigned = value(syntax.parts[1]);
+  globals_[name.text] = std::move(assigned);
+  temporaries_.insert(name.text);
+  return true;
+}
+
 void Interpreter::require(const Syntax& syntax) {
+  if (dialect_ == Dialect::minibex && assigns_or_declares(syntax)) return;
   if (syntax.kind == Kind::loop) {
     repeat(syntax, [&] {
       for (const Syntax& part : std::span(syntax.parts).subspan(2)) require(part);

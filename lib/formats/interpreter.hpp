@@ -12,7 +12,7 @@
 
 namespace pincer::detail {
 
-/// A function that a Minibex file defines.
+/// A function that a Minibex file or a `let` defines.
 struct UserFunction {
   struct Argument {
     std::string name;
@@ -22,10 +22,11 @@ struct UserFunction {
     std::string name;
     Syntax value;
   };
-  std::vector<Argument> arguments;
-  std::vector<Assignment> assignments;
-  Syntax result;
-  double least_steps = 0;  ///< That a call takes.
+  std::vector<Argument> arguments{};
+  std::vector<Assignment> assignments{};
+  Syntax result{};
+  const Source* source = nullptr;  ///< Of its formulas, if that is not the text of its calls.
+  double least_steps = 0;          ///< That a call takes.
   bool is_running = false;
 };
 
@@ -44,8 +45,16 @@ class Interpreter {
   void define(const std::string& name, Array value, Offset at);
   void define(const std::string& name, UserFunction function, Offset at);
   bool is_defined(const std::string& name) const { return find(name) != nullptr; }
-  /// From now on a name that is not defined becomes a variable. So does `e`, if asked.
-  void declare_on_use(bool including_e);
+
+  /// What becomes of names that are not defined.
+  struct Naming {
+    bool declares = false;    ///< They become variables,
+    bool declares_e = false;  ///< `e` too,
+    bool declares_i = false;  ///< and `i` and `j`.
+    /// All that the problem mentions. None of them can be a suffix.
+    std::unordered_set<std::string> mentioned{};
+  };
+  Naming naming;
 
   Array value(const Syntax& syntax);
   NodeId scalar(const Syntax& syntax);
@@ -71,23 +80,29 @@ class Interpreter {
 
   const Array* find(const std::string& name) const;
   void require_new(const std::string& name, Offset at) const;
-  [[gnu::noinline]] NodeId undefined(const Syntax& name);
+  [[gnu::noinline]] Array undefined(const Syntax& name);
   bool is_euler_number(const Syntax& syntax) const;
   [[gnu::noinline]] Array bracketed(const Syntax& syntax);
+  [[gnu::noinline]] Array suffixed(const Syntax& syntax);
+  Array real(const Syntax& syntax);
   Array chain(const Syntax& syntax);
-  NodeId power(const Syntax& syntax);
+  Array power(const Syntax& syntax);
   Array sum(const Syntax& syntax);
   Array matrix_operation(const Syntax& syntax);
   Array indexed(const Array& whole, std::span<const Syntax> indices, long first);
   NodeId unknown_in(const Syntax& interval);
   std::array<End, 2> ends(const Syntax& range);
   void membership(const Array& left, const Syntax& set, const std::function<void(NodeId, Symbol, NodeId)>& each);
+  bool assigns_or_declares(const Syntax& syntax);
   Condition condition(const Syntax& syntax);
   void compare(const Syntax& syntax, const std::function<void(NodeId, Symbol, NodeId)>& each);
 
   // In calls.cpp.
   Array call(const Syntax& syntax);
-  NodeId call_operation(Op op, const Syntax& syntax);
+  Array call_operation(Op op, const Syntax& syntax);
+  NodeId call_with_order(Op op, const Syntax& syntax);
+  Array call_derivative(const Syntax& syntax);
+  [[gnu::noinline]] Array call_other(const Syntax& syntax);
   NodeId call_conditional(const Syntax& syntax);
   Array call_user_function(UserFunction& function, const Syntax& syntax);
   [[noreturn]] void refuse_call(const Syntax& syntax) const;
@@ -108,7 +123,7 @@ class Interpreter {
   Dialect dialect_;
   Scope globals_, locals_;
   std::unordered_map<std::string, UserFunction> functions_;
-  bool declares_on_use_ = false, declares_e_ = false;
+  std::unordered_set<std::string> temporaries_;  // The names that are defined among Minibex constraints.
   Surprises surprises_;
   std::unordered_map<NodeId, std::array<End, 2>> ends_of_parameters_;
   int depth_ = 0, bracket_depth_ = 0, loop_depth_ = 0;

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <cstdio>
 #include <limits>
+#include <utility>
 
 #include "formats/encoding.hpp"
 #include "limits/budget.hpp"
@@ -24,6 +25,7 @@ constexpr Spelling spellings[] = {
     {"(", Symbol::open}, {")", Symbol::close}, {"**", Symbol::power}, {"*", Symbol::times}, {"^", Symbol::power},
     {"+/-", Symbol::plus_minus}, {"+-", Symbol::plus_then_minus}, {"+", Symbol::plus}, {"-", Symbol::minus},
     {"/", Symbol::divide}, {",", Symbol::comma}, {";", Symbol::semicolon}, {":", Symbol::colon},
+    {"{", Symbol::open_brace}, {"}", Symbol::close_brace}, {"...", Symbol::dots}, {"..", Symbol::dots}, {"…", Symbol::dots},
     {"[", Symbol::open_square}, {"]", Symbol::close_square}, {"%", Symbol::percent}, {"'", Symbol::prime},
     {"<=", Symbol::less_equal}, {"<", Symbol::less}, {">=", Symbol::greater_equal}, {">", Symbol::greater},
     {"==", Symbol::equal}, {"=", Symbol::equal}, {"!=", Symbol::not_equal},
@@ -68,6 +70,16 @@ std::size_t number_length(std::string_view text) {
   return has(exponent, decimal) ? past(exponent, decimal) : end;
 }
 
+std::optional<int> suffix_exponent(std::string_view suffix) {
+  static constexpr std::pair<std::string_view, int> suffixes[] = {{"f", -15}, {"p", -12}, {"n", -9},   {"u", -6},
+                                                                  {"µ", -6},  {"μ", -6},  {"ppm", -6}, {"m", -3},
+                                                                  {"k", 3},   {"M", 6},   {"G", 9},    {"T", 12}};
+  for (const auto& [name, exponent] : suffixes) {
+    if (name == suffix) return exponent;
+  }
+  return std::nullopt;
+}
+
 double double_of_bits(std::string_view text) {
   std::uint64_t bits = 0;
   const auto [end, error] = std::from_chars(text.data() + 1, text.data() + text.size(), bits, 16);
@@ -105,6 +117,8 @@ void Lexer::skip_blanks() {
 
 std::string Lexer::read_number() {
   std::string number(text_.substr(position_, number_length(text_.substr(position_))));
+  // The point of 3..5 is not the number's.
+  if (number.ends_with('.') && text_.substr(position_ + number.size()).starts_with('.')) number.pop_back();
   position_ += number.size();
   const std::size_t end = position_;
   if (number.find_first_of("eExX") == std::string::npos && (skip("e−") || skip("E−")) && is_digit(peek())) {
@@ -113,8 +127,20 @@ std::string Lexer::read_number() {
   } else {
     position_ = end;
   }
-  if (peek() == '.') fail(position_, "a number has at most one decimal point, and none in its exponent");
+  if (peek() == '.' && !text_.substr(position_).starts_with(".."))
+    fail(position_, "a number has at most one decimal point, and none in its exponent");
   return number;
+}
+
+std::string Lexer::read_suffix() {
+  const std::size_t start = position_;
+  std::string suffix = read_name();
+  if (suffix_exponent(suffix) || suffix == "deg" || suffix == "i" || suffix == "j") return suffix;
+  position_ = start;
+  skip_blanks();
+  if (skip("°") || skip("º")) return "°";
+  position_ = start;
+  return {};
 }
 
 void Lexer::read_bits(Token& token) {
@@ -140,6 +166,43 @@ std::string Lexer::read_name() {
   return name;
 }
 
+// np.sqrt is sqrt, and v[0] is one name. NumPy's sinc and round differ from ours, so they keep their prefix.
+std::string Lexer::read_pasted_name() {
+  static constexpr std::string_view like_numpy[] = {"np", "numpy", "jnp", "torch", "scipy", "special"};
+  static constexpr std::string_view other_modules[] = {"math", "Math", "cmath", "std", "sp", "sympy", "mpmath", "mp"};
+  std::string name = read_name(), module;
+  while (std::ranges::count(like_numpy, name) + std::ranges::count(other_modules, name) > 0) {
+    const std::size_t end = position_;
+    if (!(skip(".") || skip("::")) || !is_letter(peek())) {
+      position_ = end;
+      break;
+    }
+    module = std::exchange(name, read_name());
+  }
+  if (!module.empty()) {
+    const std::string lower = lower_case(name);
+    if (lower == "pi") return "π";
+    if (lower == "inf" || lower == "oo") return "∞";
+    if (lower == "e") return "ℯ";
+    const bool differs = std::ranges::count(like_numpy, module) > 0 && (name == "sinc" || name == "round");
+    if (name == "remainder" && std::ranges::count(like_numpy, module) > 0) name = "mod";
+    const std::size_t end = position_;
+    skip_blanks();
+    if (peek() != '(') fail(end - name.size(), "{} is not known", {in_quotes(module + "." + name)});
+    return differs ? "np." + name : name;
+  }
+  const std::string lower = lower_case(name);
+  while (peek() == '[' && lower != "in" && lower != "and" && lower != "or") {
+    const std::size_t close = text_.find_first_not_of("0123456789, ", position_ + 1);
+    std::string index(text_.substr(position_, close - position_));
+    std::erase(index, ' ');
+    if (close == std::string_view::npos || text_[close] != ']' || !is_digit(index.back())) break;
+    name += index + "]";
+    position_ = close + 1;
+  }
+  return name;
+}
+
 std::string Lexer::read_superscript() {
   std::string digits = skip("⁻") ? "-" : "";
   if (!is_superscript(peek())) fail(position_, "expected a raised digit after the raised minus");
@@ -156,9 +219,7 @@ Symbol Lexer::read_symbol() {
   append_utf8(character, c);
   char code[16] = "";
   if (c < ' ' || c > '~') std::snprintf(code, sizeof code, " (U+%04X)", static_cast<unsigned>(c));
-  const std::string_view hint = c == '|'               ? ": write abs(x) for |x|"
-                                : c == '{' || c == '}' ? ": group with round brackets"
-                                                       : "";
+  const std::string_view hint = c == '|' ? ": write abs(x) for |x|" : "";
   fail(position_, "unexpected character {}{}{}", {in_quotes(character), code, hint});
 }
 
@@ -173,8 +234,12 @@ Token Lexer::next() {
   if (is_digit(c) || (c == '.' && number_length(text_.substr(position_)) > 0)) {
     token.symbol = Symbol::number;
     token.text = read_number();
+    if (dialect_ == Dialect::formula) token.suffix = read_suffix();
+  } else if (dialect_ == Dialect::formula && (skip("&&") || skip("||"))) {
+    token.symbol = Symbol::name;
+    token.text = c == '&' ? "and" : "or";
   } else if (is_letter(c)) {
-    token.text = read_name();
+    token.text = dialect_ == Dialect::formula ? read_pasted_name() : read_name();
     token.symbol = token.text.size() == 2 && lower_case(token.text) == "in" ? Symbol::in : Symbol::name;
   } else if (dialect_ == Dialect::minibex && skip("#")) {
     read_bits(token);

@@ -14,6 +14,8 @@ constexpr std::size_t expansion = 20'000;
 #else
 constexpr std::size_t expansion = 20'000'000;
 #endif
+constexpr int title_rows = 100;  ///< Of a parts list, up to its header.
+constexpr long derivative_order = 20;
 constexpr std::size_t number_length = 10'000;
 constexpr long number_exponent = 100'000;
 

@@ -3,6 +3,7 @@
 
 #include "formats/encoding.hpp"
 #include "formats/interpreter.hpp"
+#include "formats/parts_list.hpp"
 #include "formats/tolerances.hpp"
 
 namespace pincer::detail {
@@ -198,9 +199,6 @@ class MinibexReader {
   // A constraint, or a loop of them.
   Syntax block() {
     const Nesting nesting(depth_, parser_.token().at);
-    if (parser_.is_at("integer") && !interpreter_.is_defined(parser_.token().text)) {
-      fail(parser_.token().at, "integer(...) is not supported: every variable is real");
-    }
     if (!parser_.accept("for")) {
       Syntax constraint = parser_.expression();
       end_item();
@@ -223,6 +221,16 @@ class MinibexReader {
 };
 
 }  // namespace
+
+bool starts_as_minibex(std::string_view text) {
+  std::size_t start = 0;
+  for (std::size_t next = 0; next < text.size() && is_blank(next_character(text, next));) start = next;
+  text.remove_prefix(start);
+  if (text.starts_with("//") || text.starts_with("/*")) return true;
+  const std::size_t end = std::min(text.find_first_of(" \t\n/;"), text.size());
+  // The title of a parts list may be "Constants" too.
+  return is_minibex_keyword(text.substr(0, end)) && !starts_as_parts_list(text);
+}
 
 Problem read_minibex(std::string_view text) { return MinibexReader(text).read(); }
 

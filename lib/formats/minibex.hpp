@@ -6,6 +6,8 @@
 
 namespace pincer::detail {
 
+/// Whether the text starts with a comment or a keyword of that language.
+bool starts_as_minibex(std::string_view text);
 /// From decoded text. Throws Fault.
 Problem read_minibex(std::string_view text);
 

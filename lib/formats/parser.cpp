@@ -5,6 +5,7 @@
 
 #include "formats/encoding.hpp"
 #include "formats/terms.hpp"
+#include "formats/units.hpp"
 
 namespace pincer::detail {
 namespace {
@@ -26,6 +27,23 @@ constexpr std::string_view decimal_comma = "write decimals with a point, as in 0
   Syntax exponent{.at = token.at, .text = token.text.substr(is_negative ? 1 : 0)};
   if (is_negative) wrap(exponent, Kind::negation, token.at);
   return exponent;
+}
+
+// 1d-3, 4k7, 10nF and 30 deg are no products. `rest` is the text from `name` on.
+void refuse_foreign_number(const std::string& number, std::string_view rest, const std::string& name, Offset at) {
+  if (const std::string as_decimal = number + "e" + std::string(rest.substr(1, 12));
+      (name[0] == 'd' || name[0] == 'D') && number_length(as_decimal) > number.size()) {
+    fail(at, "an exponent is written with e: {}", {in_quotes(as_decimal.substr(0, number_length(as_decimal)))});
+  }
+  if (const std::optional<std::string> value = plain_value(number + name)) {
+    const bool is_product = name.size() == 1 && !suffix_exponent(name);
+    fail(at, "{}a value has no unit, and no space before its suffix: write {}",
+         {is_product ? "an operator is missing: for a product, write " + in_quotes(number + "*" + name) + "; " : "",
+          in_quotes(*value)});
+  }
+  if (name == "deg") fail(at, "a suffix has no space before it: write {}", {in_quotes(number + name)});
+  if (name == "K")
+    fail(at, "write {} for thousands, or {} for a product", {in_quotes(number + "k"), in_quotes(number + "*K")});
 }
 
 }  // namespace
@@ -84,6 +102,8 @@ bool Parser::is_at_tight_comma() const {
 void Parser::unexpected(std::string_view expected) const {
   if (token_.symbol == Symbol::end) fail(token_.at, "expected {}, but the text ends", {expected});
   if (is_at_tight_comma()) fail(token_.at, decimal_comma);
+  if (token_.symbol == Symbol::open_brace || token_.symbol == Symbol::close_brace)
+    fail(token_.at, "unexpected character {}: group with round brackets", {in_quotes(text_.substr(token_.at, 1))});
   if (token_.symbol == Symbol::plus_minus) fail(token_.at, "± belongs in a range, as in \"x in 4 ± 1\"");
   fail(token_.at, "expected {}, but found {}", {expected, in_quotes(text_.substr(token_.at, token_.past - token_.at))});
 }
@@ -101,13 +121,20 @@ Syntax Parser::arithmetic() { return joined(Level::sum); }
 Syntax Parser::range() {
   const Nesting nesting(depth_, token_.at);
   const int outer = std::exchange(range_depth_, dialect_ == Dialect::formula ? depth_ : -1);
-  Syntax centre = joined(Level::product);
-  if (std::vector<Syntax> pair = depth_ == range_depth_ ? deviations() : std::vector<Syntax>(); !pair.empty()) {
+  Syntax centre;
+  const bool is_set = dialect_ == Dialect::formula && accept(Symbol::open_brace);
+  if (!is_set) centre = joined(Level::product);
+  if (is_set) {
+    braced(centre);
+  } else if (std::vector<Syntax> pair = depth_ == range_depth_ ? deviations() : std::vector<Syntax>(); !pair.empty()) {
     wrap(centre, Kind::tolerance, centre.at);
     for (Syntax& part : pair) centre.parts.push_back(std::move(part));
   } else {
     if (joins(Level::sum)) extend(centre, Level::sum);
-    if (accept(Symbol::plus_minus) || accept(Symbol::plus_then_minus)) {
+    if (accept(Symbol::dots)) {
+      wrap(centre, Kind::interval, centre.at);
+      centre.parts.push_back(arithmetic());
+    } else if (accept(Symbol::plus_minus) || accept(Symbol::plus_then_minus)) {
       wrap(centre, Kind::tolerance, centre.at);
       centre.parts.push_back(arithmetic());
       if (accept(Symbol::percent)) wrap(centre.parts[1], Kind::percentage, centre.parts[1].at);
@@ -124,7 +151,7 @@ std::optional<Syntax> Parser::deviation() {
   if (token_.symbol != Symbol::number) return std::nullopt;
   if (!is_signed && token_.text.find_first_not_of("0.") != std::string::npos) return std::nullopt;
   Syntax result{.at = token_.at};
-  result.text = take().text;
+  number(result);
   if (is_negative) wrap(result, Kind::negation, at);
   if (accept(Symbol::percent)) wrap(result, Kind::percentage, at);
   return result;
@@ -230,7 +257,7 @@ void Parser::primary(Syntax& result) {
   result.at = token_.at;
   allow_name();
   if (token_.symbol == Symbol::number) {
-    result.text = take().text;
+    number(result);
   } else if (token_.symbol == Symbol::name && (dialect_ == Dialect::formula || !is_minibex_keyword(token_.text))) {
     named(result);
     if (result.text == "-∞") {
@@ -254,10 +281,21 @@ void Parser::primary(Syntax& result) {
   }
 }
 
+[[gnu::noinline]] void Parser::number(Syntax& result) {
+  Token token = take();
+  result.text = std::move(token.text);
+  if (token.suffix.empty()) return;
+  wrap(result, Kind::suffixed, token.at);
+  result.text = std::move(token.suffix);
+}
+
 void Parser::postfixes(Syntax& operand) {
   const Symbol symbol = token_.symbol;
   const bool opens = symbol == Symbol::open || symbol == Symbol::open_square;
-  if (dialect_ == Dialect::minibex && operand.kind != Kind::number && (opens || symbol == Symbol::prime)) {
+  const bool is_indexed_name =
+      operand.kind == Kind::name && symbol == Symbol::open_square && token_.at == previous_past_;
+  if (dialect_ == Dialect::minibex ? operand.kind != Kind::number && (opens || symbol == Symbol::prime)
+                                   : is_indexed_name) {
     const Nesting nesting(depth_, token_.at);
     const Offset opened = token_.at;
     accept(symbol);
@@ -285,8 +323,12 @@ void Parser::postfixes(Syntax& operand) {
   const std::string left(text_.substr(previous_at_, previous_past_ - previous_at_));
   const std::string right(text_.substr(token_.at, token_.past - token_.at));
   if (lower_case(left) == "not") fail(token_.at, "'not' needs brackets, as in not(x < 0)");
-  if (function_named(left))
+  if (const std::optional<Op> op = function_named(left); op && !is_special(*op))
     fail(token_.at, "a function needs brackets: write {}", {in_quotes(left + "(" + right + ")")});
+  const bool follows_number = number_length(left) > 0;
+  if (follows_number && symbol == Symbol::number)
+    fail(token_.at, "an operator or a comma is missing between these numbers");
+  if (follows_number && symbol == Symbol::name) refuse_foreign_number(left, text_.substr(token_.at), right, token_.at);
   fail(token_.at, "an operator is missing: for a product, write {}", {in_quotes(left + "*" + right)});
 }
 
@@ -296,7 +338,7 @@ void Parser::refuse_textbook_call(const Syntax& name) const {
   if (dialect_ != Dialect::formula) return;
   if (next != Symbol::power && next != Symbol::superscript && next != Symbol::open_square) return;
   const std::optional<Op> op = function_named(name.text);
-  if (!op || (next != Symbol::open_square && (*op < Op::log || *op > Op::atanh))) return;
+  if (!op || is_special(*op) || (next != Symbol::open_square && (*op < Op::log || *op > Op::atanh))) return;
   fail(token_.at, "the argument comes first, in round brackets: write {}",
        {in_quotes(name.text + (next == Symbol::open_square ? "(x)" : "(x)^2"))});
 }
@@ -322,13 +364,25 @@ void Parser::named(Syntax& result) {
   close(opened, Symbol::close);
 }
 
+void Parser::argument(Syntax& result) {
+  result.at = token_.at;
+  if (token_.symbol != Symbol::colon) {
+    result = expression();
+    if (token_.symbol != Symbol::colon) return;
+    wrap(result, Kind::slice, result.at);
+  }
+  if (dialect_ == Dialect::formula) fail(token_.at, "a range of indices, as in x(1:3), belongs in a Minibex file");
+  accept(Symbol::colon);
+  result.kind = Kind::slice;
+  if (!result.parts.empty()) result.parts.push_back(arithmetic());
+}
+
 void Parser::arguments(Syntax& call) {
   const Offset opened = previous_at_;
   Offset tight_comma = 0;
   bool has_spaced_comma = false;
   do {
-    if (token_.symbol != Symbol::colon) call.parts.push_back(expression());
-    if (token_.symbol == Symbol::colon) fail(token_.at, "a range of indices, as in x(1:3), is not supported");
+    argument(call.parts.emplace_back());
     if (is_at_tight_comma()) tight_comma = token_.at;
     has_spaced_comma |= token_.symbol == Symbol::comma && text_.substr(token_.past).starts_with(' ');
   } while (accept(Symbol::comma));
@@ -353,6 +407,20 @@ void Parser::bracketed(Syntax& result) {
     fail(opened, "a range is written [lo, hi], or as lo < x < hi to leave out its ends");
   }
   close(opened, Symbol::close);
+}
+
+// After the opening brace of {1..30} or {1, 2.2, 4.7}.
+[[gnu::noinline]] void Parser::braced(Syntax& result) {
+  result.at = previous_at_;
+  result.parts.push_back(arithmetic());
+  result.kind = accept(Symbol::dots) ? Kind::whole : Kind::list;
+  if (result.kind == Kind::whole) result.parts.push_back(arithmetic());
+  while (result.kind == Kind::list && accept(Symbol::comma)) {
+    if (token_.symbol == Symbol::dots) fail(token_.at, "list every value, or write whole numbers as in {1..30}");
+    result.parts.push_back(arithmetic());
+  }
+  if (token_.symbol == Symbol::end) fail(result.at, "this brace is not closed");
+  expect(Symbol::close_brace, "a closing brace, as in {1..30} or {1, 2.2, 4.7}");
 }
 
 void Parser::interval(Syntax& result) {

@@ -21,6 +21,7 @@ enum class JointStyle : std::uint8_t {
 struct Syntax {
   enum class Kind : std::uint8_t {
     number,      ///< text
+    suffixed,    ///< The number parts[0], and the suffix text
     name,        ///< text
     call,        ///< text(parts...): a function, or in Minibex an entry
     negation,    ///< -parts[0]
@@ -30,6 +31,9 @@ struct Syntax {
     all,         ///< parts joined by `and`
     any,         ///< parts joined by `or`
     interval,    ///< [parts[0], parts[1]]
+    whole,       ///< {parts[0]..parts[1]}
+    list,        ///< {parts[0], ...}
+    slice,       ///< parts[0]:parts[1] as an index, or a lone colon
     tolerance,   ///< parts[0] ± parts[1], or parts[0] and its two deviations
     percentage,  ///< parts[0]%, in a tolerance
     loop,        ///< for text = parts[0]:parts[1]; the other parts; end
@@ -97,7 +101,10 @@ class Parser {
   void refuse_textbook_call(const Syntax& name) const;
   void named(Syntax& result);
   void bracketed(Syntax& result);
+  void number(Syntax& result);
   void interval(Syntax& result);
+  void braced(Syntax& result);
+  void argument(Syntax& result);
   void arguments(Syntax& call);
   void close(Offset opened, Symbol closer);
   std::optional<Syntax> deviation();

@@ -183,6 +183,7 @@ class Printer {
       case Op::select: x.text += " < 0"; return call_text("if", operands);
       default: break;
     }
+    if (has_order(op)) x.text.insert(0, std::to_string(node.exponent) + ", ");
     const auto named = std::ranges::find(named_functions(), op, &NamedFunction::op);
     if (named == named_functions().end()) throw Error("a generalised derivative cannot be printed");
     return call_text(named->name, operands);

@@ -74,6 +74,29 @@ std::string suggestion(std::string_view word, std::span<const std::string_view> 
   return nearest.empty() ? "" : "; did you mean " + in_quotes(nearest) + "?";
 }
 
+std::string function_suggestion(std::string_view word, std::span<const std::string_view> candidates) {
+  const std::string lower = lower_case(word.substr(0, 100));
+  std::string undoubled = lower;
+  undoubled.erase(std::unique(undoubled.begin(), undoubled.end()), undoubled.end());
+  static constexpr std::pair<std::string_view, std::string_view> spelled_out[] = {
+      {"sine", "sin"},        {"sinus", "sin"},    {"cosine", "cos"}, {"cosinus", "cos"},
+      {"tangent", "tan"},     {"tg", "tan"},       {"square", "sqr"}, {"squareroot", "sqrt"},
+      {"exponential", "exp"}, {"ceiling", "ceil"}, {"signum", "sign"}};
+  for (const auto& [name, ours] : spelled_out) {
+    if (name == lower) undoubled = ours;
+  }
+  for (const std::string_view candidate : candidates) {
+    const std::string known = lower_case(candidate.substr(0, 100));
+    // Swapped, doubled or left out letters; but a first or a last letter often makes another function.
+    const bool has_same_ends = lower.size() >= 4 && lower.front() == known.front() && lower.back() == known.back();
+    const bool is_one_off = edit_distance(lower, known) == 1;
+    if (known == undoubled || known == lower ||
+        (is_one_off && (std::ranges::is_permutation(lower, known) || (has_same_ends && known.size() >= 5))))
+      return "; did you mean " + in_quotes(candidate) + "?";
+  }
+  return "";
+}
+
 Nesting::Nesting(int& depth, Offset at, int weight) : depth_(depth) {
   if (depth_ > weight * limits::nesting) {
     fail(at, "the nesting is too deep: the limit is {} levels", {std::to_string(limits::nesting)});
@@ -98,8 +121,8 @@ std::string Source::describe(const Fault& fault) const {
   if (origin.empty()) {
     message = "column " + std::to_string(column + 1);
   } else {
-    message +=
-        ":" + std::to_string(std::count(before.begin(), before.end(), '\n') + 1) + ":" + std::to_string(column + 1);
+    message += ":" + std::to_string(std::count(before.begin(), before.end(), '\n') + first_line) + ":" +
+               std::to_string(column + 1);
   }
   constexpr std::size_t shown = 72, shown_before = 50;
   const std::size_t first = line.size() > shown && column > shown_before ? column - shown_before : 0;

@@ -28,6 +28,9 @@ std::string in_quotes(std::string_view text);
 /// "; did you mean 'sin'?" for the nearest of the candidates, or nothing if none is near.
 std::string suggestion(std::string_view word, std::span<const std::string_view> candidates);
 
+/// The same for a function, but only where the word looks mistyped. A name such as acot or sind is another function.
+std::string function_suggestion(std::string_view word, std::span<const std::string_view> candidates);
+
 /// Counts one level of recursion for as long as it lives.
 class Nesting {
  public:
@@ -43,7 +46,8 @@ class Nesting {
 
 struct Source {
   std::string_view text;
-  std::string_view origin{};  ///< The name of a file; empty for a statement.
+  std::string_view origin{};   ///< The name of a file; empty for a statement.
+  std::size_t first_line = 1;  ///< The number of the text's first line in that file.
 
   template <class Body>
   auto read(Body body) const {

@@ -1,11 +1,12 @@
-// Formulas, variables and constraints as they are typed.
+// From statements to a problem.
 #include <algorithm>
-#include <unordered_set>
+#include <unordered_map>
 
+#include "formats/complex.hpp"
 #include "formats/encoding.hpp"
 #include "formats/interpreter.hpp"
+#include "formats/statement.hpp"
 #include "formats/tolerances.hpp"
-#include "pincer/read.hpp"
 
 namespace pincer {
 
@@ -14,24 +15,18 @@ using namespace detail;
 namespace {
 
 using Kind = Syntax::Kind;
-using Names = std::unordered_set<std::string>;
-
-bool is_constant(const Syntax& syntax, const Names& declared) {
-  return !holds_anywhere(syntax, [&](const Syntax& part) {
-    if (part.kind != Kind::name) return false;
-    return declared.contains(part.text) || !(names_pi(part.text) || part.text == "e" || names_infinity(part.text));
-  });
-}
+using Role = Statement::Role;
+using Origin = Statement::Origin;
 
 // e^x, which shows that e is not meant as an unknown.
 bool is_exponential(const Syntax& syntax) {
   return syntax.kind == Kind::power && syntax.parts[0].text == "e" && syntax.parts[1].kind != Kind::number;
 }
 
-void require_end(Parser& parser) {
-  if (parser.token().symbol == Symbol::close) fail(parser.token().at, "this ')' closes no bracket");
-  const bool is_separator = parser.token().symbol == Symbol::comma || parser.token().symbol == Symbol::semicolon;
-  parser.expect(Symbol::end, is_separator ? "one statement, as each is an argument of its own" : "an operator");
+// 2j or db(...), which show that i and j are not.
+bool shows_complex_numbers(const Syntax& syntax) {
+  return (syntax.kind == Kind::suffixed && names_imaginary_unit(syntax.text)) ||
+         (syntax.kind == Kind::call && names_complex_function(lower_case(syntax.text)));
 }
 
 Syntax parse_whole(std::string_view text, Syntax (Parser::*rule)()) {
@@ -44,42 +39,6 @@ Syntax parse_whole(std::string_view text, Syntax (Parser::*rule)()) {
 // `let` followed by a name. On its own it may be a variable.
 bool is_at_definition(Parser parser) { return parser.accept("let") && parser.token().symbol == Symbol::name; }
 
-// x = [3, 5] and x = 4 +- 1 become x in ..., if `equals_declares`.
-Syntax parse_statement(std::string_view text, bool equals_declares) {
-  Parser parser(text, Dialect::formula);
-  const Token name = parser.take();
-  if (equals_declares && name.symbol == Symbol::name && parser.accept(Symbol::equal)) {
-    Syntax range = parser.range();
-    // x = e +1 -2 is an equation, as e may be a variable.
-    const Names variables = range.parts.size() == 3 ? Names{"e"} : Names{};
-    const bool is_range =
-        range.kind == Kind::interval || (range.kind == Kind::tolerance && is_constant(range, variables));
-    if (is_range && parser.token().symbol == Symbol::end) {
-      range.joint = Symbol::in;
-      return {.kind = Kind::comparison,
-              .at = name.at,
-              .parts = {{.kind = Kind::name, .at = name.at, .text = name.text}, range}};
-    }
-  }
-  return parse_whole(text, &Parser::expression);
-}
-
-bool is_less(Symbol relation) { return relation == Symbol::less || relation == Symbol::less_equal; }
-bool is_greater(Symbol relation) { return relation == Symbol::greater || relation == Symbol::greater_equal; }
-
-// The x of "x in ..." or of "x = ...", or null.
-const Syntax* subject(const Syntax& syntax, Symbol relation) {
-  const bool matches = syntax.kind == Kind::comparison && syntax.parts.size() == 2 && syntax.parts[1].joint == relation;
-  return matches && syntax.parts[0].kind == Kind::name ? &syntax.parts[0] : nullptr;
-}
-
-// The x of "a <= x <= b", or null.
-const Syntax* middle(const Syntax& syntax) {
-  if (syntax.kind != Kind::comparison || syntax.parts.size() != 3 || syntax.parts[1].kind != Kind::name) return nullptr;
-  const Symbol first = syntax.parts[1].joint, second = syntax.parts[2].joint;
-  return (is_less(first) && is_less(second)) || (is_greater(first) && is_greater(second)) ? &syntax.parts[1] : nullptr;
-}
-
 struct Reader {
   explicit Reader(std::size_t text_size) : terms(text_size) {}
 
@@ -90,10 +49,10 @@ struct Reader {
     }
   }
 
-  Bounds declared_bounds(const Syntax& syntax, const Syntax& name) {
-    const std::string owner = "the range of " + in_quotes(name.text);
+  Bounds declared_bounds(const Syntax& syntax, const std::string& name) {
+    const std::string owner = "the range of " + in_quotes(name);
     if (syntax.parts.size() == 2) return interpreter.bounds(syntax.parts[1], owner);
-    const bool rises = is_less(name.joint);
+    const bool rises = syntax.parts[1].joint == Symbol::less || syntax.parts[1].joint == Symbol::less_equal;
     const auto is_strict = [&](int k) { return syntax.parts[k].joint == (rises ? Symbol::less : Symbol::greater); };
     End left = interpreter.end(syntax.parts[0], !rises), right = interpreter.end(syntax.parts[2], rises);
     left.is_open = is_strict(1);
@@ -106,49 +65,266 @@ struct Reader {
   Interpreter interpreter{terms, Dialect::formula};
 };
 
-struct Statement {
-  Source source;
-  Syntax syntax;
-  const Syntax* declared = nullptr;
-};
+std::size_t text_size_of(const StatementList& list) {
+  std::size_t size = 0;
+  for (const Statement& statement : list.statements) size += statement.source.text.size();
+  return size;
+}
 
-// "a <= x <= b" declares x if nothing else does and its ends are constants. Otherwise it is two constraints.
-void find_declarations(std::vector<Statement>& statements, const std::vector<Parameter>& parameters) {
-  Names declared;
-  for (const Parameter& parameter : parameters) declared.insert(parameter.name);
-  for (Statement& statement : statements) {
-    statement.declared = subject(statement.syntax, Symbol::in);
-    if (statement.declared != nullptr) declared.insert(statement.declared->text);
+class ProblemReader : Reader {
+ public:
+  ProblemReader(const StatementList& list, const Input& input)
+      : Reader(text_size_of(list)), statements_(list.statements), compiled_(list.compiled), input_(input) {}
+
+  Reading read() {
+    define(input_.parameters);
+    survey();
+    declare_variables();
+    if (compiled_) insert_compiled(compiled_->problem);
+    std::size_t given = terms.draft.constraints.size();
+    if (input_.undeclared != Undeclared::refused) {
+      interpreter.naming.declares = true;
+      interpreter.naming.declares_e = input_.undeclared == Undeclared::unbounded && !has(is_exponential);
+      interpreter.naming.declares_i = !has(shows_complex_numbers);
+      add([](const Statement& statement) {
+        return statement.role == Role::formula || statement.role == Role::constraint;
+      });
+    } else {
+      // A name that stands in a constraint needs no range.
+      interpreter.naming.declares = true;
+      add([](const Statement& statement) {
+        return statement.role == Role::constraint && statement.origin == Origin::given;
+      });
+      given = terms.draft.constraints.size();
+      add([](const Statement& statement) {
+        return statement.role == Role::constraint && statement.origin != Origin::given;
+      });
+      declare_names_of_equations();
+      interpreter.naming.declares = false;
+      add([](const Statement& statement) { return statement.role == Role::formula; });
+      if (terms.draft.formulas.empty()) add_unused_definitions();
+    }
+    for (const Statement& statement : statements_) visit_definitions(statement, [](const Statement&) {});
+    const Interpreter::Surprises& surprises = interpreter.surprises();
+    Reading reading{terms.finish(), notes_on(surprises), surprises.has_unknown_e, std::move(formula_names_), given};
+    if (compiled_) reading.start = compiled_->start;
+    reading.start.resize(reading.start.empty() ? 0 : reading.problem.variables.size());
+    if (compiled_ && !has_own_formula()) reading.maximizes = compiled_->maximizes;
+    return reading;
   }
-  Names taken = declared;
-  for (const Statement& statement : statements) {
-    if (const Syntax* name = middle(statement.syntax)) taken.insert(name->text);
+
+ private:
+  enum class Progress : std::uint8_t { waiting, running, done };
+  struct Definition {
+    const Statement* statement;
+    Progress progress = Progress::waiting;
+  };
+
+  bool has(bool (*predicate)(const Syntax&)) const {
+    return std::ranges::any_of(statements_,
+                               [&](const Statement& one) { return holds_anywhere(one.syntax, predicate); });
   }
-  for (Statement& statement : statements) {
-    const Syntax* name = middle(statement.syntax);
-    if (name != nullptr && is_constant(statement.syntax.parts[0], taken) &&
-        is_constant(statement.syntax.parts[2], taken) && declared.insert(name->text).second) {
-      statement.declared = name;
+
+  bool has_own_formula() const { return std::ranges::count(statements_, Role::formula, &Statement::role) > 0; }
+
+  void survey() {
+    for (const Statement& statement : statements_) {
+      for (const Syntax* name :
+           statement.origin == Origin::parts_list ? std::vector<const Syntax*>() : free_names(statement)) {
+        if (name->kind == Kind::name) interpreter.naming.mentioned.insert(name->text);
+        used_.insert(name->text);
+      }
+      has_computed_names_ = has_computed_names_ || holds_anywhere(statement.syntax, [](const Syntax& part) {
+                              return part.kind == Kind::offset;
+                            });
+      if (statement.role != Role::definition) continue;
+      if (statement.arguments.empty()) interpreter.naming.mentioned.insert(statement.name);
+      statement.source.read([&] {
+        if (!definitions_.emplace(statement.name, Definition{&statement}).second ||
+            interpreter.is_defined(statement.name))
+          fail(0, "{} is declared twice", {in_quotes(statement.name)});
+      });
     }
   }
-}
 
-std::vector<std::string> notes_on(const Interpreter::Surprises& surprises, Undeclared undeclared) {
-  std::vector<std::string> notes;
-  if (surprises.has_unknown_e) {
-    notes.emplace_back("'e' was read as an unknown; write exp(1) for Euler's number");
-  } else if (surprises.has_euler_number && undeclared != Undeclared::refused) {
-    notes.emplace_back("'e' was read as Euler's number; give it a range to make it an unknown");
+  // Parts that nothing uses are left out, unless the list is all there is.
+  bool is_wanted(const Statement& declaration) const {
+    return declaration.origin != Origin::parts_list || used_.empty() || used_.contains(declaration.name) ||
+           (has_computed_names_ && declaration.name.ends_with(']')) || compiled_;
   }
-  if (surprises.has_tolerance_as_arithmetic) {
-    notes.emplace_back(
-        "something like 4 +- 1 or 25 +0.1 -0.05 was read as arithmetic; it is a tolerance only as a whole range, as "
-        "in \"x in 4 +- 1\"");
+
+  void declare_variables() {
+    std::unordered_map<std::string, std::size_t> of_file;
+    for (const Variable& variable : compiled_ ? compiled_->problem.variables : std::vector<Variable>()) {
+      if (interpreter.is_defined(variable.name) || definitions_.contains(variable.name)) continue;
+      of_file[variable.name] = terms.draft.variables.size();
+      interpreter.define(variable.name, terms.variable(variable.name, variable.bounds), 0);
+    }
+    std::vector<std::pair<const Statement*, std::size_t>> declared;
+    for (const Statement& statement : statements_) {
+      if (statement.role != Role::declaration || !is_wanted(statement)) continue;
+      if (const auto replaced = of_file.extract(statement.name)) {
+        declared.emplace_back(&statement, replaced.mapped());
+        continue;
+      }
+      declared.emplace_back(&statement, terms.draft.variables.size());
+      const Offset at = statement.syntax.parts[statement.syntax.parts.size() - 2].at;
+      statement.source.read([&] {
+        if (definitions_.contains(statement.name)) fail(at, "{} is declared twice", {in_quotes(statement.name)});
+        interpreter.define(statement.name, terms.variable(statement.name), at);
+      });
+    }
+    for (const auto& [statement, index] : declared) {
+      define_all_for(*statement);
+      const Statement& own = *statement;
+      Bounds bounds = own.source.read([&] { return declared_bounds(own.syntax, own.name); });
+      // A whole variable of a file stays whole.
+      Bounds& kept = terms.draft.variables[index].bounds;
+      if (kept.is_discrete() && !bounds.is_discrete())
+        bounds = own.source.read([&] { return terms.whole_numbers(bounds, "the range of " + in_quotes(own.name)); });
+      kept = bounds;
+    }
   }
-  return notes;
-}
+
+  // A typed formula takes the place of those of the file.
+  void insert_compiled(const Problem& problem) {
+    std::vector<NodeId> arguments;
+    for (const Variable& variable : problem.variables) {
+      const Statement use{{variable.name}, Origin::file, Role::formula, {.kind = Kind::name, .text = variable.name}};
+      define_all_for(use);
+      arguments.push_back(use.source.read([&] { return interpreter.scalar(use.syntax); }));
+    }
+    for (std::size_t k = 0; k < problem.formulas.size() && !has_own_formula(); ++k) {
+      terms.draft.formulas.push_back(terms.call(problem.formulas[k], arguments));
+      formula_names_.push_back(compiled_->formula_names[k]);
+    }
+    for (const auto& [function, relation] : problem.constraints)
+      terms.draft.constraints.push_back({terms.call(function, arguments), relation});
+  }
+
+  // Visits the definitions that a statement needs and that have not been visited, each after those that it needs. A
+  // model may be a chain of thousands, so this does not recurse.
+  template <class Visit>
+  void visit_definitions(const Statement& root, Visit visit) {
+    struct Frame {
+      const Statement* statement;
+      std::vector<const Syntax*> names;
+    };
+    std::vector<Frame> frames{{&root, free_names(root)}};
+    while (!frames.empty()) {
+      const Statement& statement = *frames.back().statement;
+      if (frames.back().names.empty()) {
+        frames.pop_back();
+        if (frames.empty()) return;
+        visit(statement);
+        definitions_.at(statement.name).progress = Progress::done;
+        continue;
+      }
+      const Syntax& name = *frames.back().names.back();
+      frames.back().names.pop_back();
+      const auto found = definitions_.find(name.text);
+      if (found == definitions_.end() || found->second.progress == Progress::done) continue;
+      if (name.kind == Kind::call && found->second.statement->arguments.empty()) continue;
+      if (std::exchange(found->second.progress, Progress::running) == Progress::running)
+        statement.source.read([&] { fail(name.at, "{} is defined in terms of itself", {in_quotes(name.text)}); });
+      frames.push_back({found->second.statement, free_names(*found->second.statement)});
+    }
+  }
+
+  void define_all_for(const Statement& statement) {
+    visit_definitions(statement, [this](const Statement& definition) {
+      definition.source.read([&] {
+        if (definition.arguments.empty())
+          return interpreter.define(definition.name, interpreter.value(definition.syntax), 0);
+        UserFunction function{.result = definition.syntax, .source = &definition.source};
+        for (const std::string& argument : definition.arguments) function.arguments.push_back({argument, {}});
+        interpreter.define(definition.name, std::move(function), 0);
+      });
+    });
+  }
+
+  void add(const Statement& statement) {
+    define_all_for(statement);
+    statement.source.read([&] {
+      if (statement.role == Role::constraint) return interpreter.require(statement.syntax);
+      if (statement.origin == Origin::given) fail(0, "expected a constraint, such as x <= 1");
+      terms.draft.formulas.push_back(interpreter.scalar(statement.syntax));
+      const std::string_view text = statement.source.text;
+      formula_names_.emplace_back(statement.origin == Origin::typed ? text
+                                                                    : text.substr(text.find_first_not_of(" \t")));
+    });
+  }
+
+  void add(bool (*is_due)(const Statement&)) {
+    for (const Statement& statement : statements_) {
+      if (is_due(statement)) add(statement);
+    }
+  }
+
+  // In "x^2 + y^2" "y = 2*x + 1" the equation may as well be a constraint, so x needs no range.
+  void declare_names_of_equations() {
+    std::unordered_set<std::string> in_equations;
+    for (const Statement& statement : statements_) {
+      for (const Syntax* name : statement.is_implicit ? free_names(statement) : std::vector<const Syntax*>())
+        in_equations.insert(name->text);
+    }
+    for (const Statement& statement : statements_) {
+      for (const Syntax* name :
+           statement.role == Role::formula ? free_names(statement) : std::vector<const Syntax*>()) {
+        if (name->kind == Kind::name && in_equations.contains(name->text) && !definitions_.contains(name->text))
+          statement.source.read([&] { interpreter.value(*name); });
+      }
+    }
+  }
+
+  void add_unused_definitions() {
+    if (!terms.draft.constraints.empty()) return;
+    for (const Statement& statement : statements_) {
+      if (statement.role != Role::definition || !statement.arguments.empty() || used_.contains(statement.name))
+        continue;
+      add({{statement.name}, Origin::typed, Role::formula, {.kind = Kind::name, .text = statement.name}});
+    }
+  }
+
+  std::vector<std::string> notes_on(const Interpreter::Surprises& surprises) const {
+    std::vector<std::string> notes = compiled_ ? compiled_->notes : std::vector<std::string>();
+    if (surprises.has_unknown_e) {
+      notes.emplace_back("'e' was read as an unknown; write exp(1) for Euler's number");
+    } else if (surprises.has_euler_number && input_.undeclared != Undeclared::refused) {
+      notes.emplace_back("'e' was read as Euler's number; give it a range to make it an unknown");
+    }
+    if (surprises.has_tolerance_as_arithmetic) {
+      notes.emplace_back(
+          "something like 4 +- 1 or 25 +0.1 -0.05 was read as arithmetic; it is a tolerance only as a whole range, as "
+          "in \"x in 4 +- 1\"");
+    }
+    return notes;
+  }
+
+  const std::vector<Statement>& statements_;
+  const std::optional<Reading>& compiled_;
+  const Input& input_;
+  std::unordered_map<std::string, Definition> definitions_;
+  std::unordered_set<std::string> used_;
+  bool has_computed_names_ = false;  // Such as v[k] in a sum.
+  std::vector<std::string> formula_names_;
+};
 
 }  // namespace
+
+Reading detail::interpret(const StatementList& list, const Input& input) {
+  if (!list.compiled || !list.statements.empty() || !input.parameters.empty())
+    return guarded([&] { return ProblemReader(list, input).read(); });
+  Reading reading = *list.compiled;
+  reading.given_constraints = reading.problem.constraints.size();
+  return reading;
+}
+
+Reading read_input(const Input& input) {
+  StatementList list = parse_input(input, input.undeclared == Undeclared::refused);
+  assign_roles(list, input);
+  return interpret(list, input);
+}
 
 Problem read_statements(const std::vector<std::string>& statements, const std::vector<Parameter>& parameters,
                         Undeclared undeclared) {
@@ -157,44 +333,7 @@ Problem read_statements(const std::vector<std::string>& statements, const std::v
 
 Reading read_with_notes(const std::vector<std::string>& statements, const std::vector<Parameter>& parameters,
                         Undeclared undeclared) {
-  std::vector<Statement> parsed;
-  parsed.reserve(statements.size());
-  std::size_t size = 0;
-  bool has_exponential = false;
-  for (const std::string& text : statements) {
-    const Source source{text};
-    parsed.push_back({source, source.read([&] { return parse_statement(text, undeclared == Undeclared::refused); })});
-    has_exponential = has_exponential || holds_anywhere(parsed.back().syntax, is_exponential);
-    size += text.size();
-  }
-  find_declarations(parsed, parameters);
-
-  Reader reader(size);
-  Draft& draft = reader.terms.draft;
-  reader.define(parameters);
-  for (const Statement& statement : parsed) {
-    const Syntax* name = statement.declared;
-    if (name == nullptr) continue;
-    statement.source.read([&] { reader.interpreter.define(name->text, reader.terms.variable(name->text), name->at); });
-  }
-  std::size_t next = 0;
-  for (const Statement& statement : parsed) {
-    if (statement.declared == nullptr) continue;
-    draft.variables[next++].bounds =
-        statement.source.read([&] { return reader.declared_bounds(statement.syntax, *statement.declared); });
-  }
-  if (undeclared != Undeclared::refused) {
-    reader.interpreter.declare_on_use(undeclared == Undeclared::unbounded && !has_exponential);
-  }
-  for (const Statement& statement : parsed) {
-    if (statement.declared != nullptr) continue;
-    statement.source.read([&] {
-      if (is_condition(statement.syntax)) return reader.interpreter.require(statement.syntax);
-      draft.formulas.push_back(reader.interpreter.scalar(statement.syntax));
-    });
-  }
-  const Interpreter::Surprises& surprises = reader.interpreter.surprises();
-  return {reader.terms.finish(), notes_on(surprises, undeclared), surprises.has_unknown_e};
+  return read_input({.statements = statements, .parameters = parameters, .undeclared = undeclared});
 }
 
 Function Function::parse(std::string_view formula, const std::vector<std::string>& variables,
@@ -241,7 +380,7 @@ Parameter read_parameter(std::string_view declaration) {
   return Source{declaration}.read([&] {
     const Syntax syntax = parse_statement(declaration, true);
     for (const Syntax* name : {subject(syntax, Symbol::in), subject(syntax, Symbol::equal), middle(syntax)}) {
-      if (name != nullptr) return Parameter{name->text, Reader(declaration.size()).declared_bounds(syntax, *name)};
+      if (name != nullptr) return Parameter{name->text, Reader(declaration.size()).declared_bounds(syntax, name->text)};
     }
     fail(0, "expected a name and its range, as in 'c in [0.9, 1.1]'");
   });

@@ -4,11 +4,14 @@
 #include <charconv>
 #include <cmath>
 #include <cstdlib>
+#include <set>
 
 #include "evaluate/precise.hpp"
 #include "expression/rational.hpp"
+#include "expression/transform.hpp"
 #include "formats/encoding.hpp"
 #include "formats/limits.hpp"
+#include "interval/discrete.hpp"
 #include "interval/margins.hpp"
 #include "rounding/directed.hpp"
 
@@ -16,10 +19,12 @@ namespace pincer::detail {
 namespace {
 
 constexpr NamedFunction other_names[] = {
-    {"ln", Op::log},        {"arcsin", Op::asin},   {"arccos", Op::acos},   {"arctan", Op::atan},
-    {"arctan2", Op::atan2}, {"arcsinh", Op::asinh}, {"arccosh", Op::acosh}, {"arctanh", Op::atanh},
-    {"arsinh", Op::asinh},  {"arcosh", Op::acosh},  {"artanh", Op::atanh},  {"sgn", Op::sign},
-    {"fabs", Op::abs},      {"fmin", Op::min},      {"fmax", Op::max},
+    {"ln", Op::log},         {"arcsin", Op::asin},   {"arccos", Op::acos},   {"arctan", Op::atan},
+    {"arctan2", Op::atan2},  {"arcsinh", Op::asinh}, {"arccosh", Op::acosh}, {"arctanh", Op::atanh},
+    {"arsinh", Op::asinh},   {"arcosh", Op::acosh},  {"artanh", Op::atanh},  {"sgn", Op::sign},
+    {"fabs", Op::abs},       {"fmin", Op::min},      {"fmax", Op::max},      {"tgamma", Op::gamma},
+    {"gammaln", Op::lgamma}, {"jv", Op::besselj},    {"yv", Op::bessely},    {"iv", Op::besseli},
+    {"kv", Op::besselk},
 };
 
 // No character of a text takes more steps than this to read, unless something expands.
@@ -40,15 +45,25 @@ void require_modest(std::string_view number, Offset at) {
   }
 }
 
-}  // namespace
-
-std::optional<Op> function_named(std::string_view name) {
+std::optional<Op> any_function_named(std::string_view name) {
   const std::string lower = lower_case(name);
   for (const std::span<const NamedFunction> list : {named_functions(), std::span<const NamedFunction>(other_names)}) {
     const auto found = std::ranges::find(list, lower, &NamedFunction::name);
     if (found != list.end()) return found->op;
   }
   return std::nullopt;
+}
+
+}  // namespace
+
+std::optional<Op> function_named(std::string_view name) {
+  const std::optional<Op> op = any_function_named(name);
+  return op && !has_order(*op) ? op : std::nullopt;
+}
+
+std::optional<Op> function_of_order_named(std::string_view name) {
+  const std::optional<Op> op = any_function_named(name);
+  return op && has_order(*op) ? op : std::nullopt;
 }
 
 Terms::Terms(std::size_t text_size) : limit_(limits::expansion + steps_per_character * text_size) {}
@@ -81,14 +96,27 @@ NodeId Terms::literal(std::string_view text) {
   return builder_.literal(lacks_exponent ? std::string(text) + "p0" : text);
 }
 
-NodeId Terms::apply(Op op, NodeId a, NodeId b, NodeId c) {
+NodeId Terms::apply(Operation f, NodeId a, NodeId b, NodeId c) {
   // An inexact exponent may have to be computed again exactly.
-  if (op == Op::pow && node(b).folded != Op::constant) spend_on_graph(builder_.reachable({&b, 1}).size());
+  if (f.op == Op::pow && node(b).folded != Op::constant) spend_on_graph(builder_.reachable({&b, 1}).size());
   try {
-    return builder_.apply(op, a, b, c);
+    return builder_.apply(f, a, b, c);
   } catch (const Error& error) {
     throw Fault(at_, error.what());
   }
+}
+
+NodeId Terms::call(const Function& f, std::span<const NodeId> arguments) {
+  const Graph& graph = graph_of(f);
+  limit_ += 2 * graph.nodes.size();
+  return builder_.insert(graph, arguments).front();
+}
+
+NodeId Terms::derivative(NodeId id, NodeId variable) {
+  if (node(variable).op != Op::variable) fail(at_, "a derivative is taken by a variable, which must have a range");
+  const Graph graph = pointwise_jacobian(builder_.finish(draft.variables.size(), {&id, 1}), node(variable).index, 1);
+  spend_on_graph(4 * graph.nodes.size());
+  return builder_.insert(graph).front();
 }
 
 NodeId Terms::parameter(Parameter parameter) {
@@ -165,6 +193,34 @@ Bounds Terms::bounds(End lower, End upper, std::string_view owner) {
     return graph.nodes.size() > most_nodes ? 0.0 : evaluate_precisely(graph, 0, {}).range.mignitude();
   };
   return Margins{margin(lower, low, false), margin(upper, high, true)}.given_to(Bounds::between(low, high));
+}
+
+Bounds Terms::whole_numbers(const Bounds& range, std::string_view owner) const {
+  const auto is_clear = [](Interval end) {
+    return !end.is_bounded() || end.is_point() || std::ceil(end.lo()) > end.hi();
+  };
+  if (!is_clear(range.lower()) || !is_clear(range.upper()))
+    fail(at_, "an end of {} is too close to a whole number, or too large, to tell whether that belongs to it", {owner});
+  if (std::ceil(range.outer().lo()) > range.outer().hi()) fail(at_, "{} holds no whole number", {owner});
+  return Bounds::whole(range.outer());
+}
+
+Bounds Terms::listed_values(std::span<const NodeId> values, std::string_view owner) {
+  Members members;
+  for (const NodeId id : std::set(values.begin(), values.end())) {
+    const std::optional<Interval> value = constant(id);
+    if (!value) fail(at_, "each value in {} must be a constant", {owner});
+    const Graph graph = builder_.finish(0, {&id, 1});
+    spend_on_graph(graph.nodes.size());
+    const std::optional<RationalValue> exact = rational_value(graph);
+    members.values.push_back(value->is_point() ? *value : evaluate_precisely(graph, 0, {}).range);
+    members.fractions.push_back(exact ? exact->fraction : "");
+  }
+  try {
+    return Members::listed(std::move(members));
+  } catch (const Error& error) {
+    throw Fault(at_, error.what());
+  }
 }
 
 // Each function has its own copy of what several share, which is an expansion too.

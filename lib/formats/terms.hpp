@@ -15,6 +15,8 @@ namespace pincer::detail {
 
 /// In any letter case, and by the other names that are in use: ln, arcsin, fabs.
 std::optional<Op> function_named(std::string_view name);
+/// The same for the functions that take an order.
+std::optional<Op> function_of_order_named(std::string_view name);
 
 inline namespace formats {
 
@@ -62,7 +64,15 @@ class Terms {
   /// An unsigned decimal or hexadecimal number, or # and the bits of a finite double.
   NodeId literal(std::string_view text);
   NodeId pi() { return builder_.literal("pi"); }
-  NodeId apply(Op op, NodeId a, NodeId b = 0, NodeId c = 0);
+  NodeId apply(Operation f, NodeId a, NodeId b = 0, NodeId c = 0);
+  NodeId apply(Op op, NodeId a, NodeId b = 0, NodeId c = 0) { return apply(Operation{op}, a, b, c); }
+  /// For the generic formulas of cmath.hpp and complex.hpp. The expression must not outlive this object.
+  Expression expression(NodeId id) { return FunctionAccess::expression({std::shared_ptr<Builder>(), &builder_}, id); }
+  NodeId node_of(const Expression& x) { return FunctionAccess::node_in(builder_, x); }
+  /// A function of these nodes.
+  NodeId call(const Function& f, std::span<const NodeId> arguments);
+  /// The derivative by a node that is a variable.
+  NodeId derivative(NodeId id, NodeId variable);
   NodeId parameter(Parameter parameter);
   /// A new variable of the draft.
   NodeId variable(std::string name, Bounds bounds = {});
@@ -76,6 +86,10 @@ class Terms {
   std::optional<int> sign_of(NodeId id);
   /// `owner` names what the range belongs to, for messages.
   Bounds bounds(End lower, End upper, std::string_view owner);
+
+  /// The whole numbers between two ends, and a list of constants.
+  Bounds whole_numbers(const Bounds& range, std::string_view owner) const;
+  Bounds listed_values(std::span<const NodeId> values, std::string_view owner);
 
   // In conditions.cpp.
   Condition truth(bool value) { return {number(value ? -1 : 1), true}; }
@@ -92,6 +106,8 @@ class Terms {
   Condition choose(Condition condition, Condition then, Condition otherwise);
   /// True where the node has a value, and false elsewhere.
   Condition domain(NodeId id);
+  /// A node that equals `value` where `other` has a value too, and has none elsewhere.
+  NodeId where_defined(NodeId value, NodeId other);
 
   void require(Condition condition);
   void require(NodeId left, Symbol relation, NodeId right);

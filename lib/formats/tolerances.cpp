@@ -12,7 +12,9 @@ bool is_sum(const Syntax& syntax) {
 
 const Syntax& without_sign(const Syntax& syntax) { return syntax.kind == Kind::negation ? syntax.parts[0] : syntax; }
 
-bool is_number(const Syntax& syntax) { return without_sign(syntax).kind == Kind::number; }
+bool is_number(const Syntax& syntax) {
+  return without_sign(syntax).kind == Kind::number || without_sign(syntax).kind == Kind::suffixed;
+}
 
 // 0.02/-0.01 and 0.02/+0.01.
 bool is_slashed_pair(const Syntax& syntax) {
@@ -25,7 +27,9 @@ bool is_deviation(const Syntax& term) { return term.style == JointStyle::sign; }
 // Whether three numbers have the sizes of a value and its deviations.
 bool has_small_deviations(const Syntax& sum, Terms& terms) {
   const auto size = [&](int k) {
-    return terms.constant(terms.literal(without_sign(sum.parts[k]).text)).value_or(Interval(0)).lo();
+    const Syntax& number = without_sign(sum.parts[k]);
+    if (number.kind == Kind::suffixed) return 0.0;
+    return terms.constant(terms.literal(number.text)).value_or(Interval(0)).lo();
   };
   return size(0) == 0 || (size(1) < size(0) && size(2) < size(0));
 }

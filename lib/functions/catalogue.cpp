@@ -13,7 +13,7 @@ static_assert(std::ranges::all_of(catalogue,
 // clang-format off
 #define PINCER_NAME(name, ...) {#name, Op::name},
 constexpr NamedFunction function_names[] = {
-  {"sqr", Op::sqr}, PINCER_UNARY_FUNCTIONS(PINCER_NAME)
+  {"sqr", Op::sqr}, PINCER_UNARY_FUNCTIONS(PINCER_NAME) PINCER_FUNCTIONS_OF_ORDER(PINCER_NAME)
   {"pow", Op::pow}, {"atan2", Op::atan2}, {"hypot", Op::hypot}, {"min", Op::min}, {"max", Op::max}};
 #undef PINCER_NAME
 // clang-format on

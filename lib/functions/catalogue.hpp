@@ -15,7 +15,7 @@ namespace pincer::detail {
 
 struct Operation {
   Op op;
-  int exponent = 0;  ///< For Op::pown.
+  int exponent = 0;  ///< For Op::pown, and the order of a special function.
 };
 
 struct NamedFunction {

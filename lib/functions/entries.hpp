@@ -40,6 +40,23 @@ constexpr auto kink_where_equal = [](Interval a, Interval b, int) {
 
 constexpr auto flat = [](const auto&, const auto&) { return 0.0; };
 
+// Inverses that know only the domain.
+constexpr auto anywhere = [](Interval, Interval x) { return x; };
+constexpr auto not_negative = [](Interval, Interval) { return nonnegative; };
+
+// w·exp(w) rises from w = -1 on.
+inline Interval inverse_lambert(Interval w) {
+  if (w.hi() < -1) return Interval::empty();
+  const auto at = [](double t) { return t * exp(Interval(t)); };
+  return unchecked(at(std::max(w.lo(), -1.0)).lo(), w.hi() < infinity ? at(w.hi()).hi() : infinity);
+}
+
+// below·f_(n-1)(x) + above·f_(n+1)(x).
+template <class T>
+T neighbours_of(Op op, int n, const T& x, double below, double above) {
+  return below * special(op, n - 1, x) + above * special(op, n + 1, x);
+}
+
 // Outside the values of an inverse function, the formula for its own inverse would be another branch.
 inline Interval angles(Interval y, double lo, double hi) { return meet(y, unchecked(lo, hi) * Interval::pi()); }
 
@@ -116,6 +133,21 @@ static constexpr std::array<Row, place_of(Op::select)> entries{
         [](Interval y, Interval) { return -inverse_floor(-y); }),
   unary<Op::kink>({}, at_zero<defined>, flat,
         [](Interval y, Interval) { return inverse_sign(y, unchecked(-1, 1)); }),
+
+  // special_entry<op>(f'(x) given y = f(x) and the order n, inverse)
+  special_entry<Op::gamma>([](auto x, auto y, int) { return y * special(Op::digamma, 0, x); }, anywhere),
+  special_entry<Op::lgamma>([](auto x, auto, int) { return special(Op::digamma, 0, x); }, anywhere),
+  special_entry<Op::digamma>([](auto x, auto, int) { return special(Op::polygamma, 1, x); }, anywhere),
+  special_entry<Op::lambertw>([](auto, auto y, int) { return exp(-y) / (1 + y); },
+        [](Interval y, Interval) { return inverse_lambert(y); }),
+  special_entry<Op::polygamma>([](auto x, auto, int n) { return special(Op::polygamma, n + 1, x); }, anywhere),
+  special_entry<Op::besselj>([](auto x, auto, int n) { return neighbours_of(Op::besselj, n, x, 0.5, -0.5); }, anywhere),
+  special_entry<Op::bessely>([](auto x, auto, int n) { return neighbours_of(Op::bessely, n, x, 0.5, -0.5); }, not_negative),
+  special_entry<Op::besseli>([](auto x, auto, int n) { return neighbours_of(Op::besseli, n, x, 0.5, 0.5); }, anywhere),
+  special_entry<Op::besselk>([](auto x, auto, int n) { return neighbours_of(Op::besselk, n, x, -0.5, -0.5); }, not_negative),
+  special_entry<Op::sph_bessel>([](auto x, auto, int n) {
+          return n == 0 ? -special(Op::sph_bessel, 1, x) : neighbours_of(Op::sph_bessel, n, x, n, -n - 1) / (2 * n + 1);
+        }, anywhere),
 
   // general(op, f(a, b), regularity, partial derivatives given y = f(a, b), narrowing)
   general(Op::add, [](auto a, auto b, int) { return a + b; }, everywhere,

@@ -60,4 +60,18 @@ constexpr auto unary(Shape shape, Regular, Derivative derivative, Inverse invers
   return entry;
 }
 
+/// A special function: derivative(x, f(x), order), and an inverse as above.
+template <Op op, class Derivative, class Inverse>
+constexpr auto special_entry(Derivative, Inverse) {
+  // NOLINTBEGIN(performance-unnecessary-value-param): one signature serves every number type.
+  return general(
+      op, [](auto a, auto, int n) { return numbers::special(op, n, a); },
+      [](Interval a, Interval, int) { return special_regularity(op, a); },
+      []<class T>(T a, T, T value, int n) {
+        return Partials<T>{Derivative{}(a, value, n), T()};
+      },
+      [](Interval value, Interval& a, Interval&, int) { a = meet(a, Inverse{}(value, a)); });
+  // NOLINTEND(performance-unnecessary-value-param)
+}
+
 }  // namespace pincer::detail

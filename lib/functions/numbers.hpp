@@ -7,6 +7,7 @@
 
 #include "elementary/op.hpp"
 #include "interval/access.hpp"
+#include "special/ranges.hpp"
 
 namespace pincer::detail::numbers {
 
@@ -19,6 +20,15 @@ using std::abs, std::sqrt, std::floor, std::ceil, std::pow, std::atan2, std::hyp
 #define PINCER_DEFINE(name, values, ...) PINCER_DOUBLE_##values(name)
 PINCER_ELEMENTARY_FUNCTIONS(PINCER_DEFINE)
 #undef PINCER_DEFINE
+
+/// A special function, of any order that derivatives lead to.
+inline Interval special(Op op, int order, Interval x) { return special_range(op, order, x); }
+inline double special(Op op, int order, double x) {
+  const Interval value = std::isfinite(x) ? special_range(op, order, unchecked(x, x)) : Interval::empty();
+  return value.is_bounded() ? value.mid() : value.lo() + value.hi();
+}
+template <class T>
+T special(Op op, int order, const T& x);
 
 inline double sqr(double x) { return x * x; }
 inline double min(double x, double y) { return std::min(x, y); }
@@ -77,7 +87,9 @@ T value_at(T x) {
   if constexpr (op == Op::kink) return kink(x);
 #define PINCER_CALL(name, ...) \
   if constexpr (op == Op::name) return name(x);
-  PINCER_UNARY_FUNCTIONS(PINCER_CALL)
+  if constexpr (op == Op::sqrt) return sqrt(x);
+  PINCER_ELEMENTARY_FUNCTIONS(PINCER_CALL)
+  PINCER_PIECEWISE_FUNCTIONS(PINCER_CALL)
 #undef PINCER_CALL
 }
 

@@ -18,6 +18,7 @@ std::string_view to_string(Status status) {
     case Status::infeasible: return "infeasible";
     case Status::stalled: return "stalled";
     case Status::limit: return "limit";
+    case Status::refuted: return "refuted";
     case Status::unproved: break;
   }
   return "unproved";

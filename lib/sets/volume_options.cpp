@@ -7,9 +7,9 @@ namespace {
 SearchOptions search_options_of(const VolumeOptions& options) {
   // This does not compile unless it names every member of both.
   const auto& [rel, abs, timeout, max_boxes, threads, eq_tol, max_memory, cancelled, progress, peers, exact_eq_tol,
-               statistics] = options;
-  return {rel,        abs,       timeout,  max_boxes, threads,      eq_tol,
-          max_memory, cancelled, progress, peers,     exact_eq_tol, statistics};
+               statistics, checkpoint, checkpoint_interval] = options;
+  return {rel,       abs,      timeout, max_boxes,    threads,    eq_tol,     max_memory,
+          cancelled, progress, peers,   exact_eq_tol, statistics, checkpoint, checkpoint_interval};
 }
 
 }  // namespace

@@ -70,18 +70,40 @@ TaylorValue TaylorArithmetic::apply(Operation f, TaylorValue a, TaylorValue b) {
   return flat(whole);
 }
 
-TaylorValue TaylorArithmetic::select(TaylorValue condition, TaylorValue then, TaylorValue otherwise) const {
+TaylorValue TaylorArithmetic::select(TaylorValue condition, TaylorValue then, TaylorValue otherwise) {
   for (TaylorValue* x : {&condition, &then, &otherwise}) tighten(*x);
   const Decorated whole = detail::select(condition.whole, then.whole, otherwise.whole);
   if (whole.regularity == Regularity::nowhere) return flat(whole);
   if (condition.whole.range.hi() < 0 || otherwise.whole.range.is_empty()) return {whole, std::move(then.form)};
   if (condition.whole.range.lo() >= 0 || then.whole.range.is_empty()) return {whole, std::move(otherwise.form)};
-  return either(std::move(then), std::move(otherwise), whole);
+  const Interval c = condition.whole.range;
+  const Interval taken =
+      join(range_where(then, condition, unchecked(c.lo(), 0)), range_where(otherwise, condition, unchecked(0, c.hi())));
+  return either(std::move(then), std::move(otherwise), {meet(whole.range, taken), whole.regularity});
+}
+
+// x = s·condition + (x - s·condition) for any s. This one is the least-squares fit of the coefficients.
+Interval TaylorArithmetic::range_where(const TaylorValue& x, const TaylorValue& condition, Interval part) {
+  double product = 0, square = 0;
+  auto own = x.form.terms.begin();
+  for (const auto& [key, coefficient] : condition.form.terms) {
+    while (own != x.form.terms.end() && own->key < key) ++own;
+    if (own != x.form.terms.end() && own->key == key) product += own->coefficient * coefficient;
+    square += coefficient * coefficient;
+  }
+  const double slope = product / square;
+  if (!std::isfinite(slope)) return x.whole.range;
+  TaylorForm rest = slope == 1 || slope == -1 ? condition.form : this->product({std::abs(slope)}, condition.form);
+  if (slope > 0) negate(rest);
+  add_to(rest, x.form);
+  settle(rest);
+  return meet(x.whole.range, slope * part + quick_bound(rest, *monomials_));
 }
 
 // Either is (a + b)/2 ± |a - b|/2. Where only one has a value, the other's form says nothing.
 TaylorValue TaylorArithmetic::either(TaylorValue a, TaylorValue b, const Decorated& whole) {
-  if (std::min(a.whole.regularity, b.whole.regularity) < Regularity::defined) return flat(whole);
+  if (whole.range.is_empty() || std::min(a.whole.regularity, b.whole.regularity) < Regularity::defined)
+    return flat(whole);
   TaylorForm gap = b.form;
   negate(gap);
   add_to(gap, a.form);

@@ -30,9 +30,7 @@ class TaylorArithmetic {
   static TaylorValue variable(std::size_t symbol, Interval range);
 
   TaylorValue apply(Operation f, TaylorValue a, TaylorValue b = {});
-  TaylorValue select(TaylorValue condition, TaylorValue then, TaylorValue otherwise) const;
-  /// One of the two, and it is not known which.
-  static TaylorValue either(TaylorValue a, TaylorValue b, const Decorated& whole);
+  TaylorValue select(TaylorValue condition, TaylorValue then, TaylorValue otherwise);
 
   /// Sorts the terms, and cuts the range with that of the form.
   void tighten(TaylorValue& x) const;
@@ -52,6 +50,8 @@ class TaylorArithmetic {
   }
 
  private:
+  static TaylorValue either(TaylorValue a, TaylorValue b, const Decorated& whole);
+  Interval range_where(const TaylorValue& x, const TaylorValue& condition, Interval part);
   TaylorForm product(const TaylorForm& a, const TaylorForm& b);
   TaylorForm expand(Operation f, TaylorValue a, TaylorValue b, bool is_smooth);
   TaylorForm line(Operation f, const TaylorValue& a, const TaylorValue& b);

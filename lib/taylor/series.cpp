@@ -15,6 +15,13 @@ namespace {
 
 Interval or_entire(Interval x) { return x.is_empty() ? Interval::entire() : x; }
 
+SeriesProgram make_program(Operation f, int order) {
+  const LimitsScope unlimited(nullptr);
+  Builder builder;
+  const NodeId output = builder.apply(f, builder.variable(0));
+  return {builder.finish(1, {&output, 1}), std::array{1}, order};
+}
+
 // The program of an operation whose one operand moves at unit speed. Each is built at its first use.
 const SeriesProgram& program_of(Op op) {
   struct Slot {
@@ -23,18 +30,13 @@ const SeriesProgram& program_of(Op op) {
   };
   static std::array<Slot, static_cast<std::size_t>(Op::select)> slots;
   Slot& slot = slots[static_cast<std::size_t>(op)];
-  std::call_once(slot.once, [&] {
-    const LimitsScope unlimited(nullptr);
-    Builder builder;
-    const NodeId output = builder.apply(op, builder.variable(0));
-    slot.program.emplace(builder.finish(1, {&output, 1}), std::array{1}, max_series_order);
-  });
+  std::call_once(slot.once, [&] { slot.program = make_program({op}, max_series_order); });
   return *slot.program;
 }
 
-std::vector<Interval> series_by_recurrence(Op op, Interval a, int order) {
+std::vector<Interval> series_by_recurrence(const SeriesProgram& program, Interval a, int order) {
   IntervalSums arithmetic;
-  GraphSeries table(program_of(op), arithmetic, order);
+  GraphSeries table(program, arithmetic, order);
   std::vector<Interval> coefficients(order + 1);
   for (int k = 0; k <= order; ++k) {
     table.compute(k, [&](std::size_t) { return k == 0 ? a : unchecked(1, 1); });
@@ -61,7 +63,8 @@ std::vector<Interval> series(Operation f, Interval a, Interval b, int order) {
   std::vector<Interval> coefficients = f.op == Op::sqr    ? power_series(2, a, order)
                                        : f.op == Op::pown ? power_series(f.exponent, a, order)
                                        : f.op == Op::pow  ? power_series(b, a, order)
-                                                          : series_by_recurrence(f.op, a, order);
+                                       : has_order(f.op)  ? series_by_recurrence(make_program(f, order), a, order)
+                                                          : series_by_recurrence(program_of(f.op), a, order);
   for (Interval& coefficient : coefficients) coefficient = or_entire(coefficient);
   return coefficients;
 }

@@ -1,0 +1,31 @@
+#include "formats/units.hpp"
+
+#include <algorithm>
+
+#include "formats/encoding.hpp"
+#include "formats/lexer.hpp"
+
+namespace pincer::detail {
+
+std::optional<std::string> plain_value(std::string_view text) {
+  static constexpr std::string_view units[] = {"Ω", "\u2126", "ohm", "ohms", "Ohm", "Ohms", "OHM", "Hz",
+                                               "F", "H",      "V",   "A",    "W",   "s",    "R"};
+  std::string number(text.substr(0, number_length(text)));
+  if (number.empty()) return std::nullopt;
+  text.remove_prefix(number.size());
+  text.remove_prefix(std::min(text.find_first_not_of(' '), text.size()));
+  if (text == "deg" || text == "°") return number + "°";
+  const auto* unit = std::ranges::find_if(units, [&](std::string_view name) { return text.ends_with(name); });
+  if (unit != std::end(units)) text.remove_suffix(unit->size());
+  // In the code of IEC 60062 the suffix, or an R, stands for the decimal point.
+  const std::size_t digits = text.find_last_not_of("0123456789") + 1;
+  if (digits < text.size()) {
+    if (digits == 0 || !std::ranges::all_of(number, is_digit)) return std::nullopt;
+    number.append(".").append(text.substr(digits));
+    text = text.substr(0, digits) == "R" ? "" : text.substr(0, digits);
+  }
+  if (!text.empty() && !suffix_exponent(text)) return std::nullopt;
+  return number.append(text);
+}
+
+}  // namespace pincer::detail
