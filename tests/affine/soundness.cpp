@@ -28,7 +28,7 @@ std::vector<Function> single_operations(Random& random) {
   std::vector<Function> functions;
   for (int code = static_cast<int>(Op::neg); code < static_cast<int>(Op::select); ++code) {
     const Op op = static_cast<Op>(code);
-    if (op == Op::kink) continue;
+    if (op == Op::kink || detail::is_special(op)) continue;
     const int count = detail::operand_count(op);
     for (int shape = 0; shape < (count == 1 ? 1 : 4); ++shape) {
       functions.push_back(Function::trace(2, [&](std::vector<Expression> v) {

@@ -17,8 +17,9 @@ using enum Regularity;
 
 std::vector<Operation> operations() {
   std::vector<Operation> list;
-  for (int op = static_cast<int>(Op::neg); op < static_cast<int>(Op::select); ++op)
-    list.push_back({static_cast<Op>(op)});
+  for (int op = static_cast<int>(Op::neg); op < static_cast<int>(Op::select); ++op) {
+    if (!is_special(static_cast<Op>(op))) list.push_back({static_cast<Op>(op)});  // Those have tests of their own.
+  }
   for (const int n : {-4, -3, -1, 1, 2, 3, 4, 7}) list.push_back({Op::pown, n});
   return list;
 }
@@ -208,6 +209,7 @@ TEST_CASE("each function has a name of its own") {
   for (const NamedFunction& function : named_functions()) CHECK(names.insert(function.name).second);
 #define PINCER_CHECK(name, ...) CHECK(names.erase(#name) == 1);
   PINCER_UNARY_FUNCTIONS(PINCER_CHECK)
+  PINCER_FUNCTIONS_OF_ORDER(PINCER_CHECK)
 #undef PINCER_CHECK
   CHECK(names == decltype(names){"atan2", "hypot", "max", "min", "pow", "sqr"});
 }

@@ -102,7 +102,10 @@ Function Random::function(std::size_t arity, int size, Kind kind) {
     if (kind == Kind::smooth) return smooth[below(smooth.size())];
     if (below(3) == 0) return awkward[below(awkward.size())];
     const int first = static_cast<int>(Op::neg);
-    const Op op = static_cast<Op>(first + below(static_cast<int>(Op::select) - first + 1));
+    // The oracle lacks most of the special functions, which have tests of their own.
+    const int special = static_cast<int>(Op::add) - static_cast<int>(Op::kink) - 1;
+    const int code = first + below(static_cast<int>(Op::select) - first + 1 - special);
+    const Op op = static_cast<Op>(code > static_cast<int>(Op::kink) ? code + special : code);
     return op == Op::kink ? Op::abs : op;
   };
   return Function::trace(arity, [&](std::vector<Expression> pool) {
