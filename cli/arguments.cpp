@@ -26,6 +26,7 @@ constexpr Option common_options[] = {
     {"--eq-tol", "T", "Equalities need hold only within T (default 0)"},
     {"--stats", "", "Add the calls, time and gain of each technique"},
     {"--plot", "FILE.svg", "Draw the answer"},
+    {"--title", "TEXT", "The title of the plot"},
 };
 
 constexpr std::string_view statement_help = R"-(Statements, in any order:
@@ -90,6 +91,7 @@ class CommandLine {
     for (const Option& option : command.options) add(option, "Options of " + std::string(command.name));
     for (const Option& option : common_options) add(option, "Options");
     if (!command.plots) app_.get_option("--plot")->group("");
+    if (!command.plots) app_.get_option("--title")->group("");
     if (!command.searches) app_.get_option("--stats")->group("");
     CLI::Option* rel = app_.get_option("--rel");
     rel->description(rel->get_description() + " (default " + Json(command.default_rel).text() + ")");

@@ -3,6 +3,7 @@
 namespace pincer::cli {
 
 Captions captions_of(const Invocation& call) {
+  if (const std::optional<std::string> title = call.value("--title")) return {*title};
   Captions captions;
   for (const std::vector<std::string>& words :
        {call.statements(), call.values("--param"), call.values("--file"), call.values("--name")}) {

@@ -6,7 +6,7 @@
 
 namespace pincer::cli {
 
-/// The statements as the title, or the name of the file.
+/// With the title of --title, or else the statements and the names of the files.
 Captions captions_of(const Invocation& call);
 
 }  // namespace pincer::cli

@@ -54,6 +54,7 @@ class Invocation {
   Json json = Json::object();  ///< Printed with --json, with "seconds" added.
   std::string text;            ///< Printed without --json. Whole lines.
   std::string plot;            ///< SVG, written to the path of --plot, which was found writable beforehand.
+  std::string csv;             ///< Likewise for --csv.
 
  private:
   Arguments arguments_;

@@ -7,6 +7,12 @@ namespace pincer::cli {
 void write_paving(Invocation& call, std::span<const Variable> axes, const Paving& paving) {
   call.json.add("status", paving.status).add("volume", paving.volume).add("boxes", paving.boxes);
   std::vector<std::vector<std::string>> rows{{"volume", outer_text(paving.volume)}};
+  if (const std::optional<Box> hull = paving.hull()) {
+    rows.push_back({"within", box_text(axes, *hull)});
+    call.json.add("hull", Json::box(axes, *hull, Rounding::outward));
+  } else {
+    call.json.add("hull", nullptr);
+  }
   const auto write = [&](const char* name, const std::vector<Box>& boxes, std::optional<Rounding> rounding) {
     rows.push_back({name, count_text(boxes.size(), "box", "boxes")});
     if (!call.has("--json")) return;

@@ -7,7 +7,7 @@
 #include <system_error>
 
 #include "arguments.hpp"
-#include "plot_file.hpp"
+#include "output_file.hpp"
 #include "statistics.hpp"
 #include "terminal.hpp"
 #include "unread.hpp"
@@ -52,7 +52,9 @@ ExitStatus execute(const Command& command, Arguments arguments, const Program& p
   Invocation invocation(std::move(arguments), std::move(search), program.open);
   const std::optional<std::string> plot = invocation.value("--plot");
   if (plot && !command.plots) throw Error("--plot is not available for " + std::string(command.name));
-  if (plot && !program.silent) require_writable(*plot);
+  if (plot && !program.silent) require_writable(*plot, "the plot");
+  const std::optional<std::string> csv = invocation.value("--csv");
+  if (csv && !program.silent) require_writable(*csv, "the table");
   if (!invocation.has("--file")) catch_interrupts();
 
   const Status status = answer_of(command, invocation);
@@ -64,7 +66,8 @@ ExitStatus execute(const Command& command, Arguments arguments, const Program& p
   if (invocation.has("--stats")) write_statistics(invocation, statistics);
   const std::chrono::duration<double> seconds = std::chrono::steady_clock::now() - start;
   print(invocation.has("--json") ? invocation.json.add("seconds", seconds.count()).text() + "\n" : invocation.text);
-  if (plot && !invocation.plot.empty()) write_file(*plot, invocation.plot);
+  if (plot && !invocation.plot.empty()) write_file(*plot, invocation.plot, "the plot");
+  if (csv && !invocation.csv.empty()) write_file(*csv, invocation.csv, "the table");
   return exit_status(status);
 }
 

@@ -23,6 +23,8 @@ Status write_unread(Invocation& call, std::string_view command) {
     json.add("witnesses", Json::object({{"min", nullptr}, {"max", nullptr}})).add("boxes", std::uint64_t{0});
   } else if (command == "minimize" || command == "maximize") {
     json.add("value", all).add("point", nullptr).add("boxes", std::uint64_t{0});
+  } else if (command == "sensitivity") {
+    json.add("outer", all).add("width", Interval(0, all.hi())).add("variables", Json::object());
   } else if (command == "compare") {
     json.add("methods", Json::object()).add("range", range).add("contributions", Json::object());
   } else if (command == "solve") {

@@ -7,7 +7,6 @@ namespace {
 
 Status run_pave(Invocation& call) {
   const Problem problem = call.problem(Undeclared::unbounded);
-  if (call.has("--plot")) require_plottable(problem.variables.size());
   const Paving paving = pave(problem, call.search());
   if (call.has("--plot")) {
     Captions captions = captions_of(call);

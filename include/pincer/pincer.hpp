@@ -22,9 +22,11 @@
 #include "pincer/read.hpp"
 #include "pincer/record.hpp"
 #include "pincer/search.hpp"
+#include "pincer/sensitivity.hpp"
 #include "pincer/sets.hpp"
 #include "pincer/solve.hpp"
 #include "pincer/strategy.hpp"
+#include "pincer/sweep.hpp"
 #include "pincer/taylor.hpp"
 #include "pincer/zonotope.hpp"
 

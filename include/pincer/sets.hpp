@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string_view>
 #include <vector>
@@ -31,6 +32,8 @@ struct Paving {
   std::uint64_t boxes = 0;     ///< How many were examined.
   double seconds = 0;
 
+  /// A box around the set; nothing if that is proved empty.
+  std::optional<Box> hull() const;
   /// What the boxes say of a point. Throws Error if it has another dimension than they have.
   Membership locate(std::span<const double> point) const;
 };

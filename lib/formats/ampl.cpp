@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <map>
 #include <unordered_set>
 
 #include "formats/ampl_expression.hpp"
@@ -25,6 +26,7 @@ class AmplReader {
     while (!scanner_.is_at_end()) segment(scanner_.letter());
     require_complete();
     for (const Row& row : constraints_) require(body_of(row), row.lo, row.hi);
+    require_ordered_sets();
     if (!objectives_.empty()) terms_.draft.formulas.push_back(body_of(objectives_[0]));
     if (objectives_.size() > 1) reading_.notes.emplace_back("the file has several objectives, and the first was taken");
     reading_.problem = terms_.finish();
@@ -219,9 +221,36 @@ class AmplReader {
     const long kind = scanner_.integer();
     const std::size_t number = count(scanner_.integer());
     const std::string name = scanner_.name();
-    if (name == "sosno" || name == "sos")
-      scanner_.refuse("special ordered sets (the suffix " + in_quotes(name) + ") are not supported");
-    skip_pairs((kind & 4) != 0, number);
+    if (name == "sos")
+      scanner_.refuse("the suffix 'sos', which AMPL makes of piecewise-linear terms, is not supported");
+    const bool is_real = (kind & 4) != 0;
+    if ((kind & 3) != 0 || (name != "sosno" && name != "ref")) return skip_pairs(is_real, number);
+    std::vector<double>& values = name == "ref" ? set_weights_ : set_numbers_;
+    values.resize(is_whole_.size());
+    for (std::size_t k = 0; k < number; ++k) {
+      double& value = values[scanner_.index(values.size(), "variable")];
+      value = is_real ? scanner_.real() : static_cast<double>(scanner_.integer());
+    }
+  }
+
+  // In a special ordered set of a positive number at most one variable is not zero, and in one of a negative number at
+  // most two neighbours. So of each variable and all that come later but for that neighbour, one side is zero.
+  void require_ordered_sets() {
+    std::map<double, std::vector<std::size_t>> sets;
+    for (std::size_t j = 0; j < set_numbers_.size(); ++j) {
+      if (set_numbers_[j] != 0) sets[set_numbers_[j]].push_back(j);
+    }
+    set_weights_.resize(set_numbers_.size());
+    for (auto& [number, members] : sets) {
+      std::ranges::stable_sort(members, {}, [this](std::size_t j) { return set_weights_[j]; });
+      const auto size = [this](std::size_t j) { return terms_.apply(Op::abs, values_[j].value_or(0)); };
+      const std::size_t distance = number > 0 ? 1 : 2;
+      NodeId later = 0;
+      for (std::size_t k = members.size(); k-- > distance;) {
+        later = k + 1 == members.size() ? size(members[k]) : terms_.apply(Op::max, later, size(members[k]));
+        terms_.require(Condition{terms_.apply(Op::min, size(members[k - distance]), later), false});
+      }
+    }
   }
 
   void require_complete() const {
@@ -254,6 +283,7 @@ class AmplReader {
   std::vector<bool> is_whole_;
   std::size_t first_binary_ = 0, binaries_ = 0, logical_left_ = 0;
   std::vector<Row> constraints_, objectives_;
+  std::vector<double> set_numbers_, set_weights_;
   long entries_left_ = 0;
   bool has_ranges_ = false, has_bounds_ = false;
 };

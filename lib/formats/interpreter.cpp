@@ -16,6 +16,11 @@ using Kind = Syntax::Kind;
 // Between one bracket and the next there may be a sum, a product, a sign, a power and a call.
 constexpr int levels_per_bracket = 5;
 
+bool is_in_ppm(const Syntax& syntax) {
+  return syntax.kind == Kind::negation ? is_in_ppm(syntax.parts[0])
+                                       : syntax.kind == Kind::suffixed && syntax.text == "ppm";
+}
+
 }  // namespace
 
 bool names_pi(std::string_view name) { return lower_case(name) == "pi" || name == "π" || name == "𝜋"; }
@@ -246,12 +251,18 @@ std::array<End, 2> Interpreter::ends(const Syntax& range) {
   }
   const NodeId centre = scalar(range.parts[0]);
   const auto deviation = [&](const Syntax& part) {
-    if (part.kind != Kind::percentage) return scalar(part);
-    const NodeId percent = scalar(part.parts[0]);
+    // In 2 +- 50ppm the deviation is a share of the value, but not in 100ppm +- 5ppm or in 0 +- 5ppm.
+    const bool is_share = is_in_ppm(part) && !is_in_ppm(range.parts[0]) && terms_.constant(centre) != Interval(0);
+    if (part.kind != Kind::percentage && !is_share) {
+      if (!is_in_ppm(part) && holds_anywhere(part, is_in_ppm))
+        fail(part.at, "it is not clear what this is a share of: write a tolerance as in 2 +- 50ppm");
+      return scalar(part);
+    }
+    const NodeId percent = scalar(is_share ? part : part.parts[0]);
     const bool is_negative = terms_.constant(centre).value_or(0).hi() < 0;
     const bool is_positive = terms_.constant(centre).value_or(0).lo() > 0;
     const NodeId size = is_positive ? centre : terms_.apply(is_negative ? Op::neg : Op::abs, centre);
-    return terms_.apply(Op::div, terms_.apply(Op::mul, size, percent), terms_.number(100));
+    return terms_.apply(Op::div, terms_.apply(Op::mul, size, percent), terms_.number(is_share ? 1 : 100));
   };
   NodeId first = deviation(range.parts[1]);
   if (range.parts.size() == 2)

@@ -229,7 +229,7 @@ class PartsReader {
     if (const auto scaled = plain_value(text + unit); is_bare && scaled && !suffix_exponent(unit)) value = scaled;
     const std::string number = value->substr(0, number_length(*value));
     const std::optional<int> exponent = suffix_exponent(value->substr(number.size()));
-    if (!exponent) return *value;
+    if (!exponent || value->ends_with("ppm")) return *value;
     const std::string scale = "e" + std::to_string(*exponent);
     return number.find_first_of("eExX") == std::string::npos ? number + scale : "(" + number + "*1" + scale + ")";
   }
@@ -261,8 +261,7 @@ class PartsReader {
     for (const std::string_view relative : {"%", "ppm"}) {
       if (!text.ends_with(relative)) continue;
       const std::string size = magnitude(trimmed(text.substr(0, text.size() - relative.size())), whole, "");
-      if (relative == "ppm" && size.find_first_of("eExX") != std::string::npos) break;
-      return size + (relative == "%" ? "%" : "e-4%");
+      return size + std::string(relative);
     }
     return magnitude(text, whole, remark.empty() ? unit_of(row, value_column) : remark);
   }

@@ -12,6 +12,7 @@ namespace pincer::detail::svg {
 namespace {
 
 constexpr double page_width = 760;
+constexpr int most_title_lines = 6;
 constexpr std::size_t max_path_bytes = 1'200'000;
 
 std::string text_at(Point at, std::string_view attributes, std::string_view text, std::size_t most) {
@@ -37,9 +38,22 @@ std::string mark_path(Mark mark, Point at) {
 Figure::Figure(const Captions& captions, std::string_view default_title, std::string_view subtitle) {
   const std::string_view title = captions.title.empty() ? default_title : captions.title;
   const std::size_t size = title.size() <= 76 ? 16 : 13;
-  heading_ = "<title>" + escaped(title, 1000) + "</title>\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n" +
-             text_at({whole.left, 30}, fmt::format(R"(font-size="{}" font-weight="bold")", size), title, 1360 / size) +
-             text_at({whole.left, 52}, R"(fill="#57606a")", subtitle, 108);
+  heading_ = "<title>" + escaped(title, 1000) + "</title>\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n";
+  const std::string attributes = fmt::format(R"(font-size="{}" font-weight="bold")", size);
+  const std::size_t columns = 1180 / size + 3;
+  std::string_view rest = title;
+  for (int line = 1; line < most_title_lines && rest.size() > columns; ++line) {
+    std::size_t end = rest.rfind(",  ", columns);
+    end = end != std::string_view::npos && end > columns / 2 ? end + 1 : rest.rfind(' ', columns);
+    if (end == std::string_view::npos || end < columns / 2) {
+      for (end = columns; end > 1 && (rest[end] & 0xc0) == 0x80;) --end;
+    }
+    heading_ += text_at({whole.left, 30 + title_overflow_}, attributes, rest.substr(0, end), columns + 1);
+    rest.remove_prefix(std::min(rest.find_first_not_of(' ', end), rest.size()));
+    title_overflow_ += 17;
+  }
+  heading_ += text_at({whole.left, 30 + title_overflow_}, attributes, rest, columns + 1) +
+              text_at({whole.left, 52 + title_overflow_}, R"(fill="#57606a")", subtitle, 108);
 }
 
 void Figure::panel(Axis across, Axis up, Frame frame) {
@@ -161,8 +175,11 @@ std::string Figure::finish() {
   return fmt::format(R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" viewBox="0 0 {0} {1}" )"
                      R"(font-family="Helvetica, Arial, sans-serif" font-size="13" fill="#1f2328" )"
                      R"(stroke-linejoin="round" stroke-linecap="round">)"
-                     "\n{2}{3}{4}</svg>\n",
-                     page_width, legend_place_.y + 18, heading_, body_, legend_);
+                     "\n{2}{3}</svg>\n",
+                     page_width, legend_place_.y + 18 + title_overflow_, heading_,
+                     title_overflow_ == 0 ? body_ + legend_
+                                          : fmt::format("<g transform=\"translate(0 {})\">\n{}{}</g>\n",
+                                                        title_overflow_, body_, legend_));
 }
 
 std::string axis_name(const Captions& captions, std::size_t axis, std::string_view name) {

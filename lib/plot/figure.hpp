@@ -54,6 +54,8 @@ class Figure {
 
   Figure(const Captions& captions, std::string_view default_title, std::string_view subtitle);
 
+  /// Makes room for panels that reach so many pixels below `whole`. Call it before anything is drawn.
+  void lengthen(double pixels) { legend_place_.y += pixels; }
   /// What follows goes into a new panel. A grid is drawn beneath it.
   void panel(Axis across, Axis up, Frame frame = whole);
   /// A panel for two like quantities, at equal scales unless their views differ greatly.
@@ -82,6 +84,7 @@ class Figure {
   std::string heading_, body_, drawing_, legend_;
   Axis across_, up_;
   Frame frame_{};
+  double title_overflow_ = 0;  // Pixels by which further lines of the title push all else down.
   Point legend_place_{whole.left, 488};
 };
 

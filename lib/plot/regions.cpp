@@ -29,10 +29,45 @@ std::vector<Box> planar(std::vector<Box> boxes, std::size_t dimension, Interval 
   return boxes;
 }
 
+// In a projection the boxes overlap, so those inside are drawn last, and those outside not at all.
+std::string projections_picture(const Paving& paving, std::size_t dimension, const Captions& captions) {
+  std::vector<std::array<std::size_t, 2>> pairs;
+  for (std::size_t step = 1; step < dimension; ++step) {
+    for (std::size_t j = 0; j + step < dimension && pairs.size() < 6; j += dimension > 7 ? 2 : 1)
+      pairs.push_back({j, j + step});
+  }
+  Figure figure(captions, "Paving",
+                "projections  ·  volume in " + enclosure_text(paving.volume, paving.volume) + "  ·  " +
+                    std::string(to_string(paving.status)));
+  constexpr double width = 275, height = 210, across_step = 375, down_step = 275;
+  const std::size_t rows = (pairs.size() + 1) / 2;
+  figure.lengthen(down_step * static_cast<double>(rows - 1) + height - Figure::whole.height);
+  const Box hull = paving.hull().value_or(Box(dimension));
+  for (std::size_t k = 0; k < pairs.size(); ++k) {
+    const auto axis = [&](std::size_t j) {
+      return linear_axis(view_of(hull[j], 0.06), axis_name(captions, j, "x" + std::to_string(j + 1)), 4);
+    };
+    const auto projected = [&](const std::vector<Box>& boxes) {
+      std::vector<Box> result;
+      result.reserve(boxes.size());
+      for (const Box& box : boxes) result.push_back({box.at(pairs[k][0]), box.at(pairs[k][1])});
+      return result;
+    };
+    const std::size_t row = k / 2;
+    figure.panel(axis(pairs[k][0]), axis(pairs[k][1]),
+                 {Figure::whole.left + across_step * static_cast<double>(k % 2),
+                  Figure::whole.top + down_step * static_cast<double>(row), width, height});
+    figure.boxes(projected(paving.boundary), style::outer_bar, k == 0 ? "boundary" : "");
+    figure.boxes(projected(paving.inside), style::inner_bar, k == 0 ? "proved inside" : "");
+  }
+  return figure.finish();
+}
+
 std::string paving_picture(const Paving& paving, const Captions& captions) {
   std::size_t dimension = 2;
   for (const std::vector<Box>* boxes : {&paving.inside, &paving.boundary, &paving.outside})
     dimension = boxes->empty() ? dimension : boxes->front().size();
+  if (dimension > 2) return projections_picture(paving, dimension, captions);
   require_plottable(dimension);
   const std::vector<Box> inside = planar(paving.inside, dimension, {-1, 1});
   const std::vector<Box> boundary = planar(paving.boundary, dimension, {-1.4, 1.4});

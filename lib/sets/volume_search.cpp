@@ -1,5 +1,7 @@
 #include "sets/volume_search.hpp"
 
+#include "pincer/box.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <string>
@@ -145,6 +147,14 @@ Paving unsearched_paving(const Box& box, const Budget& budget) {
 
 std::string_view to_string(Membership membership) {
   return membership == Membership::inside ? "inside" : membership == Membership::outside ? "outside" : "unknown";
+}
+
+std::optional<Box> Paving::hull() const {
+  std::optional<Box> all;
+  for (const std::vector<Box>* list : {&inside, &boundary}) {
+    for (const Box& box : *list) box_ops::hull_with(all ? *all : all.emplace(box), box);
+  }
+  return all;
 }
 
 Membership Paving::locate(std::span<const double> point) const {

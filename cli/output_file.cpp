@@ -1,4 +1,4 @@
-#include "plot_file.hpp"
+#include "output_file.hpp"
 
 #include <fcntl.h>
 #include <sys/stat.h>
@@ -21,7 +21,7 @@ bool write_and_close(std::FILE* file, std::string_view content) {
 
 }  // namespace
 
-void require_writable(const std::string& path) {
+void require_writable(const std::string& path, const std::string& what) {
   struct stat status {};
   int error = 0;
   if (stat(path.c_str(), &status) == 0) {
@@ -32,10 +32,10 @@ void require_writable(const std::string& path) {
   } else {
     error = errno;
   }
-  if (error != 0) throw Error("cannot write the plot to " + path + ": " + std::generic_category().message(error));
+  if (error != 0) throw Error("cannot write " + what + " to " + path + ": " + std::generic_category().message(error));
 }
 
-void write_file(const std::string& path, std::string_view content) {
+void write_file(const std::string& path, std::string_view content, const std::string& what) {
   struct stat status {};
   const bool is_regular = lstat(path.c_str(), &status) == 0 && S_ISREG(status.st_mode);
   const std::string draft = path + "." + std::to_string(getpid()) + ".tmp";
@@ -49,7 +49,7 @@ void write_file(const std::string& path, std::string_view content) {
     if (write_and_close(std::fopen(path.c_str(), "wb"), content)) return;
     error = errno;
   }
-  throw std::system_error(error, std::generic_category(), "cannot write the plot to " + path);
+  throw std::system_error(error, std::generic_category(), "cannot write " + what + " to " + path);
 }
 
 }  // namespace pincer::cli
