@@ -31,6 +31,13 @@ Status write_unread(Invocation& call, std::string_view command) {
     Json entry = Json::object({{"box", space}, {"proof", "undecided"}});
     if (call.has("--stationary")) entry.add("nature", "unknown");
     json.add("solutions", Json::array().push(entry)).add("boxes", std::uint64_t{0});
+  } else if (command == "roundoff") {
+    const Interval any(0, std::numeric_limits<double>::infinity());
+    json.add("absolute", any)
+        .add("witness", nullptr)
+        .add("relative", any)
+        .add("ulps", any)
+        .add("exception_free", false);
   } else if (command == "verify") {
     json.add("solutions", none);
   } else if (command == "pave" || command == "image") {

@@ -52,23 +52,54 @@ class CoreReader {
   CoreReader(std::size_t text_size, std::span<const Core> cores) : terms_(text_size), expressions_(terms_, cores) {}
 
   Problem read(const Core& core) {
-    const std::span<const Datum> rest = core.rest;
-    terms_.draft.formulas.push_back(expressions_.declare(core));
-
-    std::vector<Variable>& variables = terms_.draft.variables;
-    ends_.resize(variables.size());
-    for (std::size_t i = 1; i + 1 < rest.size(); i += 2) {
-      if (lower_case(rest[i].text) != ":pre") continue;
-      assume(rest[i + 1]);
-      terms_.move_to(rest[i].at);
+    core.require_form();
+    std::vector<NodeId> arguments;
+    for (const Datum& argument : core.rest[0].items) {
+      terms_.move_to(argument.at);
+      arguments.push_back(terms_.variable(std::string(without_annotation(argument).text)));
     }
+    terms_.draft.formulas.push_back(expressions_.result(core, arguments));
+    assume_preconditions(core);
+    std::vector<Variable>& variables = terms_.draft.variables;
     for (std::size_t i = 0; i < variables.size(); ++i) {
       variables[i].bounds = terms_.bounds(ends_[i][0], ends_[i][1], "the range of " + in_quotes(variables[i].name));
     }
     return terms_.finish();
   }
 
+  RoundedFormula read_rounded(const Core& core, std::span<const Variable> variables, const FloatFormat* format,
+                              std::span<OpenEnds> open_ends) {
+    std::unordered_map<std::string_view, NodeId> inputs;
+    for (const Variable& variable : variables) inputs[variable.name] = terms_.variable(variable.name);
+    std::vector<NodeId> arguments;
+    for (const Datum& argument : core.rest[0].items) {
+      const auto input = inputs.find(without_annotation(argument).text);
+      if (input == inputs.end()) fail(argument.at, "for roundoff, give this argument a range in place of a definition");
+      arguments.push_back(input->second);
+    }
+    RoundedFormula formula;
+    {
+      Rounder rounder(terms_,
+                      format_under(core.rest, format != nullptr ? format : &float_formats.back(), format != nullptr));
+      formula = rounder.finish(expressions_.result(core, arguments));
+    }
+    expressions_.rebind(core, arguments);
+    assume_preconditions(core);
+    for (std::size_t i = 0; i < ends_.size(); ++i) open_ends[i] = {ends_[i][0].is_open, ends_[i][1].is_open};
+    return formula;
+  }
+
  private:
+  void assume_preconditions(const Core& core) {
+    const std::span<const Datum> rest = core.rest;
+    ends_.resize(terms_.draft.variables.size());
+    for (std::size_t i = 1; i + 1 < rest.size(); i += 2) {
+      if (lower_case(rest[i].text) != ":pre") continue;
+      assume(rest[i + 1]);
+      terms_.move_to(rest[i].at);
+    }
+  }
+
   void assume(const Datum& annotated) {
     const Datum& datum = without_annotation(annotated);
     const std::string head = is_integer_precision(annotated, false) ? "" : datum.head();
@@ -145,6 +176,19 @@ class CoreReader {
   std::vector<std::array<End, 2>> ends_;
 };
 
+template <class Read>
+auto read_core(std::string_view text, std::string_view name, Read read) {
+  const std::vector<Datum> forms = read_sexpressions(text);
+  const std::vector<Core> cores = cores_of(forms);
+  const Core& core = pick(cores, name);
+  try {
+    CoreReader reader(text.size(), cores);
+    return read(reader, core);
+  } catch (const Fault& fault) {
+    fail(fault.at, "in {}: {}", {in_quotes(core.name), fault.what()});
+  }
+}
+
 }  // namespace
 
 std::vector<std::string> fpcore_names(std::string_view text) {
@@ -155,14 +199,14 @@ std::vector<std::string> fpcore_names(std::string_view text) {
 }
 
 Problem read_fpcore(std::string_view text, std::string_view name) {
-  const std::vector<Datum> forms = read_sexpressions(text);
-  const std::vector<Core> cores = cores_of(forms);
-  const Core& core = pick(cores, name);
-  try {
-    return CoreReader(text.size(), cores).read(core);
-  } catch (const Fault& fault) {
-    fail(fault.at, "in {}: {}", {in_quotes(core.name), fault.what()});
-  }
+  return read_core(text, name, [](CoreReader& reader, const Core& core) { return reader.read(core); });
+}
+
+RoundedFormula read_rounded_fpcore(std::string_view text, std::string_view name, std::span<const Variable> variables,
+                                   const FloatFormat* format, std::span<OpenEnds> open_ends) {
+  return read_core(text, name, [&](CoreReader& reader, const Core& core) {
+    return reader.read_rounded(core, variables, format, open_ends);
+  });
 }
 
 }  // namespace pincer::detail

@@ -26,26 +26,26 @@ void Core::require_form() const {
 FpcoreTerms::FpcoreTerms(Terms& terms, std::span<const Core> cores) : terms_(terms) {
   static constexpr std::string_view syntax[] = {"", "!", "if", "let", "let*", "and", "or", "not"};
   for (const Core& core : cores) {
-    const bool is_syntax = std::ranges::count(syntax, core.identifier) > 0 || fpcore_relation(core.identifier);
+    const bool is_syntax = std::ranges::count(syntax, core.identifier) > 0 || fpcore_relation(core.identifier) ||
+                           is_fpcore_loop(core.identifier);
     if (!is_syntax) cores_.emplace(core.identifier, &core);
   }
 }
 
-NodeId FpcoreTerms::declare(const Core& core) {
-  core.require_form();
-  std::vector<Value> variables;
-  for (const Datum& argument : core.rest[0].items) {
-    terms_.move_to(argument.at);
-    variables.emplace_back(terms_.variable(std::string(without_annotation(argument).text)));
-  }
-  const Value result = body(core, variables);
+void FpcoreTerms::rebind(const Core& core, std::span<const NodeId> variables) {
+  for (std::size_t i = 0; i < variables.size(); ++i)
+    frame_.names[without_annotation(core.rest[0].items[i]).text].back() = variables[i];
+}
+
+NodeId FpcoreTerms::result(const Core& core, std::span<const NodeId> variables) {
+  const Value result = body(core, std::vector<Value>(variables.begin(), variables.end()), Accuracy::input);
   if (!std::holds_alternative<NodeId>(result)) fail(core.rest.back().at, "expected a number, but this is a condition");
   frame_.rounds_to_integer = false;  // A precondition is over the reals.
   return std::get<NodeId>(result);
 }
 
 // Leaves the arguments bound in the frame, which must be a new one.
-FpcoreTerms::Value FpcoreTerms::body(const Core& core, std::span<const Value> arguments) {
+FpcoreTerms::Value FpcoreTerms::body(const Core& core, std::span<const Value> arguments, Accuracy of_arguments) {
   const std::vector<Datum>& declared = core.rest[0].items;
   frame_.core = &core;
   if (const Datum* precision = core.property(":precision")) {
@@ -57,7 +57,11 @@ FpcoreTerms::Value FpcoreTerms::body(const Core& core, std::span<const Value> ar
     terms_.move_to(name.at);
     if (literal(name.text)) fail(name.at, "expected the name of an argument");
     if (find(name.text) != nullptr) fail(name.at, "{} is declared twice", {in_quotes(name.text)});
-    frame_.names[name.text].push_back(arguments[i]);
+    Value& bound = frame_.names[name.text].emplace_back(arguments[i]);
+    if (NodeId* id = std::get_if<NodeId>(&bound); id != nullptr && terms_.rounder != nullptr) {
+      const FormatScope scope(terms_, format_of(declared[i]));
+      *id = terms_.rounder->round(*id, of_arguments, "input " + std::string(name.text), name.at);
+    }
   }
   running_.insert(&core);
   const Value result = value(core.rest.back());
@@ -93,7 +97,9 @@ FpcoreTerms::Value FpcoreTerms::call(const Core& core, const Datum& datum) {
   std::vector<Value> arguments;
   for (const Datum& item : std::span(datum.items).subspan(1)) arguments.push_back(value(item));
   Frame caller = std::exchange(frame_, Frame{.rounds_to_integer = frame_.rounds_to_integer});
-  const Value result = body(core, arguments);
+  const FormatScope scope(terms_,
+                          terms_.rounder != nullptr ? format_under(core.rest, terms_.rounder->format) : nullptr);
+  const Value result = body(core, arguments, Accuracy::nearest);
   frame_ = std::move(caller);
   return result;
 }
@@ -114,6 +120,7 @@ double FpcoreTerms::least_steps(const Datum& datum) {
   const Nesting nesting(counting_depth_, bare.at);
   const std::string head = bare.head();
   double steps = 1;
+  if (is_fpcore_loop(head)) return steps;
   if ((head == "let" || head == "let*") && bare.items.size() == 3) {
     for (const Datum& binding : bare.items[1].items)
       steps += binding.items.empty() ? 0 : least_steps(binding.items.back());

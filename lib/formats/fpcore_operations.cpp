@@ -34,7 +34,7 @@ NodeId fpcore_operation(Terms& terms, const Datum& list, std::span<const NodeId>
     require_operands(list, head == "+" ? 1 : 2, true);
     const Op op = is_minus ? Op::sub : head == "+" ? Op::add : head == "*" ? Op::mul : Op::div;
     NodeId result = x[0];
-    for (const NodeId next : x.subspan(1)) result = t.apply(op, result, next);
+    for (const NodeId next : x.subspan(1)) result = round_as_written(t, t.apply(op, result, next), head, list.at);
     return result;
   }
   if (is("cast", 1)) return x[0];

@@ -11,11 +11,11 @@ namespace {
 
 // Before the operands are read, which for these are not expressions.
 void refuse_unsupported(const std::string& head, const Datum& list) {
-  static constexpr std::string_view loops[] = {"while", "while*", "for", "for*", "tensor", "tensor*"};
-  static constexpr std::string_view others[] = {"array", "dim",   "size",     "ref",      "lgamma", "tgamma",
-                                                "isnan", "isinf", "isfinite", "isnormal", "signbit"};
+  static constexpr std::string_view others[] = {"array", "dim",      "size",     "ref",    "isnan",
+                                                "isinf", "isfinite", "isnormal", "signbit"};
   if (head.empty()) fail(list.at, "expected an operation after the bracket");
-  if (std::ranges::count(loops, head) > 0) fail(list.at, "a loop ({}) is not supported", {in_quotes(head)});
+  if (head == "tensor" || head == "tensor*")
+    fail(list.at, "a loop that makes a tensor ({}) is not supported", {in_quotes(head)});
   if (std::ranges::count(others, head) > 0) fail(list.at, "{} is not supported", {in_quotes(head)});
 }
 
@@ -105,6 +105,7 @@ FpcoreTerms::Value FpcoreTerms::value(const Datum& datum) {
   terms_.move_to(bare.at);
   terms_.spend(1 + bare.text.size() / 64);
   const bool outside = std::exchange(frame_.rounds_to_integer, is_integer_precision(datum, frame_.rounds_to_integer));
+  const FormatScope scope(terms_, format_of(datum));
   const Value result = bare.is_list() ? list(bare) : atom(bare);
   frame_.rounds_to_integer = outside;
   return result;
@@ -122,9 +123,10 @@ FpcoreTerms::Value FpcoreTerms::list(const Datum& datum) {
     return result;
   }
   if (head == "if") return branch(datum);
+  if (is_fpcore_loop(head)) return loop(datum);
   if (head == "and" || head == "or" || head == "not") return logic(head, datum);
   if (const std::optional<Symbol> relation = fpcore_relation(head)) return comparison(*relation, datum);
-  return rounded(fpcore_operation(terms_, datum, operands(datum)), datum);
+  return rounded(round_as_written(terms_, fpcore_operation(terms_, datum, operands(datum)), head, datum.at), datum);
 }
 
 // Other precisions approximate the reals, but rounding to an integer changes the question, unless the value is whole.
@@ -149,6 +151,9 @@ NodeId FpcoreTerms::rounded(NodeId id, const Datum& datum) {
 
 std::vector<NodeId> FpcoreTerms::operands(const Datum& datum) {
   std::vector<NodeId> nodes;
+  // The three numbers of `digits` make one literal.
+  const FormatScope scope(terms_,
+                          terms_.rounder == nullptr || datum.head() == "digits" ? nullptr : terms_.rounder->format);
   for (const Datum& item : std::span(datum.items).subspan(1)) nodes.push_back(number(item));
   terms_.move_to(datum.at);
   return nodes;
@@ -157,12 +162,13 @@ std::vector<NodeId> FpcoreTerms::operands(const Datum& datum) {
 FpcoreTerms::Value FpcoreTerms::atom(const Datum& datum) {
   terms_.move_to(datum.at);
   if (!datum.is_atom()) fail(datum.at, "expected a value, but this is a string");
-  if (const std::optional<NodeId> node = literal(datum.text)) return rounded(*node, datum);
+  const auto constant = [&](NodeId id) { return rounded(round_as_written(terms_, id, "constant", datum.at), datum); };
+  if (const std::optional<NodeId> node = literal(datum.text)) return constant(*node);
   if (const Value* known = find(datum.text)) return *known;
   if (datum.text == "e") fail(datum.at, "'e' is not declared; Euler's number is written E");
   const std::string lower = lower_case(datum.text);
   if (lower == "true" || lower == "false") return terms_.truth(lower == "true");
-  if (const std::optional<NodeId> node = named_constant(lower)) return rounded(*node, datum);
+  if (const std::optional<NodeId> node = named_constant(lower)) return constant(*node);
   if (lower == "nan" || lower == "infinity") fail(datum.at, "{} is not a real number", {in_quotes(datum.text)});
   fail(datum.at, "{} is neither a number nor a declared name", {in_quotes(datum.text)});
 }
@@ -204,7 +210,7 @@ FpcoreTerms::Value FpcoreTerms::branch(const Datum& datum) {
   const bool outside = std::exchange(frame_.is_in_branch, true);
   Value result = value(datum.items[2]);
   if (const NodeId* then = std::get_if<NodeId>(&result)) {
-    result = terms_.choose(test, *then, number(datum.items[3]));
+    result = round_as_written(terms_, terms_.choose(test, *then, number(datum.items[3])), "if", datum.at);
   } else {
     result = terms_.choose(test, std::get<Condition>(result), condition(datum.items[3]));
   }

@@ -9,6 +9,7 @@
 #include <variant>
 #include <vector>
 
+#include "formats/rounder.hpp"
 #include "formats/sexpression.hpp"
 #include "formats/terms.hpp"
 
@@ -20,6 +21,14 @@ std::optional<Symbol> fpcore_relation(std::string_view head);
 const Datum& without_annotation(const Datum& datum);
 /// Whether the precision inside the annotations of a datum is `integer`, given whether it is outside them.
 bool is_integer_precision(const Datum& datum, bool outside);
+/// The format under the properties, which start at the second item; null if it is exact. With `keeps_format` they are
+/// only checked.
+const FloatFormat* format_under(std::span<const Datum> properties, const FloatFormat* outside,
+                                bool keeps_format = false);
+/// The result of an operation: rounded if the terms have a Rounder, and otherwise as it is.
+NodeId round_as_written(Terms& terms, NodeId id, std::string_view operation, Offset at);
+/// Whether a list that starts so is a loop.
+bool is_fpcore_loop(std::string_view head);
 /// Fails unless a list has that many operands.
 void require_operands(const Datum& list, std::size_t least, bool or_more = false);
 /// The operation of FPCore that a list starts with, on these operands.
@@ -44,8 +53,10 @@ class FpcoreTerms {
   /// `cores` are those that may be called.
   FpcoreTerms(Terms& terms, std::span<const Core> cores);
 
-  /// Makes variables of the arguments, and returns the body.
-  NodeId declare(const Core& core);
+  /// The body, of these variables. The arguments stay bound, for the precondition.
+  NodeId result(const Core& core, std::span<const NodeId> variables);
+  /// Binds them to the variables themselves, where result() has rounded those.
+  void rebind(const Core& core, std::span<const NodeId> variables);
   /// 1 for INFINITY, -1 for (- INFINITY), and 0 for anything else.
   int infinite_sign(const Datum& datum) const;
   NodeId number(const Datum& datum);
@@ -76,8 +87,18 @@ class FpcoreTerms {
   Condition comparison(Symbol relation, const Datum& datum);
   std::vector<NodeId> operands(const Datum& datum);
 
+  // In fpcore_precision.cpp.
+  const FloatFormat* format_of(const Datum& datum) const;
+
+  // In fpcore_loops.cpp.
+  [[gnu::noinline]] Value loop(const Datum& datum);
+  void start_loop(const Datum& loop);
+  bool continues(const Datum& loop);
+  void run_counted(const Datum& loop);
+  void run_round(const Datum& loop);
+
   // In fpcore_calls.cpp.
-  Value body(const Core& core, std::span<const Value> arguments);
+  Value body(const Core& core, std::span<const Value> arguments, Accuracy of_arguments);
   const Core* callee(const Datum& datum) const;
   [[gnu::noinline]] Value call(const Core& core, const Datum& datum);
   double least_steps(const Core& core);
@@ -89,6 +110,7 @@ class FpcoreTerms {
   std::unordered_set<const Core*> running_;
   std::unordered_set<NodeId> integers_;  // Nodes that are known to be whole.
   Frame frame_;
+  std::size_t rounds_ = 0;  // Of all loops so far.
   int depth_ = 0, counting_depth_ = 0;
 };
 

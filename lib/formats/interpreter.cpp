@@ -6,6 +6,7 @@
 
 #include "formats/complex.hpp"
 #include "formats/encoding.hpp"
+#include "formats/rounder.hpp"
 #include "formats/tolerances.hpp"
 
 namespace pincer::detail {
@@ -118,6 +119,10 @@ Array Interpreter::value(const Syntax& syntax) {
   const Nesting nesting(depth_, syntax.at, levels_per_bracket);
   terms_.move_to(syntax.at);
   terms_.spend(1 + syntax.text.size() / 64);
+  return terms_.rounder == nullptr ? exact_value(syntax) : rounded_value(syntax);
+}
+
+Array Interpreter::exact_value(const Syntax& syntax) {
   switch (syntax.kind) {
     case Kind::number: return terms_.literal(syntax.text);
     case Kind::suffixed: return suffixed(syntax);
@@ -169,6 +174,7 @@ NodeId Interpreter::scalar(const Syntax& syntax) {
 }
 
 long Interpreter::integer(const Syntax& syntax) {
+  const FormatScope exact(terms_, nullptr);
   const std::optional<Interval> known = terms_.constant(scalar(syntax));
   if (known && known->mignitude() > 1e15) fail(syntax.at, "this integer is too large: the limit is 1e15");
   if (!known || !known->is_point() || std::floor(known->lo()) != known->lo()) {
@@ -181,7 +187,7 @@ Array Interpreter::chain(const Syntax& syntax) {
   if (looks_like_tolerance(syntax)) surprises_.has_tolerance_as_arithmetic = true;
   Array result = value(syntax.parts[0]);
   for (const Syntax& part : std::span(syntax.parts).subspan(1)) {
-    result = combine(terms_, result, part.joint, value(part), part.at);
+    result = rounded(combine(terms_, result, part.joint, value(part), part.at), part.joint, part.at);
   }
   return result;
 }
@@ -204,7 +210,7 @@ Array Interpreter::sum(const Syntax& syntax) {
   std::optional<Array> total;
   repeat(syntax, [&] {
     const Array term = value(syntax.parts[2]);
-    total = total ? combine(terms_, *total, Symbol::plus, term, syntax.at) : term;
+    total = total ? rounded(combine(terms_, *total, Symbol::plus, term, syntax.at), Symbol::plus, syntax.at) : term;
   });
   return total.value_or(terms_.number(0));
 }

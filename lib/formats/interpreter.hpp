@@ -84,6 +84,7 @@ class Interpreter {
   bool is_euler_number(const Syntax& syntax) const;
   [[gnu::noinline]] Array bracketed(const Syntax& syntax);
   [[gnu::noinline]] Array suffixed(const Syntax& syntax);
+  Array exact_value(const Syntax& syntax);
   Array real(const Syntax& syntax);
   Array chain(const Syntax& syntax);
   Array power(const Syntax& syntax);
@@ -96,6 +97,10 @@ class Interpreter {
   bool assigns_or_declares(const Syntax& syntax);
   Condition condition(const Syntax& syntax);
   void compare(const Syntax& syntax, const std::function<void(NodeId, Symbol, NodeId)>& each);
+
+  // In rounded_reading.cpp.
+  [[gnu::noinline]] Array rounded_value(const Syntax& syntax);
+  Array rounded(const Array& exact, Symbol operation, Offset at);
 
   // In calls.cpp.
   Array call(const Syntax& syntax);

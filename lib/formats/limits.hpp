@@ -1,6 +1,7 @@
 // The limits that docs/input.md states. Below them, reading takes time and memory in proportion to the expanded text.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 
 namespace pincer::detail::limits {
@@ -14,6 +15,7 @@ constexpr std::size_t expansion = 20'000;
 #else
 constexpr std::size_t expansion = 20'000'000;
 #endif
+constexpr std::size_t loop_rounds = std::min<std::size_t>(expansion, 1'000'000);  ///< Of all loops of an FPCore.
 constexpr int title_rows = 100;  ///< Of a parts list, up to its header.
 constexpr long derivative_order = 20;
 constexpr std::size_t number_length = 10'000;

@@ -49,9 +49,16 @@ struct Source {
   std::string_view origin{};   ///< The name of a file; empty for a statement.
   std::size_t first_line = 1;  ///< The number of the text's first line in that file.
 
+  /// The innermost one whose read() is running on this thread, to which offsets therefore refer.
+  static inline constinit thread_local const Source* being_read = nullptr;
+
   template <class Body>
   auto read(Body body) const {
     require_size();
+    struct Scope {
+      const Source* outer;
+      ~Scope() { being_read = outer; }
+    } const scope{std::exchange(being_read, this)};
     try {
       return guarded(body);
     } catch (const Fault& fault) {

@@ -12,6 +12,9 @@
 
 namespace pincer::detail {
 
+struct FloatFormat;
+struct RoundedFormula;
+
 struct Statement {
   enum class Role { formula, constraint, declaration, definition };
   /// A statement of a later kind replaces the range or the definition that one of an earlier kind gives a name.
@@ -41,6 +44,9 @@ StatementList parse_input(const Input& input, bool equals_declares);
 void assign_roles(StatementList& list, const Input& input);
 /// Makes the problem of statements that have their roles.
 Reading interpret(const StatementList& list, const Input& input);
+/// The formula of that problem, which has these variables, as floating point evaluates it.
+RoundedFormula interpret_rounded(const StatementList& list, const Input& input, std::span<const Variable> variables,
+                                 const FloatFormat& format);
 
 /// One statement without `let`.
 Syntax parse_statement(std::string_view text, bool equals_declares);

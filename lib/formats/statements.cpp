@@ -5,6 +5,7 @@
 #include "formats/complex.hpp"
 #include "formats/encoding.hpp"
 #include "formats/interpreter.hpp"
+#include "formats/rounder.hpp"
 #include "formats/statement.hpp"
 #include "formats/tolerances.hpp"
 
@@ -111,6 +112,18 @@ class ProblemReader : Reader {
     reading.start.resize(reading.start.empty() ? 0 : reading.problem.variables.size());
     if (compiled_ && !has_own_formula()) reading.maximizes = compiled_->maximizes;
     return reading;
+  }
+
+  RoundedFormula read_rounded(std::span<const Variable> variables, const FloatFormat& format) {
+    Rounder rounder(terms, &format);
+    survey();
+    for (const Variable& variable : variables) {
+      const std::string& name = variable.name;
+      interpreter.define(name, rounder.round(terms.variable(name), Accuracy::input, "input " + name, whole_text), 0);
+    }
+    add([](const Statement& statement) { return statement.role == Role::formula; });
+    if (terms.draft.formulas.empty()) add_unused_definitions();
+    return rounder.finish(terms.draft.formulas.at(0));
   }
 
  private:
@@ -318,6 +331,11 @@ Reading detail::interpret(const StatementList& list, const Input& input) {
   Reading reading = *list.compiled;
   reading.given_constraints = reading.problem.constraints.size();
   return reading;
+}
+
+RoundedFormula detail::interpret_rounded(const StatementList& list, const Input& input,
+                                         std::span<const Variable> variables, const FloatFormat& format) {
+  return guarded([&] { return ProblemReader(list, input).read_rounded(variables, format); });
 }
 
 Reading read_input(const Input& input) {

@@ -45,6 +45,8 @@ struct Draft {
   std::vector<Requirement> constraints;
 };
 
+class Rounder;
+
 class Terms {
  public:
   explicit Terms(std::size_t text_size);
@@ -112,12 +114,17 @@ class Terms {
   void require(Condition condition);
   void require(NodeId left, Symbol relation, NodeId right);
 
+  /// Null unless the formula is being read as floating point evaluates it (rounder.hpp).
+  Rounder* rounder = nullptr;
+
   Draft draft;
   Problem finish();
   /// In place of finish(): one function with these outputs.
   Function finish(std::span<const NodeId> outputs);
 
  private:
+  friend class Rounder;
+
   Interval enclose_end(End end, bool is_upper, std::string_view owner);
   Function function(NodeId output);
   void spend_on_graph(std::size_t operations);

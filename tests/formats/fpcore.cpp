@@ -64,7 +64,7 @@ TEST_CASE("problems are picked by name, and a bad one does not stop the others")
     (FPCore () 2) (FPCore third () 3) (FPCore () :name "loop" 4))");
   CHECK(file.names() == std::vector<std::string>{"loop", "a \"b\"", "#3", "third", "loop #5"});
   for (int k = 1; k <= 4; ++k) CHECK(file.problem(file.names()[k]).formulas.at(0)(Box{}) == k);
-  check_says(refusal([&] { file.problem("loop"); }), ":2:30: in 'loop': a loop ('while') is not supported");
+  check_says(refusal([&] { file.problem("loop"); }), ":2:30: in 'loop': this loop has no fixed count");
   check_says(refusal([&] { file.problem("thrid"); }), "did you mean 'third'");
   const std::string list = refusal([&] { file.problem(); });
   check_says(list, "--name");
@@ -74,7 +74,16 @@ TEST_CASE("problems are picked by name, and a bad one does not stop the others")
 TEST_CASE("a bad FPCore is refused with its cause") {
   const std::pair<const char*, const char*> cases[] = {{"(x) (sine x))", "'sin'?"},
                                                        {"(x) (sin x x))", "takes 1 operand"},
-                                                       {"(x) (tgamma x))", "'tgamma' is not supported"},
+                                                       {"(x) (isnan x))", "'isnan' is not supported"},
+{"(x) (while TRUE ([y x y]) y))", "never ends"},
+{"(x) (while (< i 3) ([i 0]) i))", "[name first next]"},
+{"(x) (while (< i 3) i))", "expected a loop"},
+{"(x) (for ([i x]) ([y 0 y]) y))", "no fixed count"},
+{"(x) (for ([i 2.5]) ([y 0 y]) y))", "no fixed count"},
+{"(x) (for ([i 2]) ([i 0 i]) i))", "declared twice"},
+{"(x) (for ([i 2]) ([y 0 i]) i))", "'i'"},
+{"(x) (for ([i 1e4] [j 1e4]) ([y 0 y]) y))", "1000000 rounds"},
+{"(x) (tensor ([i 2]) x))", "tensor"},
                                                        {"(x) z)", "'z'"},
                                                        {"(x) (< x 1))", "condition"},
                                                        {"(x) (if x 1 2))", "expected a condition"},
@@ -91,6 +100,24 @@ TEST_CASE("a bad FPCore is refused with its cause") {
                                                        {"(x) :name \"n x)", "string is not closed"}};
   for (const auto& [rest, words] : cases) check_file_refused(std::string("(FPCore ") + rest, words);
   check_file_refused("; nothing\n", "no problem");
+}
+
+TEST_CASE("a loop with a fixed count is unrolled") {
+  const auto at_three = [](const std::string& body) {
+    return from_file("(FPCore (x) " + body + ")").formulas.at(0)(Box{3});
+  };
+  CHECK(at_three("(while (< i 4) ([i 0 (+ i 1)] [y x (+ y i)]) y)") == 9);
+  CHECK(at_three("(while* (< i 4) ([i 0 (+ i 1)] [y x (+ y i)]) y)") == 13);
+  CHECK(at_three("(while (< i 0) ([i 0 (+ i 1)] [x (* 2 x) 0] [y x 0]) (+ x y))") == 9);
+  CHECK(at_three("(while* FALSE ([x (* 2 x) 0] [y x 0]) (+ x y))") == 12);
+  CHECK(at_three("(+ (while (< i 2) ([i 0 (+ i 1)] [x x (* x x)]) x) x)") == 84);
+  CHECK(at_three("(while (< t 1) ([t 0 (+ t 0.1)] [n 0 (+ n 1)]) n)") == 10);
+  CHECK(at_three("(while (<= t 1) ([t 0 (+ t 0.1)] [n 0 (+ n 1)]) n)") == 11);
+  CHECK(at_three("(for ([i 2] [j 3]) ([y 0 (+ (* 10 y) (+ (* x i) j))]) y)") == 12345);
+  CHECK(at_three("(for* ([i 3]) ([a 1 (+ a b)] [b a (+ a b)]) b)") == 21);
+  CHECK(at_three("(for ([i 3]) ([s 0 (for ([j i]) ([t s (+ t x)]) t)]) s)") == 9);
+  CHECK(at_three("(tgamma (+ x 1))").contains(6));
+  CHECK(at_three("(lgamma x)").intersects(log(Interval(2))));
 }
 
 TEST_CASE("a core may call another, which comes before an operation of the same name") {
