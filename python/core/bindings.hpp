@@ -1,5 +1,5 @@
 // pincer._core is private to the package: python/pincer/ checks arguments and makes the public types.
-// An Interval crosses as a pair of floats, and Bounds as a pair of those.
+// An Interval crosses as a pair of floats.
 #pragma once
 
 #include <pybind11/pybind11.h>
@@ -59,22 +59,6 @@ struct type_caster<pincer::Interval> {
     return true;
   }
   static handle cast(pincer::Interval x, return_value_policy, handle) { return Py_BuildValue("dd", x.lo(), x.hi()); }
-};
-
-template <>
-struct type_caster<pincer::Bounds> {
-  PYBIND11_TYPE_CASTER(pincer::Bounds, const_name("Bounds"));
-
-  bool load(handle source, bool) {
-    make_caster<std::pair<pincer::Interval, pincer::Interval>> pair;
-    if (!pair.load(source, false)) return false;
-    const auto [lower, upper] = cast_op<std::pair<pincer::Interval, pincer::Interval>>(pair);
-    value = pincer::Bounds::between(lower, upper);
-    return true;
-  }
-  static handle cast(const pincer::Bounds& x, return_value_policy, handle) {
-    return Py_BuildValue("(dd)(dd)", x.lower().lo(), x.lower().hi(), x.upper().lo(), x.upper().hi());
-  }
 };
 
 }  // namespace pybind11::detail

@@ -43,6 +43,28 @@ Number apply_binary(std::string_view name, const Number& x, const Number& y) {
   throw Error("there is no operation " + std::string(name));
 }
 
+template <class Number>
+Number apply_of_order(std::string_view name, int order, const Number& x) {
+#define PINCER_OF_ORDER(f, ...) \
+  if (name == #f) return f(order, x);
+  PINCER_FUNCTIONS_OF_ORDER(PINCER_OF_ORDER)
+#undef PINCER_OF_ORDER
+  throw Error("there is no operation " + std::string(name));
+}
+
+void bind_bounds(py::module_& core) {
+  py::class_<Bounds>(core, "Bounds", py::module_local())
+      .def(py::init(&Bounds::between))
+      .def_static("read", read_bounds)
+      .def_static("whole", &Bounds::whole)
+      .def_static("one_of", &Bounds::one_of)
+      .def("lower", &Bounds::lower)
+      .def("upper", &Bounds::upper)
+      .def("outer", &Bounds::outer)
+      .def("is_discrete", &Bounds::is_discrete)
+      .def("values", &Bounds::values);
+}
+
 void bind_interval(py::module_& core) {
   core.def("interval_unary", apply_unary<Interval>, Quiet());
   core.def("interval_binary", apply_binary<Interval>, Quiet());
@@ -60,7 +82,6 @@ void bind_interval(py::module_& core) {
   core.def("intersect", [](Interval x, Interval y) { return intersect(x, y); });
   core.def("parse_interval", [](std::string_view text) { return Interval::parse(text); });
   core.def("read_constant", [](std::string_view text) { return read_constant(text); });
-  core.def("read_bounds", read_bounds);
 }
 
 void bind_affine(py::module_& core) {
@@ -108,7 +129,7 @@ void bind_expression(py::module_& core) {
       .def(py::init<Interval>())
       .def_static("parse", &Expression::parse)
       .def_static("parameter",
-                  [](std::string name, Bounds bounds) {
+                  [](std::string name, const Bounds& bounds) {
                     return Expression(Parameter{std::move(name), bounds});
                   })
       .def(
@@ -125,10 +146,15 @@ void bind_numbers(py::module_& core) {
 #define PINCER_MEANING(name, values, range, meaning) {#name, meaning},
   core.attr("unary_functions") =
       std::map<std::string, std::string>{{"sqr", "The square"}, PINCER_UNARY_FUNCTIONS(PINCER_MEANING)};
+  core.attr("functions_of_order") = std::map<std::string, std::string>{PINCER_FUNCTIONS_OF_ORDER(PINCER_MEANING)};
 #undef PINCER_MEANING
+  bind_bounds(core);
   bind_interval(core);
   bind_affine(core);
   bind_expression(core);
+  core.def("of_order", apply_of_order<Interval>, Quiet());
+  core.def("of_order", apply_of_order<Affine>, Quiet());
+  core.def("of_order", apply_of_order<Expression>, Quiet());
 }
 
 }  // namespace pincer::python

@@ -21,12 +21,6 @@ std::vector<Function> trace(std::size_t arity, const py::function& body) {
 
 Expression value_of(const Function& constant) { return constant(std::span<const Expression>()); }
 
-std::vector<std::string> parameter_names(const Function& f) {
-  std::vector<std::string> names;
-  for (const Parameter& parameter : f.parameters()) names.push_back(parameter.name);
-  return names;
-}
-
 Problem extended(Problem problem, const NamedBounds& variables, const std::vector<Function>& formulas,
                  const Relations& constraints) {
   problem.variables = declared<Variable>(variables);
@@ -35,10 +29,11 @@ Problem extended(Problem problem, const NamedBounds& variables, const std::vecto
   return problem;
 }
 
-NamedBounds variables_in(const Problem& problem) {
-  NamedBounds variables;
-  for (const Variable& variable : problem.variables) variables.emplace_back(variable.name, variable.bounds);
-  return variables;
+template <class Named>
+NamedBounds named(const std::vector<Named>& items) {
+  NamedBounds pairs;
+  for (const Named& item : items) pairs.emplace_back(item.name, item.bounds);
+  return pairs;
 }
 
 // The ends come as functions of no variable, so that the problem shares no expression with another thread.
@@ -61,7 +56,7 @@ void bind_problems(py::module_& core) {
       .def("value", value_of)
       .def("outputs", &Function::outputs)
       .def("output", &Function::output)
-      .def("parameter_names", parameter_names)
+      .def("parameters", [](const Function& f) { return named(f.parameters()); })
       .def("on_float", &Function::values<std::vector<double>>)
       .def("on_interval", &Function::values<Box>)
       .def("on_affine", &Function::values<std::vector<Affine>>)
@@ -79,12 +74,20 @@ void bind_problems(py::module_& core) {
                                                       static_cast<Undeclared>(undeclared));
                     return std::tuple(std::move(reading.problem), reading.notes, reading.has_unknown_e);
                   })
+      .def_static("read_input",
+                  [](Texts statements, const std::vector<ProblemFile>& files, const std::string& name,
+                     const NamedBounds& parameters, int undeclared) {
+                    Reading reading = read_input({.statements = statements, .files = files, .name = name,
+                                                  .parameters = declared<Parameter>(parameters),
+                                                  .undeclared = static_cast<Undeclared>(undeclared)});
+                    return std::tuple(std::move(reading.problem), reading.notes, reading.formula_names);
+                  })
       .def("extended", extended)
-      .def("variables", variables_in)
+      .def("variables", [](const Problem& x) { return named(x.variables); })
       .def("counts", [](const Problem& x) { return std::pair(x.formulas.size(), x.constraints.size()); });
 
   py::class_<ProblemFile>(core, "ProblemFile", py::module_local())
-      .def(py::init<std::string_view, std::string>())
+      .def(py::init<std::string_view, std::string, std::string>())
       .def("names", &ProblemFile::names)
       .def("problem", &ProblemFile::problem);
 

@@ -7,8 +7,9 @@ True
 
 A formula is a string, or a callable that is traced once with its arguments matched by name. A constraint is a string
 such as "x + y <= 1", or a callable that returns such comparisons. `variables` and `parameters` map names to ranges: a
-pair of ends, an Interval, or a string such as "4 +- 25%". A variable takes every value in its range; a parameter has
-one unknown value. A float means that double; an int, Fraction, Decimal or string means exactly that number.
+pair of ends, an Interval, or a string such as "4 +- 25%"; a set or range(1, 31) stands for its members alone. A
+variable takes every value in its range; a parameter has one unknown value.
+A float means that double; an int, Fraction, Decimal or string means exactly that number.
 
 The options of a search:
     rel=1e-6, abs=1e-9  an enclosure is narrow enough at a width of max(abs, rel times its smallest magnitude);
@@ -34,7 +35,7 @@ from ._functions import atan2, hypot, if_negative, max, min, pow
 from ._interval import Interval, hull, intersect, pi
 from ._linear import linsolve
 from ._plan import Estimates, Forms, Plan, Regularity
-from ._problem import Problem, ProblemFile
+from ._problem import Problem, ProblemFile, read_input
 from ._ranges import compare, estimate, maximize, minimize, range
 from ._results import (BvpSolution, Comparison, Estimate, LinearSolution, Optimum, Paving, Range, Solution, Solutions,
                        TechniqueStatistics)
@@ -44,10 +45,12 @@ from ._strategy import BranchAndBoundResult, Progress, branch_and_bound, branch_
 __version__ = _core.version
 
 # The functions of one argument come from the library's list. Type checkers and editors need their names written out.
-globals().update(_functions.UNARY)
+globals().update(_functions.UNARY, **_functions.OF_ORDER)
 if _typing.TYPE_CHECKING:
     abs = acos = acosh = asin = asinh = atan = atanh = cbrt = ceil = cos = cosh = erf = erfc = _functions.UNARY[""]
     exp = exp2 = expm1 = floor = log = log10 = log1p = log2 = sign = sin = sinh = sqr = sqrt = tan = tanh = abs
+    digamma = gamma = lambertw = lgamma = abs
+    besseli = besselj = besselk = bessely = polygamma = sph_bessel = _functions.OF_ORDER[""]
 
 __all__ = [
     "Affine", "Context", "Error", "Expression", "Function", "Interval", "Plan", "Problem", "ProblemFile", "Regularity",
@@ -57,10 +60,11 @@ __all__ = [
     "stationary_points", "verify",
     "BranchAndBoundResult", "Contractor", "Progress", "Subproblem", "TechniqueStatistics",
     "bound_linear_program", "box_ops", "branch_and_bound", "branch_and_prune",
-    "condense", "hull", "if_negative", "intersect", "pi",
+    "condense", "hull", "if_negative", "intersect", "pi", "read_input",
     "abs", "acos", "acosh", "asin", "asinh", "atan", "atan2", "atanh", "cbrt", "ceil", "cos", "cosh", "erf", "erfc",
     "exp", "exp2", "expm1", "floor", "hypot", "log", "log1p", "log2", "log10", "max", "min", "pow", "sign", "sin",
     "sinh", "sqr", "sqrt", "tan", "tanh",
+    "besseli", "besselj", "besselk", "bessely", "digamma", "gamma", "lambertw", "lgamma", "polygamma", "sph_bessel",
 ]
 
 # Help, tracebacks and pickles then name pincer.Interval, not the private module that it is written in.

@@ -44,13 +44,9 @@ class Subproblem:
 
 def sides_of(box: Iterable[Range]) -> list[Ends]:
     """An enclosure of each side."""
-    def outer(side: Range) -> Ends:
-        lower, upper = bounds_of(side)
-        return lower[0], upper[1]
-
-    if isinstance(box, (dict, str)):
+    if isinstance(box, (dict, str, Interval)):
         raise TypeError("expected a list of sides, in the order of the variables")
-    return [side._native if isinstance(side, Interval) else outer(side) for side in box]
+    return [side._native if isinstance(side, Interval) else bounds_of(side).outer() for side in box]
 
 
 def around(number: Exact) -> Ends:

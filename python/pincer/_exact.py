@@ -13,7 +13,7 @@ from . import _core
 from ._core import Error
 
 Ends = tuple[float, float]
-Bounds = tuple[Ends, Ends]
+Bounds = _core.Bounds
 Exact = int | float | str | Fraction | Decimal | numpy.integer | numpy.floating
 
 _NUMBERS = (int, float, str, Decimal, numbers.Rational, numpy.floating, numpy.bool_)
@@ -66,6 +66,14 @@ def enclose(value: Any) -> Ends:
     s = 64 + q.bit_length() - p.bit_length()
     p, q = (p << s, q) if s >= 0 else (p, q << -s)
     return _core.parse_interval(f"[{p // q:#x}p{-s}, {-(-p // q):#x}p{-s}]")
+
+
+def exact_text(value: Any) -> str:
+    """A formula for exactly this number."""
+    enclose(value)
+    if isinstance(value, (str, Decimal)):
+        return f"({value})"
+    return "({:#x}/{:#x})".format(*ratio(value))
 
 
 def enclose_end(value: object) -> Ends:

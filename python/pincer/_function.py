@@ -41,7 +41,7 @@ class Function(NamedArguments):
     @property
     def parameter_names(self) -> tuple[str, ...]:
         """Those of the parameters that it depends on."""
-        return tuple(self._native.parameter_names())
+        return tuple(name for name, _ in self._native.parameters())
 
     @property
     def outputs(self) -> int:

@@ -4,9 +4,10 @@ import functools
 from typing import Any, Protocol, TypeVar, cast, overload
 
 from . import _core
+from ._affine import whole_number
 from ._exact import Exact
 from ._interval import Interval
-from ._number import Number, apply
+from ._number import Number, _type_for, apply
 
 N = TypeVar("N", bound=Number)
 
@@ -29,6 +30,27 @@ def _unary(name: str, meaning: str) -> Unary:
 
 
 UNARY = {name: _unary(name, meaning) for name, meaning in _core.unary_functions.items()}
+
+
+class OfOrder(Protocol):
+    @overload
+    def __call__(self, n: int, x: N, /) -> N: ...
+
+    @overload
+    def __call__(self, n: int, x: Exact, /) -> Interval: ...
+
+
+def _of_order(name: str, meaning: str) -> OfOrder:
+    def function(n: int, x: Any, /) -> Any:
+        kind = _type_for(x)
+        return kind._of(_core.of_order(name, whole_number(f"the order of {name}", n, -1000, 1000), kind._convert(x)))
+
+    function.__name__ = function.__qualname__ = name
+    function.__doc__ = meaning + ". The order n is a whole number."
+    return cast(OfOrder, function)
+
+
+OF_ORDER = {name: _of_order(name, meaning) for name, meaning in _core.functions_of_order.items()}
 
 
 def pow(x: Number | Exact, y: Number | Exact, /) -> Any:

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import math
-from typing import Any, Sequence, Union
+from typing import AbstractSet, Any, Sequence, Union
 
 import numpy
 
 from . import _core
-from ._exact import Bounds, Ends, Exact, enclose, enclose_end, is_point, require_ascending
+from ._exact import Bounds, Ends, Exact, enclose, enclose_end, exact_text, is_point, require_ascending
 from ._number import Number, constant_exponent
 
 _EMPTY = (math.inf, -math.inf)
+_MOST_MEMBERS = 100_000
 
 
 class Interval(Number):
@@ -148,19 +149,24 @@ class Interval(Number):
         return is_same == (relation == "==")
 
 
-Range = Union[str, Interval, Exact, Sequence[Union[Exact, Interval]], numpy.ndarray]
+Range = Union[str, Interval, Exact, Sequence[Union[Exact, Interval]], numpy.ndarray, AbstractSet[Exact]]
 
 
 def bounds_of(value: object) -> Bounds:
-    """The enclosures of the two ends of a pair, an Interval, a string such as "4 +- 25%", or one number."""
+    """The enclosures of the two ends of a pair, an Interval, a string such as "4 +- 25%", or one number.
+
+    A set, or one of Python's ranges, stands for its members alone.
+    """
     if isinstance(value, str):
-        return _core.read_bounds(value)
+        return Bounds.read(value)
+    if isinstance(value, (range, set, frozenset)):
+        return _members(value)
     if isinstance(value, Interval):
         if value.is_empty:
             raise _core.Error("a range cannot be empty")
         value = value._native
     if not isinstance(value, (tuple, list, numpy.ndarray)):
-        return enclose(value), enclose(value)
+        return Bounds(enclose(value), enclose(value))
     if len(value) != 2:
         raise _core.Error(f"a range has two ends, not {len(value)}")
     lower, upper = (end._native if isinstance(end, Interval) else enclose_end(end) for end in value)
@@ -169,11 +175,24 @@ def bounds_of(value: object) -> Bounds:
         raise _core.Error("an end of a range has no value")
     if lower[0] > upper[1]:
         raise _core.Error(f"the lower end {value[0]} of a range is above its upper end {value[1]}")
-    return lower, upper
+    return Bounds(lower, upper)
+
+
+def _members(values: range | AbstractSet[Any]) -> Bounds:
+    if not values:
+        raise _core.Error("a range cannot be empty")
+    if isinstance(values, range) and abs(values.step) == 1:
+        return Bounds.read("{{{}..{}}}".format(*sorted((values[0], values[-1]))))
+    if values[_MOST_MEMBERS:] if isinstance(values, range) else len(values) > _MOST_MEMBERS:
+        raise _core.Error(f"a list of values can have at most {_MOST_MEMBERS:,}")
+    return Bounds.read("{" + ", ".join(sorted(map(exact_text, values))) + "}")
 
 
 def _outer(bounds: Bounds) -> Ends:
-    return _core.interval_between(bounds[0][0], bounds[1][1])
+    if bounds.is_discrete():
+        raise _core.Error("an Interval has every number between its ends: give whole numbers or a list of values as "
+                          "the range of a variable")
+    return bounds.outer()
 
 
 def hull(x: Interval | Exact, y: Interval | Exact) -> Interval:

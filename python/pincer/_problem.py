@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import warnings
+from pathlib import Path
 from typing import Any, Callable, Iterable, Mapping, NamedTuple, Sequence, TypeVar, Union
 
 from . import _core
@@ -21,7 +22,7 @@ _REFUSED, _UNBOUNDED, _UNBOUNDED_EXCEPT_E = range(3)
 
 
 class Problem:
-    """Variables, formulas and constraints, as ProblemFile gives them. It may stand in place of all three."""
+    """Variables, formulas and constraints, as read_input() and ProblemFile give them. It may stand in place of all three."""
 
     def __init__(self, native: _core.Problem) -> None:
         self._native = native
@@ -29,7 +30,7 @@ class Problem:
     @property
     def variables(self) -> dict[str, Interval]:
         """An enclosure of the range of each variable."""
-        return {name: Interval._of((lower[0], upper[1])) for name, (lower, upper) in self._native.variables()}
+        return {name: Interval._of(bounds.outer()) for name, bounds in self._native.variables()}
 
     def __repr__(self) -> str:
         formulas, constraints = self._native.counts()
@@ -37,20 +38,25 @@ class Problem:
 
 
 class ProblemFile:
-    """The content of a Minibex or FPCore file. `origin` stands for the file in messages."""
+    """A file of statements, a parts list, or a Minibex, FPCore or AMPL file. `origin` stands for it in messages.
 
-    def __init__(self, content: str | bytes, origin: str = "<text>") -> None:
-        self._native = _core.ProblemFile(content, origin)
+    `column_names` has a line with the name of each variable of an AMPL file.
+    """
+
+    def __init__(self, content: str | bytes, origin: str = "<text>", column_names: str | bytes = "") -> None:
+        self._native = _core.ProblemFile(content, origin, column_names)
         self._origin = origin
 
     @staticmethod
     def open(path: str | os.PathLike[str]) -> ProblemFile:
         """Reads a file. The format and the encoding are told from the content."""
-        with open(path, "rb") as file:
-            return ProblemFile(file.read(), os.fsencode(path).decode(errors="replace"))
+        file = Path(os.fsdecode(path))
+        columns = file.with_suffix(".col") if file.suffix == ".nl" else None
+        return ProblemFile(file.read_bytes(), os.fsencode(path).decode(errors="replace"),
+                           columns.read_bytes() if columns and columns.is_file() else "")
 
     def names(self) -> list[str]:
-        """One for each problem of an FPCore file. Minibex has no names."""
+        """One for each problem of an FPCore file. Other formats have no names."""
         return self._native.names()
 
     def problem(self, name: str = "") -> Problem:
@@ -59,6 +65,23 @@ class ProblemFile:
 
     def __repr__(self) -> str:
         return f"<ProblemFile {self._origin}>"
+
+
+def read_input(*items: str | ProblemFile | os.PathLike[str], name: str = "", parameters: Ranges | None = None,
+               unknowns: bool = False) -> Problem:
+    """A problem from statements and files together, as on a command line. A string is a statement; a Path is a file.
+
+    A range or definition in a statement replaces that of a file, and `name` picks a problem of an FPCore file. With
+    `unknowns`, as for solve(), a name without a range takes every value and `g = ...` is an equation.
+    """
+    statements = [item for item in items if isinstance(item, str)]
+    files = [x if isinstance(x, ProblemFile) else ProblemFile.open(x) for x in items if not isinstance(x, str)]
+    native, notes, _ = _core.Problem.read_input(statements, [file._native for file in files], name,
+                                                named_bounds("parameters", parameters),
+                                                _UNBOUNDED if unknowns else _REFUSED)
+    for note in notes:
+        warnings.warn(note, stacklevel=2)
+    return Problem(native)
 
 
 def named_bounds(what: str, ranges: Ranges | None) -> NamedBounds:

@@ -45,7 +45,7 @@ def check_stubs(body, owner):
         if isinstance(node, ast.ClassDef):
             check_stubs(node.body, getattr(owner, name))
         elif isinstance(node, ast.FunctionDef):
-            signature = getattr(owner, name).__doc__.splitlines()[0]  # As pybind11 writes it.
+            signature = next(line for line in getattr(owner, name).__doc__.splitlines() if "->" in line)  # pybind11's.
             assert len(re.findall(r"\b(self|arg\d+): ", signature)) == len(node.args.posonlyargs + node.args.args), name
 
 

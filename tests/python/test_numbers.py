@@ -15,7 +15,7 @@ from pincer import Affine, Context, Interval
 
 UNARY = {name: getattr(math, name) for name in
          "sqrt exp expm1 log log1p log2 log10 sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh floor ceil "
-         "erf erfc".split()}
+         "erf erfc gamma lgamma".split()}
 UNARY |= {"sqr": lambda x: x * x, "cbrt": numpy.cbrt, "exp2": numpy.exp2, "abs": abs, "sign": numpy.sign}
 BINARY = {"pow": math.pow, "atan2": math.atan2, "hypot": math.hypot, "min": min, "max": max}
 
@@ -40,6 +40,15 @@ def test_each_function_is_the_one_that_it_is_named_for(name):
     x = 1.3 if name == "acosh" else -0.3 if name in ("abs", "sign", "floor") else 0.3
     assert all(is_near(y, UNARY[name](x)) for y in on_each_type(getattr(pincer, name), x))
     assert is_near(getattr(pincer, name)(x), UNARY[name](x))
+
+
+@pytest.mark.parametrize("name, order, value", [
+    ("besselj", 1, 0.5767248077568734), ("bessely", 0, 0.5103756726497451), ("besseli", -1, 1.590636854637329),
+    ("besselk", 2, 0.2537597545660559), ("polygamma", 1, math.pi**2 / 6 - 1), ("sph_bessel", 0, math.sin(2) / 2)])
+def test_each_function_of_an_order(name, order, value):
+    assert all(is_near(y, value) for y in on_each_type(lambda x: getattr(pincer, name)(order, x), 2))
+    with pytest.raises(pincer.Error, match="whole number"):
+        getattr(pincer, name)(0.5, 2)
 
 
 @pytest.mark.parametrize("name", BINARY)
