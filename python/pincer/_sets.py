@@ -36,7 +36,9 @@ def pave(constraints: Formulas | Problem, variables: Ranges | None = None, *, pa
     except _core.Error:
         pass
     else:
-        return _paving(problem, False, options)
+        if all(name in (variables or ()) or bounds.outer() != Interval.entire()._native
+               for name, bounds in problem.variables()) or isinstance(given, Problem):
+            return _paving(problem, False, options)
     return answer_with_unknowns(lambda problem: _paving(problem, False, options), given, variables, parameters)
 
 
