@@ -12,6 +12,7 @@
 #include "pincer/function.hpp"
 #include "pincer/interval.hpp"
 #include "pincer/linsolve.hpp"
+#include "pincer/matrix.hpp"
 #include "pincer/mean_value.hpp"
 #include "pincer/minimize.hpp"
 #include "pincer/peers.hpp"

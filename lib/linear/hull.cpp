@@ -8,6 +8,7 @@
 #include "evaluate/natural.hpp"
 #include "interval/access.hpp"
 #include "interval/boxes.hpp"
+#include "linear/rank_one.hpp"
 #include "model/jacobian.hpp"
 #include "rounding/directed.hpp"
 #include "tolerance/scale.hpp"
@@ -53,7 +54,7 @@ class HullSearch {
 
   std::optional<std::vector<Extremes>> run() {
     const std::optional<System> system = family_.at(family_.parameters());
-    std::optional<std::vector<Extremes>> result = system ? enclose_solutions(*system, budget_) : std::nullopt;
+    std::optional<std::vector<Extremes>> result = system ? enclose_with_rank_one(*system, budget_) : std::nullopt;
     if (whole_.empty() || !std::ranges::all_of(whole_, &Interval::is_bounded)) return result;
     if (result) {
       pieces_.push_back({whole_, outers(*result)});

@@ -9,6 +9,7 @@
 #include "expression/transform.hpp"
 #include "interval/access.hpp"
 #include "linear/hull.hpp"
+#include "linear/rank_one.hpp"
 #include "prove/gauss.hpp"
 #include "rounding/environment.hpp"
 #include "tolerance/equalities.hpp"
@@ -131,8 +132,8 @@ class Equations {
 /// `system` stands for a and b.
 template <class Number>
 Result solve_uncertain(const System& system, std::span<const Number> a, std::span<const Number> b, Budget& budget) {
+  if (system.is_thin() || system.size() > largest_to_subdivide) return enclose_with_rank_one(system, budget);
   Result first = enclose_solutions(system, budget);
-  if (system.is_thin() || system.size() > largest_to_subdivide) return first;
   Result second;
   within_budget([&] {
     Equations equations(system.size());

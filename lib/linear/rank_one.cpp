@@ -1,0 +1,267 @@
+// The notation is that of Lemma Rank One: [A | b] = [Â | b̂] + Σ d_k·u_k·v_kᵀ, where each d_k is a symbol.
+#include "linear/rank_one.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "limits/budget.hpp"
+#include "linear/contraction.hpp"
+#include "rounding/directed.hpp"
+
+namespace pincer::detail::linear {
+namespace {
+
+constexpr std::size_t most_dyads = 1000, most_rank = 6, most_places_of_symbol = 1000, most_rank_one_unknowns = 500;
+// Of unknowns times the square of the dyads.
+constexpr double most_work_on_faces = 3e7;
+constexpr int rounds_on_faces = 3, sweeps_in_round = 3;
+
+using SparseVector = std::map<std::uint32_t, double>;
+
+struct Dyad {
+  SparseVector u, v;
+  std::size_t symbol;
+};
+
+/// The dyads of a system, and bounds on all else that it differs by from its centre.
+struct Dyads {
+  explicit Dyads(const System& system) : rest(system.size(), system.size() + 1) {
+    for (const SharedSymbol& symbol : system.symbols) add(symbol.kind, symbol.coefficients);
+    for (const Summand& spread : system.spreads) add(Symbol::range, {&spread, 1});
+    for (const auto* summands : {&system.tails, &system.errors}) {
+      for (const auto& [place, value] : *summands) widen(place.row, place.column, std::abs(value));
+    }
+  }
+
+  void widen(std::size_t i, std::size_t j, double amount) { rest(i, j) = add_up(rest(i, j), amount); }
+
+  /// Takes dyads off by elimination with complete pivoting, and bounds what they leave.
+  void add(Symbol kind, std::span<const Summand> coefficients) {
+    spend(coefficients.size());
+    std::map<std::pair<std::uint32_t, std::uint32_t>, Interval> left;
+    for (const auto& [place, value] : coefficients) left[{place.row, place.column}] += value;
+    const auto size = [](const auto& entry) { return entry.second.mignitude(); };
+    const double negligible = 0x1p-40 * size(*std::ranges::max_element(left, {}, size));
+    for (std::size_t rank = 0; rank < most_rank && left.size() <= most_places_of_symbol; ++rank) {
+      const auto [at, pivot] = *std::ranges::max_element(left, {}, size);
+      if (pivot.mignitude() <= negligible || all.size() == most_dyads) break;
+      Dyad dyad{{}, {}, kinds.size()};
+      for (const auto& [place, value] : left) {
+        if (value.mignitude() <= negligible) continue;
+        if (place.second == at.second) dyad.u[place.first] = std::clamp(value.mid() / pivot.mid(), -1.0, 1.0);
+        if (place.first == at.first) dyad.v[place.second] = value.mid();
+      }
+      for (const auto& [i, a] : dyad.u) {
+        for (const auto& [j, b] : dyad.v) left[{i, j}] -= Interval(a) * b;
+      }
+      all.push_back(std::move(dyad));
+    }
+    for (const auto& [place, value] : left) widen(place.first, place.second, value.magnitude());
+    kinds.push_back(kind);
+  }
+
+  std::vector<Dyad> all;
+  std::vector<Symbol> kinds;
+  Matrix rest;
+};
+
+/// A matrix of bounded intervals, for quick products.
+class BallMatrix {
+ public:
+  template <class Entry>
+  BallMatrix(std::size_t rows, std::size_t columns, Entry entry)
+      : centre_(rows, columns), size_(rows, columns), slack_(rows, columns), rounding_(columns) {
+    for (std::size_t i = 0; i < rows; ++i) {
+      spend(8 * columns);
+      for (std::size_t j = 0; j < columns; ++j) {
+        const Interval x = entry(i, j);
+        centre_(i, j) = x.mid();
+        size_(i, j) = add_up(std::abs(x.mid()), x.radius());
+        slack_(i, j) = add_up(x.radius(), mul_up(rounding_.relative, size_(i, j)));
+      }
+    }
+  }
+
+  View sizes() const { return size_.view(); }
+
+  /// Lemma Products, for bounded t.
+  Box times(const Box& t) const {
+    Vector middle(t.size()), size(t.size()), radius(t.size());
+    for (std::size_t k = 0; k < t.size(); ++k) {
+      middle[k] = t[k].mid();
+      size[k] = std::abs(middle[k]);
+      radius[k] = t[k].radius();
+    }
+    const Vector centre = product(centre_.view(), middle);
+    const Vector spread = product_up(size_.view(), radius), error = product_up(slack_.view(), size);
+    Box result(centre.size(), Interval::entire());
+    for (std::size_t i = 0; i < centre.size(); ++i) {
+      if (std::isfinite(centre[i]))
+        result[i] = centre[i] + plus_minus(add_up(add_up(spread[i], error[i]), rounding_.absolute));
+    }
+    return result;
+  }
+
+ private:
+  Matrix centre_, size_, slack_;
+  ProductError rounding_;
+};
+
+/// Encloses Â⁻¹, row after row. With F >= |I - C·Â|, an entry of Â⁻¹ - C = (I - C·Â)·Â⁻¹ is at most a row sum of F
+/// times the largest entry of a column of Â⁻¹, and that is at most C's largest over 1 - ‖F‖.
+std::optional<Box> enclose_inverse(View centre, View rest) {
+  const std::size_t n = centre.rows;
+  const std::optional<Matrix> c = approximate_inverse(centre);
+  if (!c) return std::nullopt;
+  const ProductError rounding(n);
+  const Vector ones(n, 1), rows = product_up(magnitudes(centre).view(), ones);
+  Vector deviation = product_up(rest, ones), largest_in_column(n);
+  for (std::size_t i = 0; i < n; ++i) deviation[i] = add_up(deviation[i], mul_up(rounding.relative, rows[i]));
+  Vector f = product_up(magnitudes(c->view()).view(), deviation);
+  const Matrix near_identity = product(c->view(), centre);
+  for (std::size_t i = 0; i < n; ++i) {
+    for (std::size_t j = 0; j < n; ++j) {
+      if (!std::isfinite(near_identity(i, j))) return std::nullopt;
+      f[i] = add_up(f[i], add_up((Interval(near_identity(i, j)) - (i == j ? 1 : 0)).magnitude(), rounding.absolute));
+      largest_in_column[j] = std::max(largest_in_column[j], std::abs((*c)(i, j)));
+    }
+    if (!(f[i] < 0.5)) return std::nullopt;
+  }
+  const double growth = (1 / (1 - Interval(std::ranges::max(f)))).hi();
+  Box inverse(n * n);
+  for (std::size_t k = 0; k < inverse.size(); ++k)
+    inverse[k] = (*c)(k / n, k % n) + plus_minus(mul_up(mul_up(f[k / n], growth), largest_in_column[k % n]));
+  return inverse;
+}
+
+/// x = x⁰ - P·D·y, where y = y⁰ - M·D·y.
+class ReducedSystem {
+ public:
+  ReducedSystem(const Dyads& dyads, Box x0, Box y0, Box p, const Box& m)
+      : dyads_(dyads),
+        count_(y0.size()),
+        x0_(std::move(x0)),
+        y0_(std::move(y0)),
+        p_(std::move(p)),
+        m_(count_, count_, [&](std::size_t k, std::size_t l) { return m[k * count_ + l]; }),
+        transposed_(count_, count_, [&](std::size_t k, std::size_t l) { return m[l * count_ + k]; }) {}
+
+  /// Writes what it proves as it goes.
+  void tighten(std::optional<std::vector<Extremes>>& result, Budget& budget) const {
+    const std::optional<HansenBliekRohn> forward = HansenBliekRohn::prepare(m_.sizes());
+    if (!forward) return;
+    const Box y = forward->solve(y0_), whole(dyads_.kinds.size(), Interval(-1, 1));
+    Box x(x0_.size());
+    for (std::size_t i = 0; i < x.size(); ++i) x[i] = unknown(i, whole, y);
+    if (!are_bounded(y) || !are_bounded(x)) return;
+    if (!result) result.emplace(x.size(), Extremes{Interval::entire(), infinity, -infinity});
+    for (std::size_t i = 0; i < x.size(); ++i) (*result)[i].outer = meet((*result)[i].outer, x[i]);
+
+    if (static_cast<double>(x.size() * count_ * count_) > most_work_on_faces) return;
+    const std::optional<HansenBliekRohn> backward = HansenBliekRohn::prepare(transposed_.sizes());
+    for (std::size_t i = 0; backward && i < x.size() && !budget.poll(); ++i) {
+      const Box w = backward->solve(row_of_p(i));
+      if (!are_bounded(w)) continue;
+      const Interval least = least_value(i, 1, y, w), greatest = -least_value(i, -1, y, w);
+      Extremes& ends = (*result)[i];
+      ends = {meet(ends.outer, unchecked(least.lo(), greatest.hi())), std::min(ends.min_above, least.hi()),
+              std::max(ends.max_below, greatest.lo())};
+    }
+  }
+
+  static bool are_bounded(const Box& box) { return std::ranges::all_of(box, &Interval::is_bounded); }
+
+ private:
+  std::span<const Interval> row_of_p(std::size_t i) const { return std::span(p_).subspan(i * count_, count_); }
+
+  Box scaled_by(const Box& symbols, Box y) const {
+    for (std::size_t k = 0; k < count_; ++k) y[k] *= symbols[dyads_.all[k].symbol];
+    return y;
+  }
+
+  Interval unknown(std::size_t i, const Box& symbols, const Box& y) const {
+    const Box t = scaled_by(symbols, y);
+    Interval sum = x0_[i];
+    for (std::size_t k = 0; k < count_; ++k) sum -= row_of_p(i)[k] * t[k];
+    return sum;
+  }
+
+  /// Narrows an enclosure of the solution of y = start - matrix·D·y.
+  void sweep(const BallMatrix& matrix, std::span<const Interval> start, const Box& symbols, Box& y) const {
+    for (int pass = 0; pass < sweeps_in_round; ++pass) {
+      const Box change = matrix.times(scaled_by(symbols, y));
+      for (std::size_t k = 0; k < count_; ++k) y[k] = meet(y[k], start[k] - change[k]);
+    }
+  }
+
+  /// Encloses the least value of sign·x_i, whose slope by d_k is -sign·w_k·y_k.
+  Interval least_value(std::size_t i, double sign, const Box& whole_y, Box w) const {
+    Box symbols(dyads_.kinds.size(), Interval(-1, 1)), slopes, y = whole_y;
+    for (int round = 0; round < rounds_on_faces; ++round) {
+      if (round > 0) sweep(transposed_, row_of_p(i), symbols, w);
+      slopes.assign(symbols.size(), 0);
+      for (std::size_t k = 0; k < count_; ++k) slopes[dyads_.all[k].symbol] -= sign * w[k] * y[k];
+      for (std::size_t s = 0; s < symbols.size(); ++s) {
+        if (slopes[s].lo() >= 0 || slopes[s].hi() <= 0)
+          symbols[s] = slopes[s].lo() >= 0 ? symbols[s].lo() : symbols[s].hi();
+      }
+      sweep(m_, y0_, symbols, y);
+    }
+    const double lower = (sign * unknown(i, symbols, y)).lo();
+    // A corner of the range symbols is reached, but nothing is known of the error symbols there.
+    for (std::size_t s = 0; s < symbols.size(); ++s) {
+      if (dyads_.kinds[s] == Symbol::error) {
+        symbols[s] = {-1, 1};
+      } else if (!symbols[s].is_point()) {
+        symbols[s] = slopes[s].mid() > 0 ? -1 : 1;
+      }
+    }
+    y = whole_y;
+    for (int round = 0; round < 2; ++round) sweep(m_, y0_, symbols, y);
+    return unchecked(lower, (sign * unknown(i, symbols, y)).hi());
+  }
+
+  const Dyads& dyads_;
+  std::size_t count_;
+  Box x0_, y0_, p_;
+  BallMatrix m_, transposed_;
+};
+
+void tighten_by_dyads(const System& system, std::optional<std::vector<Extremes>>& result, Budget& budget) {
+  const Dyads dyads(system);
+  const std::size_t n = system.size(), count = dyads.all.size();
+  const std::optional<Box> inverse = enclose_inverse(system.centre.square(), dyads.rest.square());
+  if (!inverse || count == 0) return;
+  const auto right = [&](std::size_t j) { return system.centre(j, n) + plus_minus(dyads.rest(j, n)); };
+  require_memory((n + count) * count * sizeof(Interval));
+  Box x0(n), y0(count), p(n * count), m(count * count);
+  for (std::size_t i = 0; i < n; ++i) {
+    for (std::size_t j = 0; j < n; ++j) x0[i] += (*inverse)[i * n + j] * right(j);
+    for (std::size_t k = 0; k < count; ++k) {
+      spend(dyads.all[k].u.size());
+      for (const auto& [j, value] : dyads.all[k].u) p[i * count + k] += (*inverse)[i * n + j] * value;
+    }
+  }
+  for (std::size_t k = 0; k < count; ++k) {
+    for (const auto& [j, value] : dyads.all[k].v) {
+      spend(count);
+      y0[k] += j < n ? x0[j] * value : Interval(-value);
+      for (std::size_t l = 0; j < n && l < count; ++l) m[k * count + l] += p[j * count + l] * value;
+    }
+  }
+  if (std::ranges::all_of(std::array{&x0, &y0, &p, &m},
+                          [](const Box* box) { return ReducedSystem::are_bounded(*box); }))
+    ReducedSystem(dyads, std::move(x0), std::move(y0), std::move(p), m).tighten(result, budget);
+}
+
+}  // namespace
+
+std::optional<std::vector<Extremes>> enclose_with_rank_one(const System& system, Budget& budget) {
+  std::optional<std::vector<Extremes>> result = enclose_solutions(system, budget);
+  if (!system.symbols.empty() && system.size() <= most_rank_one_unknowns && system.spreads.size() <= most_dyads)
+    within_budget([&] { tighten_by_dyads(system, result, budget); });
+  return result;
+}
+
+}  // namespace pincer::detail::linear
