@@ -7,6 +7,7 @@ PYBIND11_MODULE(_core, core) {
   error.attr("__doc__") = "Bad input. The message names the cause and, for text, the place.";
   pincer::python::bind_numbers(core);
   pincer::python::bind_problems(core);
+  pincer::python::bind_steps(core);
   pincer::python::bind_plan(core);
   pincer::python::bind_searches(core);
   pincer::python::bind_strategies(core);

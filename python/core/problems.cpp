@@ -3,6 +3,7 @@
 #include "pincer/affine.hpp"
 #include "pincer/bvp.hpp"
 #include "pincer/read.hpp"
+#include "pincer/taylor.hpp"
 
 namespace pincer::python {
 namespace {
@@ -60,6 +61,7 @@ void bind_problems(py::module_& core) {
       .def("on_float", &Function::values<std::vector<double>>)
       .def("on_interval", &Function::values<Box>)
       .def("on_affine", &Function::values<std::vector<Affine>>)
+      .def("on_taylor", &Function::values<std::vector<Taylor>>)
       .def("on_expression", &Function::values<std::vector<Expression>>)
       .def("derivative", &Function::derivative)
       .def("jacobian", &Function::jacobian)
@@ -77,12 +79,15 @@ void bind_problems(py::module_& core) {
       .def_static("read_input",
                   [](Texts statements, const std::vector<ProblemFile>& files, const std::string& name,
                      const NamedBounds& parameters, int undeclared) {
-                    Reading reading = read_input({.statements = statements, .files = files, .name = name,
+                    Reading reading = read_input({.statements = statements,
+                                                  .files = files,
+                                                  .name = name,
                                                   .parameters = declared<Parameter>(parameters),
                                                   .undeclared = static_cast<Undeclared>(undeclared)});
                     return std::tuple(std::move(reading.problem), reading.notes, reading.formula_names);
                   })
       .def("extended", extended)
+      .def_readwrite("formulas", &Problem::formulas)
       .def("variables", [](const Problem& x) { return named(x.variables); })
       .def("counts", [](const Problem& x) { return std::pair(x.formulas.size(), x.constraints.size()); });
 

@@ -64,6 +64,35 @@ py::tuple run_range(const Problem& problem, Options options) {
   return py::make_tuple(fields_of(x), picture_of(problem, x, std::move(record)));
 }
 
+py::list fields_of(const std::vector<Range>& all) {
+  py::list rows;
+  for (const Range& x : all) rows.append(fields_of(x));
+  return rows;
+}
+
+py::list run_ranges(const Problem& problem, Options options) {
+  return fields_of(interruptible(options, [&](Options o) { return ranges(problem, o); }));
+}
+
+py::tuple run_sweep(const Problem& problem, std::size_t variable, std::size_t points, bool is_logarithmic,
+                    bool with_band, Options options) {
+  const SweepOptions along{variable, points, is_logarithmic, with_band};
+  const Sweep x = interruptible(options, [&](Options o) { return sweep(problem, along, o); });
+  py::list envelopes;
+  for (const Sweep::Envelope& one : x.envelopes) envelopes.append(py::make_tuple(fields_of(one.ranges), one.nominal));
+  return py::make_tuple(to_string(x.status), x.at, envelopes, x.seconds, picture_of(problem, x));
+}
+
+py::tuple run_sensitivity(const Problem& problem, const std::optional<Bounds>& limits, Options options) {
+  const Sensitivity x = interruptible(options, [&](Options o) { return sensitivity(problem, o, limits); });
+  py::list parts;
+  for (const Influence& part : x.parts) {
+    parts.append(py::make_tuple(part.name, part.range, part.slope, part.width_if_exact, part.at_min, part.at_max,
+                                part.percent_allowed));
+  }
+  return py::make_tuple(to_string(x.status), fields_of(x.range), x.width, parts, x.percent_allowed, picture_of(x));
+}
+
 py::tuple run_optimum(const Problem& problem, bool is_maximum, const std::vector<double>& start, Options options) {
   SearchRecord record = record_for(problem);
   const Optimum x = interruptible(options, [&](Options o) {
@@ -141,6 +170,14 @@ void bind_searches(py::module_& core) {
           "count_in", [](SearchOptions& options, Statistics& x) { options.statistics = &x.techniques; },
           py::keep_alive<1, 2>())
       .def("statistics", statistics_of)
+      .def("report_to",
+           [](SearchOptions& options, const py::function& report) {
+             options.progress = [callback = Callback(report)](const Progress& x) {
+               callback.call<bool>(x.boxes, x.open, x.seconds, x.enclosure, x.quantity);
+             };
+           })
+      .def_readwrite("checkpoint", &SearchOptions::checkpoint)
+      .def_readwrite("checkpoint_interval", &SearchOptions::checkpoint_interval)
       .def_readwrite("rel", &SearchOptions::rel)
       .def_readwrite("abs", &SearchOptions::abs)
       .def_readwrite("timeout", &SearchOptions::timeout)
@@ -150,6 +187,7 @@ void bind_searches(py::module_& core) {
       .def_readwrite("max_memory", &SearchOptions::max_memory)
       .def_readwrite("threads", &SearchOptions::threads);
   core.attr("default_volume_rel") = default_volume_rel;
+  core.attr("default_sensitivity_rel") = default_sensitivity_rel;
   py::class_<Picture>(core, "Picture", py::module_local())
       .def("draw", [](const Picture& picture, const std::string& title, const std::vector<std::string>& axes) {
         return picture.draw({title, axes});
@@ -159,6 +197,9 @@ void bind_searches(py::module_& core) {
   core.def("estimate", run_estimate);
   core.def("compare", run_compare);
   core.def("range", run_range);
+  core.def("ranges", run_ranges);
+  core.def("sweep", run_sweep);
+  core.def("sensitivity", run_sensitivity);
   core.def("optimum", run_optimum);
   core.def("solve", run_solve);
   core.def("verify", run_verify);

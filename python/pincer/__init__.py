@@ -20,12 +20,18 @@ The options of a search:
     threads=0           0 means every core; the answer does not depend on it
     eq_tol=0            equality constraints need hold only within this
     statistics=False    if true, `result.statistics` has the calls, time and gain of each technique
+    progress            a callable that is given a Progress about ten times a second
+    checkpoint          a file in which the search is saved as it goes, and from which it resumes
 """
 
 import typing as _typing
 
-from . import _core, _functions, box_ops
-from ._affine import Affine, Context, condense
+from . import _array_functions, _core, _functions, box_ops  # noqa: F401
+from ._affine import Affine, Context, Term, condense
+from ._analysis import Envelope, Influence, Sensitivity, Sweep, ranges, sensitivity, sweep
+from ._array import Array, array, where
+from ._complex import Complex
+from ._condition import Condition
 from ._contractor import Contractor, Subproblem, bound_linear_program
 from ._core import Error
 from ._equations import bvp, solve, stationary_points, verify
@@ -37,10 +43,14 @@ from ._linear import linsolve
 from ._plan import Estimates, Forms, Plan, Regularity
 from ._problem import Problem, ProblemFile, read_input
 from ._ranges import compare, estimate, maximize, minimize, range
-from ._results import (BvpSolution, Comparison, Estimate, LinearSolution, Optimum, Paving, Range, Solution, Solutions,
-                       TechniqueStatistics)
+from ._results import (BvpSolution, Comparison, Estimate, LinearSolution, Optimum, Paving, Progress, Range, Solution,
+                       Solutions, TechniqueStatistics)
 from ._sets import image, pave, reaches
-from ._strategy import BranchAndBoundResult, Progress, branch_and_bound, branch_and_prune
+from ._steps import Contraction, Equations, gradient
+from ._strategy import BranchAndBoundResult, branch_and_bound, branch_and_prune
+from ._taylor import Taylor, taylor_coefficients
+from ._vectors import indexed
+from ._zonotope import Parallelotope, Zonotope
 
 __version__ = _core.version
 
@@ -60,6 +70,9 @@ __all__ = [
     "stationary_points", "verify",
     "BranchAndBoundResult", "Contractor", "Progress", "Subproblem", "TechniqueStatistics",
     "bound_linear_program", "box_ops", "branch_and_bound", "branch_and_prune",
+    "Array", "Complex", "Condition", "Contraction", "Equations", "Parallelotope", "Taylor", "Term", "Zonotope",
+    "Envelope", "Influence", "Sensitivity", "Sweep", "ranges", "sensitivity", "sweep",
+    "array", "gradient", "indexed", "taylor_coefficients", "where",
     "condense", "hull", "if_negative", "intersect", "pi", "read_input",
     "abs", "acos", "acosh", "asin", "asinh", "atan", "atan2", "atanh", "cbrt", "ceil", "cos", "cosh", "erf", "erfc",
     "exp", "exp2", "expm1", "floor", "hypot", "log", "log1p", "log2", "log10", "max", "min", "pow", "sign", "sin",

@@ -14,6 +14,7 @@ from ._problem import (Formula, Formulas, Problem, Ranges, answer_with_unknowns,
                        problem_of, require_distinct)
 from ._ranges import Point, approximations
 from ._results import BvpSolution, Solution, Solutions, box_of, with_picture, with_statistics
+from ._sympy import as_formula
 from ._trace import NamedBounds, function_of
 
 # In the order of the enumeration of C++.
@@ -34,7 +35,7 @@ def _solve(problem: _core.Problem, is_gradient: bool, options: Any) -> Solutions
 
 
 def solve(equations: Formulas | Problem, variables: Ranges | None = None, *, parameters: Ranges | None = None,
-          **options: float) -> Solutions:
+          **options: Any) -> Solutions:
     """Every solution of as many equations as variables.
 
     A formula is to be zero, inequalities select among the solutions, and a name without a range takes every value.
@@ -46,7 +47,7 @@ def solve(equations: Formulas | Problem, variables: Ranges | None = None, *, par
 
 
 def stationary_points(f: Formula | Problem, variables: Ranges | None = None, constraints: Formulas = (), *,
-                      parameters: Ranges | None = None, **options: float) -> Solutions:
+                      parameters: Ranges | None = None, **options: Any) -> Solutions:
     """As solve(), for the zeros of the gradient of f. It tells minima, maxima and saddles apart."""
     def question(problem: _core.Problem) -> Solutions:
         return _solve(problem, True, options)
@@ -57,7 +58,7 @@ def stationary_points(f: Formula | Problem, variables: Ranges | None = None, con
 
 
 def verify(equations: Formulas | Problem, near: Point, variables: Ranges | None = None, *,
-           parameters: Ranges | None = None, radius: RadiusRule = "kashiwagi", **options: float) -> Solutions:
+           parameters: Ranges | None = None, radius: RadiusRule = "kashiwagi", **options: Any) -> Solutions:
     """Proves a solution near an approximate one, and shrinks its box to a few ulps. Equations are as for solve().
 
     Of the options of a search, timeout, max_memory and eq_tol apply. There is no time limit unless one is given.
@@ -76,6 +77,7 @@ def verify(equations: Formulas | Problem, near: Point, variables: Ranges | None 
 
 def _end(value: BoundaryValue, parameters: NamedBounds) -> tuple[_core.Function, _core.Function]:
     def constant(x: Any) -> _core.Function:
+        x = as_formula(x)
         return function_of(x if isinstance(x, str) or callable(x) else lambda: x, [], parameters)
 
     t, y = value
@@ -83,13 +85,14 @@ def _end(value: BoundaryValue, parameters: NamedBounds) -> tuple[_core.Function,
 
 
 def bvp(equation: Formula | Sequence[str], left: BoundaryValue | None = None, right: BoundaryValue | None = None, *,
-        parameters: Ranges | None = None, **options: float) -> BvpSolution:
+        parameters: Ranges | None = None, **options: Any) -> BvpSolution:
     """Encloses a solution of a two-point boundary value problem.
 
     Give statements, as in ["y'' = -exp(y)", "y(0) = 0", "y(1) = 0"]; or f(t, y) and the pairs (t, y) at the ends, for
     y'' = f(t, y). Without `left` it is the radial problem  y'' + y'/t = f(t, y)  with y'(0) = 0.
     """
     unknowns = named_bounds("parameters", parameters)
+    equation = as_formula(equation)
     if right is not None and (isinstance(equation, str) or callable(equation)):
         require_distinct(["t", "y"], unknowns)
         problem = _core.BoundaryValueProblem(function_of(equation, ["t", "y"], unknowns),

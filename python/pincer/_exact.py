@@ -29,6 +29,8 @@ def infinity_sign(value: object) -> int:
     """1 for infinity, -1 for its negative, and otherwise 0."""
     if isinstance(value, str):
         return {"inf": 1, "-inf": -1}.get(value.strip().lower().removeprefix("+").removesuffix("inity"), 0)
+    if type(value).__module__.startswith("sympy."):
+        return {"Infinity": 1, "NegativeInfinity": -1}.get(type(value).__name__, 0)
     if isinstance(value, Decimal):
         return 0 if not value.is_infinite() else -1 if value.is_signed() else 1
     if isinstance(value, (float, numpy.floating)):
@@ -59,6 +61,9 @@ def enclose(value: Any) -> Ends:
         return _core.read_constant(value)
     if isinstance(value, Decimal):
         return _core.parse_interval(decimal_text(value))
+    if type(value).__module__.startswith("sympy.") and not is_number(value):
+        from ._sympy import constant_of
+        return constant_of(value)
     if not is_number(value):
         raise TypeError(f"expected a real number or a string, not {type(value).__name__}")
     p, q = ratio(value)

@@ -6,8 +6,11 @@ from typing import Any, Sequence, Union
 
 from . import _core
 from ._number import _type_for
-from ._problem import Formula, Ranges, named_bounds, require_distinct
+from ._problem import Formula, Ranges, listed, named_bounds, require_distinct
+from ._stored import bounds_fields, bounds_from, reader, stored
+from ._sympy import name_of
 from ._trace import NamedArguments, NamedBounds, required_names, trace
+from ._vectors import values_by_entry
 
 Outputs = Union[Formula, Sequence[Formula]]
 
@@ -22,13 +25,13 @@ class Function(NamedArguments):
 
     def __init__(self, f: Outputs, variables: Sequence[str] | None = None, *, parameters: Ranges | None = None) -> None:
         unknowns = named_bounds("parameters", parameters)
-        parts = [f] if isinstance(f, str) or callable(f) else list(f)
+        parts = listed(f)
         if variables is None and all(callable(part) for part in parts):
             names = (name for part in parts if callable(part) for name in required_names(part))
             variables = [name for name in dict.fromkeys(names) if name not in (parameters or {})]
         if variables is None or isinstance(variables, str):
             raise TypeError("give a list of the names of the variables, as in Plan('x*y', ['x', 'y'])")
-        self._variables = tuple(variables)
+        self._variables = tuple(map(name_of, variables))
         require_distinct(self._variables, unknowns)
         natives = [native for part in parts for native in _natives(part, self._variables, unknowns)]
         self._native = natives[0] if len(natives) == 1 else _core.Function.stack(natives)
@@ -53,12 +56,14 @@ class Function(NamedArguments):
         return self._with(self._native.output(output_index(index, self.outputs)))
 
     def __call__(self, /, *arguments: object, **named: object) -> Any:
-        """The value, or a tuple of several, as an Interval, an Affine or a traced value.
+        """The value, or a tuple of several, as an Interval, a form or a traced value. An array gives its entries.
 
         Plain numbers alone give intervals. Affine outputs share the error symbols of common subexpressions.
         """
         ordered = self._ordered(arguments, named)
         kind: Any = _type_for(*ordered)
+        if kind._rank > 3:
+            raise TypeError("a Function takes real numbers")
         evaluate = getattr(self._native, "on_" + kind.__name__.lower())
         return _one_or_all([kind._of(value) for value in evaluate([kind._convert(x) for x in ordered])])
 
@@ -90,16 +95,34 @@ class Function(NamedArguments):
     def __repr__(self) -> str:
         return f"<Function of {', '.join(self._variables) or 'no variable'}: outputs {self.outputs}>"
 
+    def __reduce__(self) -> Any:
+        # The text has plain names, as the true ones need not be readable.
+        parameters = self._native.parameters()
+        prefix = "x" * (1 + max((len(name) for name, _ in parameters), default=0))
+        names = [f"{prefix}{k}" for k in range(len(self._variables))]
+        return stored("Function", self._native.text(names), names, self._variables,
+                      [(name, bounds_fields(bounds)) for name, bounds in parameters])
+
     def _with(self, native: _core.Function) -> Function:
         function = object.__new__(Function)
         function._variables, function._native = self._variables, native
         return function
 
     def _ordered(self, arguments: Sequence[Any], named: dict[str, Any]) -> list[Any]:
+        arguments = [entry for argument in arguments for _, entry in values_by_entry("", argument)]
+        named = {key: entry for name, value in named.items() for key, entry in values_by_entry(name, value)}
         rest = self._variables[len(arguments):]
         if len(arguments) > len(self._variables) or named.keys() != set(rest):
             raise TypeError(f"the function takes one value for each of ({', '.join(self._variables)})")
         return [*arguments, *(named[name] for name in rest)]
+
+
+@reader("Function")
+def _read_function(text: str, names: list[str], variables: tuple[str, ...], parameters: Any) -> Function:
+    function = object.__new__(Function)
+    function._variables = variables
+    function._native = _core.Function(text, names, [(name, bounds_from(*fields)) for name, fields in parameters])
+    return function
 
 
 def output_index(index: int, outputs: int) -> int:

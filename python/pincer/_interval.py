@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
-from typing import AbstractSet, Any, Sequence, Union
+from typing import AbstractSet, Any, Iterator, Sequence, Union
 
 import numpy
 
 from . import _core
 from ._exact import Bounds, Ends, Exact, enclose, enclose_end, exact_text, is_point, require_ascending
-from ._number import Number, constant_exponent
+from ._format import formatted
+from ._number import Number, apply, constant_exponent
 
 _EMPTY = (math.inf, -math.inf)
 _MOST_MEMBERS = 100_000
@@ -100,6 +101,10 @@ class Interval(Number):
             return False
         return _core.contains(self._native, self._convert(other))
 
+    def __iter__(self) -> Iterator[float]:
+        """lo, hi = interval."""
+        return iter(self._native)
+
     def __hash__(self) -> int:
         return hash(self.lo if self.is_point else self._native)
 
@@ -115,11 +120,8 @@ class Interval(Number):
         return format(self)
 
     def __format__(self, specification: str) -> str:
-        """Rounds outward, or an inner estimate inward: f"{x:.6}" has six significant digits."""
-        digits = specification.removesuffix("g") or ".17"
-        if digits[0] != "." or not digits[1:].isdecimal() or not 1 <= int(digits[1:]) <= 17:
-            raise _core.Error(f"an Interval takes a format from '.1' to '.17', not {specification!r}")
-        return _core.interval_text(self._native, int(digits[1:]), hasattr(self, "_is_inner"))
+        """Rounds outward, or an inner estimate inward: f"{x:.6}" has six significant digits, and .6f six places."""
+        return formatted(self._native, specification, hasattr(self, "_is_inner"))
 
     @classmethod
     def _convert(cls, value: object) -> Ends:
@@ -139,12 +141,13 @@ class Interval(Number):
         return _core.hull(y if least < 0 else _EMPTY, cls._convert(operands[2]) if greatest >= 0 else _EMPTY)
 
     @classmethod
-    def _compare(cls, relation: str, x: object, y: object) -> bool:
+    def _compare(cls, relation: str, x: object, y: object) -> Any:
         if relation not in ("==", "!="):
             return super()._compare(relation, x, y)
         if not isinstance(x, Interval):
             x, y = y, x
-        assert isinstance(x, Interval)
+        if not isinstance(x, Interval):
+            return x == y
         is_same = x._native == y._native if isinstance(y, Interval) else x.is_point and x.lo == y
         return is_same == (relation == "==")
 
@@ -195,14 +198,14 @@ def _outer(bounds: Bounds) -> Ends:
     return bounds.outer()
 
 
-def hull(x: Interval | Exact, y: Interval | Exact) -> Interval:
-    """The least interval that holds both."""
-    return Interval._of(_core.hull(Interval._convert(x), Interval._convert(y)))
+def hull(x: Number | Exact, y: Number | Exact) -> Any:
+    """The least interval that holds both. Of forms: a quantity that is x at some points and y at the others."""
+    return apply("hull", x, y)
 
 
-def intersect(x: Interval | Exact, y: Interval | Exact) -> Interval:
-    """What the two intervals have in common."""
-    return Interval._of(_core.intersect(Interval._convert(x), Interval._convert(y)))
+def intersect(x: Number | Exact, y: Number | Exact) -> Any:
+    """What two intervals have in common. Of a form: x, of which you know that it stays in the range of y."""
+    return apply("intersect", x, y)
 
 
 def inner_interval(ends: Ends | None) -> Interval | None:

@@ -1,11 +1,11 @@
-"""What intervals, affine forms and traced expressions share: the operators, and NumPy's functions."""
+"""What the number types share: the operators, and NumPy's functions."""
 
 from __future__ import annotations
 
 import functools
 import sys
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, Callable, ClassVar, NoReturn, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, TypeVar
 
 import numpy
 
@@ -17,28 +17,25 @@ if TYPE_CHECKING:
 
 Self = TypeVar("Self", bound="Number")
 
-_UFUNCS = {
-    **{name: name for name in [*_core.unary_functions, "hypot"]},
-    **{"arc" + name: "a" + name for name in "sin cos tan tan2 sinh cosh tanh".split()},
-    "add": "+", "subtract": "-", "multiply": "*", "divide": "/", "true_divide": "/", "negative": "-",
-    "power": "pow", "float_power": "pow", "square": "sqr", "absolute": "abs", "fabs": "abs",
-    "minimum": "min", "maximum": "max",
-}
-_COMPARISONS = {"less": "<", "less_equal": "<=", "greater": ">", "greater_equal": ">=", "equal": "==",
-                "not_equal": "!="}
-_COMPOSITE_UFUNCS: dict[str, Callable[..., Any]] = {
-    "positive": lambda x: x,
-    "conjugate": lambda x: x,
-    "reciprocal": lambda x: 1 / x,
-    "deg2rad": lambda x: x * "pi/180",
-    "radians": lambda x: x * "pi/180",
-    "rad2deg": lambda x: x * "180/pi",
-    "degrees": lambda x: x * "180/pi",
-}
+_COMPLEX_RANK = 4
 
 
-class Number:
-    """The base of Interval, Affine and Expression. Values are immutable."""
+class UsesNumpy:
+    """NumPy hands its functions of such an object to pincer. Those modules build on this one, so they are read late."""
+
+    __slots__ = ()
+
+    def __array_ufunc__(self, ufunc: numpy.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
+        from ._array import call_ufunc
+        return call_ufunc(ufunc, method, inputs, options)
+
+    def __array_function__(self, function: Any, types: Any, arguments: Any, options: Any) -> Any:
+        from ._array import call_function
+        return call_function(function, arguments, options)
+
+
+class Number(UsesNumpy):
+    """The base of Interval, Affine, Taylor, Expression and Complex. Values are immutable."""
 
     __slots__ = ("_native",)
     _native: Any
@@ -46,7 +43,8 @@ class Number:
     _by_rank: ClassVar[dict[int, type[Number]]] = {}
 
     def __init_subclass__(cls) -> None:
-        Number._by_rank.setdefault(cls._rank, cls)
+        if hasattr(cls, "_rank"):
+            Number._by_rank.setdefault(cls._rank, cls)
 
     @classmethod
     def _of(cls: type[Self], native: Any) -> Self:
@@ -66,8 +64,8 @@ class Number:
 
     @classmethod
     def _compare(cls, relation: str, x: object, y: object) -> Any:
-        raise TypeError(f"'{relation}' has no one answer for a pincer.{cls.__name__}: compare the ends of its bounds, "
-                        "or use pincer.min, pincer.max or pincer.if_negative")
+        from ._condition import compare
+        return compare(relation, x, y)
 
     def _operator(self, name: str, x: object, y: object) -> Any:
         return apply(name, x, y) if _is_operand(x) and _is_operand(y) else NotImplemented
@@ -108,6 +106,35 @@ class Number:
         if caller.f_code is Fraction.__pow__.__code__:
             other = caller.f_locals[caller.f_code.co_varnames[0]]
         return self._operator("pow", other, self)
+
+    def __floordiv__(self, other: Any) -> Any:
+        return apply("floor", apply("/", self, other)) if _is_operand(other) else NotImplemented
+
+    def __rfloordiv__(self, other: Any) -> Any:
+        return apply("floor", apply("/", other, self)) if _is_operand(other) else NotImplemented
+
+    def __mod__(self, other: Any) -> Any:
+        return _modulo(self, other) if _is_operand(other) else NotImplemented
+
+    def __rmod__(self, other: Any) -> Any:
+        return _modulo(other, self) if _is_operand(other) else NotImplemented
+
+    def __round__(self: Self, digits: int | None = None) -> Self:
+        scale = Fraction(10) ** (digits or 0)
+        return apply("rint", self * scale) / scale if digits else apply("rint", self)
+
+    def __trunc__(self: Self) -> Self:
+        return apply("trunc", self)
+
+    @property
+    def real(self) -> Any:
+        """The number itself."""
+        return self
+
+    @property
+    def imag(self) -> Any:
+        """Zero."""
+        return 0
 
     def __xor__(self, other: object) -> NoReturn:
         raise TypeError("^ is not a power in Python: use **")
@@ -156,22 +183,19 @@ class Number:
     def __deepcopy__(self: Self, memo: object) -> Self:
         return self
 
-    def __array_ufunc__(self, ufunc: numpy.ufunc, method: str, *inputs: Any, out: Any = None, **options: Any) -> Any:
-        if method != "__call__" or options:
-            return NotImplemented
-        arrays = [numpy.asarray(x, dtype=object) for x in inputs]
-        return numpy.frompyfunc(_ufunc(ufunc.__name__), len(arrays), 1)(*arrays, out=out)
-
     if not TYPE_CHECKING:
         def __getattr__(self, name):
             # On an array of objects, numpy.sin calls each entry's sin().
-            if name in _UFUNCS or name in _COMPOSITE_UFUNCS:
-                return functools.partial(_ufunc(name), self)
+            if not name.startswith("_"):
+                from ._ufuncs import UFUNCS
+                if name in UFUNCS:
+                    return functools.partial(UFUNCS[name], self)
             raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
 
         def __float__(self):
             raise TypeError(f"a pincer.{type(self).__name__} is not one number, so it cannot become a float: for "
-                            "math.sin(x) and the like use pincer.sin(x) or numpy.sin(x), and for arrays dtype=object")
+                            "math.sin(x) and the like use pincer.sin(x) or numpy.sin(x), and for an array that is to "
+                            "hold it pincer.array([...]) or numpy.zeros_like(x)")
 
         def __bool__(self):
             raise TypeError(f"a pincer.{type(self).__name__} is neither true nor false: "
@@ -179,14 +203,27 @@ class Number:
 
 
 def _is_operand(value: object) -> bool:
-    return isinstance(value, Number) or is_number(value)
+    return isinstance(value, (Number, complex, numpy.complexfloating)) or is_number(value)
+
+
+def is_complex(value: object) -> bool:
+    return _type_for(value)._rank == _COMPLEX_RANK
+
+
+def _modulo(x: object, y: object) -> Any:
+    """As for floats, it lies between zero and y."""
+    rest = apply("-", x, apply("*", y, apply("floor", apply("/", x, y))))
+    return apply("min", apply("max", rest, apply("min", y, 0)), apply("max", y, 0))
 
 
 def _type_for(*operands: object) -> type[Number]:
     rank = 0
     for operand in operands:
-        if isinstance(operand, Number) and operand._rank > rank:
-            rank = operand._rank
+        if isinstance(operand, Number):
+            if operand._rank > rank:
+                rank = operand._rank
+        elif isinstance(operand, (complex, numpy.complexfloating)):
+            rank = _COMPLEX_RANK
     return Number._by_rank[rank]
 
 
@@ -196,14 +233,10 @@ def apply(name: str, *operands: object) -> Any:
     return kind._of(kind._apply(name, *operands))
 
 
-def _ufunc(name: str) -> Callable[..., Any]:
-    if name in _UFUNCS:
-        return functools.partial(apply, _UFUNCS[name])
-    if name in _COMPARISONS:
-        return lambda x, y: _type_for(x, y)._compare(_COMPARISONS[name], x, y)
-    if name in _COMPOSITE_UFUNCS:
-        return _COMPOSITE_UFUNCS[name]
-    raise TypeError(f"pincer has no bounds for numpy.{name}: help(pincer) lists the functions that it has")
+def lifted(*operands: object) -> list[Any]:
+    """The operands as numbers of one type."""
+    kind = _type_for(*operands)
+    return [kind._of(kind._convert(x)) for x in operands]
 
 
 def constant_exponent(exponent: object) -> float | None:

@@ -1,13 +1,16 @@
 """The options of a search."""
 
 import math
+import os
 import sys
 from decimal import Decimal
-from typing import Any, Mapping
+from typing import Any, Callable, Mapping
 
 from . import _core
 from ._affine import whole_number
-from ._exact import enclose, infinity_sign, is_number, ratio
+from ._exact import Ends, enclose, infinity_sign, is_number, ratio
+from ._interval import Interval
+from ._results import Progress
 
 
 def _formula(value: Any) -> str | None:
@@ -28,7 +31,18 @@ def _rounded_down(value: Any) -> float:
     return float(value) if text is None else enclose(text if isinstance(value, str) else value)[0]
 
 
-def search_options(options: Mapping[str, float], branches: bool = False) -> _core.SearchOptions:
+def _reporter(progress: Any) -> Callable[..., bool]:
+    if not callable(progress):
+        raise TypeError(f"progress must be callable, not {type(progress).__name__}")
+
+    def report(boxes: int, open: int, seconds: float, enclosure: Ends, quantity: str) -> bool:
+        progress(Progress(boxes, open, seconds, Interval._of(enclosure), quantity))
+        return True
+
+    return report
+
+
+def search_options(options: Mapping[str, Any], branches: bool = False) -> _core.SearchOptions:
     """`branches` says that the result has a place for statistics."""
     native = _core.SearchOptions()
     for name, value in options.items():
@@ -49,9 +63,16 @@ def search_options(options: Mapping[str, float], branches: bool = False) -> _cor
                 raise TypeError(f"statistics must be True or False, not {type(value).__name__}")
             if value:
                 native.count_in(_core.Statistics())
+        elif name == "progress":
+            if value is not None:
+                native.report_to(_reporter(value))
+        elif name == "checkpoint":
+            native.checkpoint = b"" if value is None else os.fsencode(value)
+        elif name == "checkpoint_interval":
+            native.checkpoint_interval = float(value)
         elif name != "max_boxes":
             raise TypeError(f"unknown option '{name}': those of a search are rel, abs, eq_tol, timeout, max_boxes, "
-                            "max_memory, threads and statistics")
+                            "max_memory, threads, statistics, progress, checkpoint and checkpoint_interval")
         elif value != math.inf:
             native.max_boxes = whole_number(name, value, 0, native.max_boxes)
     return native

@@ -14,6 +14,7 @@ from ._exact import LARGEST_SAFE_INTEGER, enclose, infinity_sign, is_point
 from ._function import Function, Outputs, output_index
 from ._problem import Ranges
 from ._results import Result
+from ._stored import reader, stored
 
 Boxes = Union[NDArray[Any], Sequence[Any]]
 
@@ -82,7 +83,7 @@ class Plan:
     """
 
     def __init__(self, f: Outputs, variables: Sequence[str] | None = None, *, parameters: Ranges | None = None) -> None:
-        function = Function(f, variables, parameters=parameters)
+        function = self._function = Function(f, variables, parameters=parameters)
         self._variables = function.variables
         self._outputs = function.outputs
         self._native = _core.Plan(function._native)
@@ -131,8 +132,14 @@ class Plan:
     def _shape_of_results(self, ends: NDArray[numpy.float64]) -> tuple[int, ...]:
         return ends.shape[:-2] if self._outputs == 1 else (*ends.shape[:-2], self._outputs)
 
+    def __reduce__(self) -> Any:
+        return stored("Plan", self._function)
+
     def __repr__(self) -> str:
         return f"<Plan of {', '.join(self._variables) or 'no variable'}>"
+
+
+reader("Plan")(Plan)
 
 
 def _double(end: Any) -> float:

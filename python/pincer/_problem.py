@@ -7,14 +7,19 @@ import warnings
 from pathlib import Path
 from typing import Any, Callable, Iterable, Mapping, NamedTuple, Sequence, TypeVar, Union
 
+import numpy
+
 from . import _core
 from ._core import Error
 from ._interval import Interval, Range, bounds_of
-from ._trace import NamedBounds, required_names, trace
+from ._stored import reader, stored
+from ._sympy import as_formula, is_symbolic, name_of
+from ._trace import NamedArguments, NamedBounds, required_names, trace
+from ._vectors import is_vector_of_ranges, ranges_by_entry, stem
 
 Formula = Union[str, Callable[..., Any]]
 Formulas = Union[Formula, Iterable[Formula]]
-Ranges = Mapping[str, Range]
+Ranges = Union[Mapping[Any, Union[Range, Sequence[Any]]], Sequence[Any]]
 Answer = TypeVar("Answer")
 
 # As the enumeration Undeclared of C++.
@@ -22,10 +27,14 @@ _REFUSED, _UNBOUNDED, _UNBOUNDED_EXCEPT_E = range(3)
 
 
 class Problem:
-    """Variables, formulas and constraints, as read_input() and ProblemFile give them. It may stand in place of all three."""
+    """Variables, formulas and constraints, from read_input() or a ProblemFile. It may stand in place of all three."""
 
-    def __init__(self, native: _core.Problem) -> None:
+    def __init__(self, native: _core.Problem, source: tuple[Any, ...] = ()) -> None:
         self._native = native
+        self._source = source  # What stored() needs to read it again.
+
+    def __reduce__(self) -> Any:
+        return stored(*self._source)
 
     @property
     def variables(self) -> dict[str, Interval]:
@@ -46,6 +55,10 @@ class ProblemFile:
     def __init__(self, content: str | bytes, origin: str = "<text>", column_names: str | bytes = "") -> None:
         self._native = _core.ProblemFile(content, origin, column_names)
         self._origin = origin
+        self._source = content, origin, column_names
+
+    def __reduce__(self) -> Any:
+        return stored("ProblemFile", *self._source)
 
     @staticmethod
     def open(path: str | os.PathLike[str]) -> ProblemFile:
@@ -61,7 +74,7 @@ class ProblemFile:
 
     def problem(self, name: str = "") -> Problem:
         """The problem of that name, or with no name the only one."""
-        return Problem(self._native.problem(name))
+        return Problem(self._native.problem(name), ("Problem of a file", self, name))
 
     def __repr__(self) -> str:
         return f"<ProblemFile {self._origin}>"
@@ -76,21 +89,32 @@ def read_input(*items: str | ProblemFile | os.PathLike[str], name: str = "", par
     """
     statements = [item for item in items if isinstance(item, str)]
     files = [x if isinstance(x, ProblemFile) else ProblemFile.open(x) for x in items if not isinstance(x, str)]
+    problem, notes = _from_input(statements, files, name, dict(parameters or {}), unknowns)
+    for note in notes:
+        warnings.warn(note, stacklevel=2)
+    return problem
+
+
+def _from_input(*source: Any) -> tuple[Problem, list[str]]:
+    statements, files, name, parameters, unknowns = source
     native, notes, _ = _core.Problem.read_input(statements, [file._native for file in files], name,
                                                 named_bounds("parameters", parameters),
                                                 _UNBOUNDED if unknowns else _REFUSED)
-    for note in notes:
-        warnings.warn(note, stacklevel=2)
-    return Problem(native)
+    return Problem(native, ("Problem of an input", *source)), notes
+
+
+reader("ProblemFile")(ProblemFile)
+reader("Problem of a file")(ProblemFile.problem)
+reader("Problem of an input")(lambda *source: _from_input(*source)[0])
 
 
 def named_bounds(what: str, ranges: Ranges | None) -> NamedBounds:
     if ranges is None:
         return []
-    if not isinstance(ranges, Mapping) or not all(isinstance(name, str) and name for name in ranges):
+    if not isinstance(ranges, Mapping) or not all(isinstance(name, str) and name for name in map(name_of, ranges)):
         raise TypeError(f"{what} must map names to ranges, as in {{'x': (0, 1)}}")
     pairs = []
-    for name, range in ranges.items():
+    for name, range in (entry for key, value in ranges.items() for entry in ranges_by_entry(name_of(key), value)):
         try:
             pairs.append((name, bounds_of(range)))
         except (Error, TypeError) as error:
@@ -107,7 +131,8 @@ def require_distinct(names: Sequence[str], parameters: NamedBounds) -> None:
 
 
 def listed(formulas: Any) -> list[Formula]:
-    items = list(formulas) if isinstance(formulas, Iterable) and not isinstance(formulas, str) else [formulas]
+    is_list = isinstance(formulas, Iterable) and not isinstance(formulas, str) and not is_symbolic(formulas)
+    items = list(map(as_formula, formulas if is_list else [formulas]))
     for item in items:
         if not isinstance(item, str) and not callable(item):
             raise TypeError(f"expected a string or a callable, not {type(item).__name__}")
@@ -156,22 +181,28 @@ def _read(formulas: Formulas | Problem, variables: Ranges | None, constraints: F
           parameters: Ranges | None, undeclared: int) -> _Reading:
     for given, other in (formulas, constraints), (constraints, formulas):
         if isinstance(given, Problem):
-            if variables or other or parameters:
+            if variables is not None and len(variables) > 0 or other or parameters:
                 raise Error("a Problem has its own variables, constraints and parameters")
             return _Reading(given._native, [], False)
     allows_undeclared = undeclared != _REFUSED
     goals, conditions = listed(formulas), listed(constraints)
-    ranges, unknowns = dict(named_bounds("variables", variables)), named_bounds("parameters", parameters)
-    require_distinct(list(ranges), unknowns)
+    unknowns = named_bounds("parameters", parameters)
+    given_ranges = named_bounds("variables", _by_name(variables, goals + conditions, unknowns))
+    require_distinct([name for name, _ in given_ranges], unknowns)
+    ranges = dict(given_ranges)
     names = dict.fromkeys(ranges)
     if allows_undeclared:
         wanted = [name for item in conditions if callable(item) for name in required_names(item)]
-        names |= dict.fromkeys(name for name in wanted if name not in (parameters or {}))
+        known = {part for name, _ in given_ranges + unknowns for part in (name, stem(name))}
+        names |= dict.fromkeys(name for name in wanted if name not in known)
 
     # The reader sees the names, but not the ranges, which need not have a text.
     texts = [item for item in conditions if isinstance(item, str)]
     statements = [f"{name} in [-inf, inf]" for name in names] + texts if texts else []
-    read, notes, has_unknown_e = _core.Problem.read(statements, unknowns, undeclared)
+    # Without a formula, a definition would be taken for one.
+    stand_in = ["0"] if texts and goals else []
+    read, notes, has_unknown_e = _core.Problem.read(statements + stand_in, unknowns, undeclared)
+    read.formulas = read.formulas[:len(read.formulas) - len(stand_in)]
     entire = bounds_of(Interval.entire())
     declared = dict.fromkeys(names, entire) | dict(read.variables()[len(names):]) | ranges
     if not allows_undeclared and read.counts()[0] > 0:
@@ -180,7 +211,8 @@ def _read(formulas: Formulas | Problem, variables: Ranges | None, constraints: F
     functions, relations = [], []
     for item in goals:
         if isinstance(item, str):
-            functions.append(_core.Function(item, list(declared), unknowns))
+            functions.append(_formula_beside(item, statements, read, unknowns) if texts and not allows_undeclared
+                             else _core.Function(item, list(declared), unknowns))
             continue
         for function, relation in trace(item, list(declared), unknowns):
             if relation is not None:
@@ -195,6 +227,38 @@ def _read(formulas: Formulas | Problem, variables: Ranges | None, constraints: F
             else:
                 raise Error("a constraint must be a comparison, as in lambda x, y: x + y <= 1")
     return _Reading(read.extended(list(declared.items()), functions, relations), notes, has_unknown_e)
+
+
+def _by_name(variables: Any, formulas: list[Formula], parameters: NamedBounds) -> Any:
+    """A list of bounds, as SciPy takes it, is for the one argument of the first callable, or has a pair for each."""
+    if hasattr(variables, "lb") and hasattr(variables, "ub"):
+        variables = list(zip(variables.lb, variables.ub, strict=True))
+    first = next(filter(callable, formulas), None)
+    if first is None or not isinstance(variables, (list, tuple, numpy.ndarray)):
+        return variables
+    fixed = {stem(name) for name, _ in parameters}
+    names = [name for name in required_names(first) if stem(name) not in fixed] or ["x"]
+    sides = [side if is_vector_of_ranges([side]) else _as_pair(side) for side in variables]
+    if len(names) == 1 and not isinstance(first, NamedArguments):
+        return {names[0]: sides}
+    if len(names) != len(sides):
+        raise Error(f"there are {len(sides)} ranges for the arguments {', '.join(names)}")
+    return dict(zip(names, (side for _, side in ranges_by_entry("", sides)), strict=True))
+
+
+def _as_pair(side: object) -> Any:
+    if not isinstance(side, Interval):
+        raise TypeError(f"a list of bounds has a pair (lo, hi) or an Interval for each variable, not {side!r}")
+    return side.lo, side.hi
+
+
+def _formula_beside(formula: str, statements: list[str], alone: _core.Problem,
+                    parameters: NamedBounds) -> _core.Function:
+    """Reads a formula with the constraints, whose definitions it may use."""
+    read, _, _ = _core.Problem.read([*statements, formula], parameters, _REFUSED)
+    if read.counts() != (1, alone.counts()[1]) or names_of(read) != names_of(alone):
+        return _core.Function(formula, names_of(alone), parameters)
+    return read.formulas[0]
 
 
 def names_of(problem: _core.Problem) -> list[str]:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Any, Literal, Mapping
+from typing import Any, Literal, Mapping, Sequence
+
+import numpy
 
 from . import _core
 from ._affine import Linearisation, Product, affine_options, choice, whole_number
@@ -12,10 +14,12 @@ from ._options import search_options
 from ._problem import Formula, Formulas, Problem, Ranges, names_of, problem_of
 from ._results import (Comparison, Estimate, Optimum, Range, estimate_of, optional_box, range_of, with_picture,
                        with_statistics)
+from ._sympy import name_of
+from ._vectors import values_by_entry
 
 # In the order of the enumeration of C++.
 Method = Literal["interval", "mean-value", "mean-value-chain", "slope", "taylor", "affine", "best"]
-Point = Mapping[str, Exact | Interval]
+Point = Mapping[Any, Any] | Sequence[Exact]
 
 _MAX_TAYLOR_ORDER = 20
 
@@ -33,7 +37,7 @@ def estimate(f: Formula | Problem, variables: Ranges | None = None, method: Meth
 
 def compare(f: Formula | Problem, variables: Ranges | None = None, *, parameters: Ranges | None = None,
             linearisation: Linearisation = "chebyshev", product: Product = "standard", taylor_order: int = 2,
-            **options: float) -> Comparison:
+            **options: Any) -> Comparison:
     """Every method of estimate() beside the true range, in 2 seconds unless `timeout` is given.
 
     A method that is cut short gives the whole line.
@@ -51,7 +55,7 @@ def compare(f: Formula | Problem, variables: Ranges | None = None, *, parameters
 
 
 def range(f: Formula | Problem, variables: Ranges | None = None, constraints: Formulas = (), *,
-          parameters: Ranges | None = None, **options: float) -> Range:
+          parameters: Ranges | None = None, **options: Any) -> Range:
     """Proves  inner ⊆ range of f ⊆ outer  over the points that meet the constraints, by branch and bound.
 
     >>> range(lambda x: (8*x - x**2 - 16)*(x - 3), {"x": (3, 5)}).status
@@ -64,20 +68,23 @@ def range(f: Formula | Problem, variables: Ranges | None = None, constraints: Fo
 
 
 def minimize(f: Formula | Problem, variables: Ranges | None = None, constraints: Formulas = (), *,
-             parameters: Ranges | None = None, start: Point | None = None, **options: float) -> Optimum:
+             parameters: Ranges | None = None, start: Point | None = None, **options: Any) -> Optimum:
     """Encloses the least value of f under the constraints. `start` guesses where it is, and may save time."""
     return _optimum(problem_of(f, variables, constraints, parameters), False, start, options)
 
 
 def maximize(f: Formula | Problem, variables: Ranges | None = None, constraints: Formulas = (), *,
-             parameters: Ranges | None = None, start: Point | None = None, **options: float) -> Optimum:
+             parameters: Ranges | None = None, start: Point | None = None, **options: Any) -> Optimum:
     """Encloses the greatest value of f under the constraints. `start` guesses where it is, and may save time."""
     return _optimum(problem_of(f, variables, constraints, parameters), True, start, options)
 
 
-def approximations(option: str, point: Point, names: list[str]) -> dict[str, float]:
+def approximations(option: str, point: Any, names: list[str]) -> dict[str, float]:
+    if isinstance(point, (list, tuple, numpy.ndarray)) and len(point) == len(names) and all("[" in x for x in names):
+        point = dict(zip(names, point))
     if not isinstance(point, Mapping):
         raise TypeError(f"{option} must map names to values, as in {{'x': 1.5}}")
+    point = {entry: x for key, value in point.items() for entry, x in values_by_entry(name_of(key), value)}
     if strangers := point.keys() - names:
         raise _core.Error(f"{option} names '{min(strangers)}', which is not a variable")
     return {name: Interval(value).mid for name, value in point.items()}

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import math
 from typing import Any, Generic, Iterator, Literal, Sequence, TypeVar
 
 import numpy
@@ -11,6 +12,8 @@ from numpy.typing import NDArray
 from . import _core
 from ._exact import Ends, Exact
 from ._interval import Interval, inner_interval
+from ._stored import VERSION, require_known
+from ._vectors import VectorBox
 
 Status = Literal["converged", "complete", "proved", "empty", "infeasible", "stalled", "limit", "unproved"]
 Box = dict[str, Interval]
@@ -47,6 +50,46 @@ class Result:
     def __repr__(self) -> str:
         return _text(self)
 
+    def as_dict(self) -> dict[str, Any]:
+        """The fields as JSON takes them. An interval is [lo, hi], or None if it is empty, and infinity is "inf"."""
+        return {name: _plain(item) for name, item in vars(self).items() if not name.startswith("_")}
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_picture"} | {"_version": VERSION}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        require_known(state.get("_version", 0))
+        vars(self).update((name, value) for name, value in state.items() if name != "_version")
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Result):
+        return value.as_dict()
+    if dataclasses.is_dataclass(value):
+        return _plain(vars(value))
+    if isinstance(value, Interval):
+        return None if value.is_empty else _plain(value._native)
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, (list, tuple)):
+        return list(map(_plain, value))
+    if isinstance(value, (numpy.ndarray, numpy.generic)):
+        return _plain(value.tolist())
+    if isinstance(value, float) and not math.isfinite(value):
+        return None if math.isnan(value) else str(value)
+    return value
+
+
+@dataclasses.dataclass(frozen=True, repr=False)
+class Progress(Result):
+    """How far a search has come: the `boxes` examined, those still `open`, and the `enclosure` of the `quantity`."""
+
+    boxes: int
+    open: int
+    seconds: float
+    enclosure: Interval
+    quantity: str = ""
+
 
 @dataclasses.dataclass(frozen=True, repr=False)
 class TechniqueStatistics(Result):
@@ -79,9 +122,6 @@ class Pictured(Result):
             return self.plot()
         except _core.Error:
             return None
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_picture"}
 
 
 P = TypeVar("P", bound=Pictured)
@@ -245,7 +285,7 @@ class BvpSolution(Pictured):
 
 
 def box_of(names: Sequence[str], sides: Sequence[Ends]) -> Box:
-    return dict(zip(names, map(Interval._of, sides)))
+    return (VectorBox if any("[" in name for name in names) else dict)(zip(names, map(Interval._of, sides)))
 
 
 def optional_box(names: Sequence[str], sides: Sequence[Ends] | None) -> Box | None:

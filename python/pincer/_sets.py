@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, Literal, Sequence
+from typing import Any, Literal, Mapping, Sequence
 
 import numpy
 
@@ -24,7 +24,7 @@ def _paving(problem: _core.Problem, is_image: bool, options: Any) -> Paving:
 
 
 def pave(constraints: Formulas | Problem, variables: Ranges | None = None, *, parameters: Ranges | None = None,
-         **options: float) -> Paving:
+         **options: Any) -> Paving:
     """The points that meet the constraints, and their volume, to a `rel` of 0.01 unless another is given.
 
     A variable needs no range if the constraints bound it.
@@ -36,21 +36,22 @@ def pave(constraints: Formulas | Problem, variables: Ranges | None = None, *, pa
     except _core.Error:
         pass
     else:
-        if all(name in (variables or ()) or bounds.outer() != Interval.entire()._native
+        given_names = variables if isinstance(variables, Mapping) else ()
+        if all(name in given_names or bounds.outer() != Interval.entire()._native
                for name, bounds in problem.variables()) or isinstance(given, Problem):
             return _paving(problem, False, options)
     return answer_with_unknowns(lambda problem: _paving(problem, False, options), given, variables, parameters)
 
 
 def image(formulas: Formulas | Problem, variables: Ranges | None = None, constraints: Formulas = (), *,
-          parameters: Ranges | None = None, **options: float) -> Paving:
+          parameters: Ranges | None = None, **options: Any) -> Paving:
     """The values that the formulas take together, and their volume, to a `rel` of 0.01 unless another is given."""
     return _paving(problem_of(formulas, variables, constraints, parameters), True, options)
 
 
 def reaches(formulas: Formulas | Problem, values: Sequence[Exact | Interval], variables: Ranges | None = None,
             constraints: Formulas = (), *, parameters: Ranges | None = None,
-            **options: float) -> Literal["inside", "outside", "unknown"]:
+            **options: Any) -> Literal["inside", "outside", "unknown"]:
     """Whether the formulas are proved to take these values together ("inside"), or proved not to ("outside")."""
     problem = problem_of(formulas, variables, constraints, parameters)
     return _core.reaches(problem, [Interval._convert(value) for value in values], search_options(options))

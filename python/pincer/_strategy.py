@@ -14,17 +14,7 @@ from ._exact import Ends, Exact
 from ._interval import Interval
 from ._options import search_options
 from ._problem import Formula, Formulas, Problem, Ranges, answer_with_unknowns, names_of, problem_of
-from ._results import Box, Optimum, Result, Solutions, box_of, optional_box, with_statistics
-
-
-@dataclasses.dataclass(frozen=True, repr=False)
-class Progress(Result):
-    """How far a search has come: the `boxes` examined, those still `open`, and the `enclosure` of the minimum."""
-
-    boxes: int
-    open: int
-    seconds: float
-    enclosure: Interval
+from ._results import Box, Optimum, Progress, Solutions, box_of, optional_box, with_statistics
 
 
 @dataclasses.dataclass(frozen=True, repr=False)
@@ -76,7 +66,7 @@ def branch_and_bound(f: Formula | Problem, variables: Ranges | None = None, cons
                      parameters: Ranges | None = None, contractor: Contractor | None = None,
                      brancher: Brancher | None = None, stop: Stop | None = None, cutoff: Exact = math.inf,
                      local_search: bool = True, on_incumbent: OnIncumbent | None = None,
-                     **options: float) -> BranchAndBoundResult:
+                     **options: Any) -> BranchAndBoundResult:
     """The search of minimize(). The parts that are left out are pincer's own.
 
     brancher      returns (index of a side, a point strictly inside it), or None to give the box up; on any thread
@@ -95,7 +85,7 @@ def branch_and_bound(f: Formula | Problem, variables: Ranges | None = None, cons
 
 def branch_and_prune(equations: Formulas | Problem, variables: Ranges | None = None, *,
                      parameters: Ranges | None = None, contractor: Contractor | None = None,
-                     brancher: Brancher | None = None, stop: Stop | None = None, **options: float) -> Solutions:
+                     brancher: Brancher | None = None, stop: Stop | None = None, **options: Any) -> Solutions:
     """The search of solve(), with parts as for branch_and_bound(). These see a further side for each parameter.
 
     Boxes that are open at a limit, or when `stop` ends the search, are undecided solutions, and the status is "limit".

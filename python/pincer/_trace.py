@@ -10,8 +10,11 @@ from typing import Any, Callable, Iterator, Sequence
 import numpy
 
 from . import _core
+from ._condition import Condition
 from ._exact import Bounds
-from ._expression import Condition, Expression
+from ._expression import Expression
+from ._number import is_complex
+from ._vectors import gathered, stem
 
 NamedBounds = list[tuple[str, Bounds]]
 Traced = tuple[_core.Function, int | None]  # A constraint has a relation, and a formula has none.
@@ -46,7 +49,8 @@ def required_names(body: Callable[..., Any]) -> list[str]:
 
 
 def _value(name: str, values: dict[str, Expression], default: Any = _Argument.empty) -> Any:
-    value = values.get(name, default)
+    value: Any = values[name] if name in values else gathered(name, values)
+    value = default if value is None else value
     if value is _Argument.empty:
         raise _core.Error(f"the argument '{name}' of the callable has no range: arguments are matched by "
                           f"name, and there are ranges for {', '.join(values) or 'no name'}")
@@ -67,10 +71,10 @@ def _call(body: Callable[..., Any], variables: dict[str, Expression], parameters
     keywords: dict[str, Any] = {}
     for argument in arguments:
         if argument.kind is argument.VAR_POSITIONAL:
-            positional += [value for name, value in variables.items() if name not in named]
+            positional += [value for name, value in variables.items() if stem(name) not in named]
             named |= variables.keys()
         elif argument.kind is argument.VAR_KEYWORD:
-            keywords |= {name: value for name, value in values.items() if name not in named}
+            keywords |= {name: value for name, value in values.items() if not {name, stem(name)} & named}
         elif argument.kind is argument.KEYWORD_ONLY:
             keywords[argument.name] = _value(argument.name, values, argument.default)
         else:
@@ -80,7 +84,9 @@ def _call(body: Callable[..., Any], variables: dict[str, Expression], parameters
 
 def _flattened(result: Any) -> Iterator[Any]:
     if isinstance(result, numpy.ndarray):
-        yield from result.flat
+        yield from _flattened(list(result.flat))
+    elif isinstance(result, Condition) and result.parts:
+        yield from result.parts
     elif isinstance(result, (list, tuple, Iterator)):
         for part in result:
             yield from _flattened(part)
@@ -98,6 +104,8 @@ def trace(body: Callable[..., Any], names: Sequence[str], parameters: NamedBound
         results = list(_flattened(_call(body, variables, unknowns)))
         if any(result is None or isinstance(result, (bool, numpy.bool_)) for result in results):
             raise TypeError("the callable must return values or comparisons of its arguments, not None, True or False")
+        if any(map(is_complex, results)):
+            raise _core.Error("an output must be real: return abs(z), z.real, z.imag or numpy.angle(z)")
         relations.extend(result.relation if isinstance(result, Condition) else None for result in results)
         return [Expression._convert(x.expression if isinstance(x, Condition) else x) for x in results]
 

@@ -140,3 +140,20 @@ def test_what_has_no_picture_is_shown_as_text():
 def test_a_long_result_is_shown_in_part():
     lines = repr(pincer.solve("sin(x)", {"x": (1, 100)})).splitlines()
     assert "        ... 11 more," in lines and max(map(len, lines)) <= 120
+
+
+def test_ranges_sweeps_and_sensitivity():
+    box = {"w": (1, 100), "c": "0.1 +- 10%", "r": "1 +- 1%"}
+
+    def response(w, r, c):
+        h = 1 / (1 + 1j * w * r * c)
+        return [abs(h), numpy.angle(h)]
+
+    gain, phase = pincer.ranges(response, box)
+    assert gain.status == phase.status == "converged" and gain.outer.hi < 1 and phase.outer.hi < 0
+    curve = pincer.sweep(response, box, along="w", points=3, log=True)
+    assert list(curve.at) == pytest.approx([1, 10, 100]) and "</svg>" in curve.plot()
+    assert list(curve.envelopes[1].outer[1]) == pytest.approx(-numpy.arctan([1.111, 0.891]), abs=1e-5)
+    parts = pincer.sensitivity("2*a + b", {"a": (0, 1), "b": (0, 1)}, limits=(0.7, 2.3))
+    assert list(parts.parts) == ["a", "b"] and 3 in parts.width and 1 in parts.parts["a"].width_if_exact
+    assert 50 <= parts.percent_allowed <= 53 and 2 in parts.parts["a"].slope and "</svg>" in parts.plot()

@@ -178,9 +178,9 @@ def test_options_of_a_context():
 @pytest.mark.parametrize("mistake, advice", [
     (math.sin, "pincer.sin"), (float, "numpy.sin"), (lambda x: x if x > 0 else -x, "pincer.if_negative"),
     (lambda x: x if x else 1, "pincer.if_negative"), (lambda x: max(x, 0), "pincer.max"), (lambda x: x ^ 2, r"\*\*"),
-    (lambda x: x + 1j, "unsupported operand")])
+    (lambda x: x + [1], "unsupported operand")])
 def test_mistakes_say_what_to_use(mistake, advice):
-    for call in (lambda: mistake(Interval(1, 2)), lambda: mistake(Context().variable((1, 2))),
-                 lambda: pincer.range(lambda x: mistake(x), {"x": (1, 2)})):
+    for call in (lambda: mistake(Interval(-1, 2)), lambda: mistake(Context().variable((-1, 2))),
+                 lambda: pincer.range(lambda x: mistake(x), {"x": (-1, 2)})):
         with pytest.raises(TypeError, match=advice):
             call()

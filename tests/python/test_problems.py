@@ -93,7 +93,6 @@ def test_bad_input(arguments, options, message):
     (("x", [(0, 1)]), {}, "map names to ranges"), ((3, BOX), {}, "string or a callable"),
     ((lambda x: None, BOX), {}, "must return"), (("x", {"x": None}), {}, "range of 'x'"),
     (("x", BOX, lambda x: 0 <= x <= 1), {}, "list of constraints"), (("x", BOX), {"tol": 1}, "unknown option 'tol'"),
-    (("x", BOX, lambda x: (0 <= x) & (x <= 1)), {}, "do not combine"),
     ((lambda x: x + pincer.Affine(1), BOX), {}, "not Affine")])
 def test_wrong_types(arguments, options, message):
     with pytest.raises(TypeError, match=message):
