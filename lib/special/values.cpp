@@ -1,5 +1,10 @@
 #include "special/values.hpp"
 
+#include <bit>
+#include <cstdint>
+#include <tuple>
+#include <vector>
+
 #include "interval/access.hpp"
 #include "interval/multiprecision.hpp"
 #include "limits/budget.hpp"
@@ -17,6 +22,7 @@ namespace pincer::detail {
 namespace {
 
 constexpr slong first_ball_precision = 80, last_ball_precision = 2560;
+constexpr int remembered_bits = 11;
 // Arb reaches a polygamma function left of zero by one step of a recurrence for each pole.
 constexpr double least_polygamma_argument = -1000;
 
@@ -85,14 +91,7 @@ struct ArbCaches {
   ~ArbCaches() { flint_cleanup(); }
 };
 
-}  // namespace
-
-Interval special_value(Op op, int order, double x) {
-  if (op == Op::polygamma && order > 0 && x < least_polygamma_argument) return Interval::entire();
-  const bool has_parity = op == Op::besselj || op == Op::besseli || op == Op::sph_bessel;
-  if (has_parity && x == 0) return order == 0 ? 1 : 0;
-  if (has_parity && x < 0) return special_value(op, order, -x) * (order % 2 == 0 ? 1.0 : -1.0);
-
+Interval compute_value(Op op, int order, double x) {
   thread_local const ArbCaches caches;
   const MpfrScope scope;
   Interval value = Interval::entire();
@@ -104,6 +103,27 @@ Interval special_value(Op op, int order, double x) {
     if (value.hi() <= next_up(next_up(value.lo()))) break;
   }
   return value;
+}
+
+}  // namespace
+
+Interval special_value(Op op, int order, double x) {
+  if (op == Op::polygamma && order > 0 && x < least_polygamma_argument) return Interval::entire();
+  const bool has_parity = op == Op::besselj || op == Op::besseli || op == Op::sph_bessel;
+  if (has_parity && x == 0) return order == 0 ? 1 : 0;
+  if (has_parity && x < 0) return special_value(op, order, -x) * (order % 2 == 0 ? 1.0 : -1.0);
+
+  // A Taylor expansion or a bisection asks for the same few values many times.
+  struct Remembered {
+    std::tuple<Op, int, double> key{Op::constant, 0, 0};
+    Interval value;
+  };
+  thread_local std::vector<Remembered> recent(std::size_t{1} << remembered_bits);
+  const std::uint64_t bits = std::bit_cast<std::uint64_t>(x),
+                      kind = 64 * static_cast<std::uint64_t>(order) + static_cast<std::uint64_t>(op);
+  Remembered& slot = recent[((bits ^ (bits >> 32)) + kind) * 0x9e3779b97f4a7c15 >> (64 - remembered_bits)];
+  if (slot.key != std::tuple(op, order, x)) slot = {{op, order, x}, compute_value(op, order, x)};
+  return slot.value;
 }
 
 }  // namespace pincer::detail
