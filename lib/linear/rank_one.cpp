@@ -1,70 +1,21 @@
-// The notation is that of Lemma Rank One: [A | b] = [Â | b̂] + Σ d_k·u_k·v_kᵀ, where each d_k is a symbol.
+// The notation is that of Lemma Rank One.
 #include "linear/rank_one.hpp"
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 
 #include "limits/budget.hpp"
 #include "linear/contraction.hpp"
+#include "linear/dyads.hpp"
 #include "rounding/directed.hpp"
 
 namespace pincer::detail::linear {
 namespace {
 
-constexpr std::size_t most_dyads = 1000, most_rank = 6, most_places_of_symbol = 1000, most_rank_one_unknowns = 500;
+constexpr std::size_t most_rank_one_unknowns = 500;
 // Of unknowns times the square of the dyads.
 constexpr double most_work_on_faces = 3e7;
 constexpr int rounds_on_faces = 3, sweeps_in_round = 3;
-
-using SparseVector = std::map<std::uint32_t, double>;
-
-struct Dyad {
-  SparseVector u, v;
-  std::size_t symbol;
-};
-
-/// The dyads of a system, and bounds on all else that it differs by from its centre.
-struct Dyads {
-  explicit Dyads(const System& system) : rest(system.size(), system.size() + 1) {
-    for (const SharedSymbol& symbol : system.symbols) add(symbol.kind, symbol.coefficients);
-    for (const Summand& spread : system.spreads) add(Symbol::range, {&spread, 1});
-    for (const auto* summands : {&system.tails, &system.errors}) {
-      for (const auto& [place, value] : *summands) widen(place.row, place.column, std::abs(value));
-    }
-  }
-
-  void widen(std::size_t i, std::size_t j, double amount) { rest(i, j) = add_up(rest(i, j), amount); }
-
-  /// Takes dyads off by elimination with complete pivoting, and bounds what they leave.
-  void add(Symbol kind, std::span<const Summand> coefficients) {
-    spend(coefficients.size());
-    std::map<std::pair<std::uint32_t, std::uint32_t>, Interval> left;
-    for (const auto& [place, value] : coefficients) left[{place.row, place.column}] += value;
-    const auto size = [](const auto& entry) { return entry.second.mignitude(); };
-    const double negligible = 0x1p-40 * size(*std::ranges::max_element(left, {}, size));
-    for (std::size_t rank = 0; rank < most_rank && left.size() <= most_places_of_symbol; ++rank) {
-      const auto [at, pivot] = *std::ranges::max_element(left, {}, size);
-      if (pivot.mignitude() <= negligible || all.size() == most_dyads) break;
-      Dyad dyad{{}, {}, kinds.size()};
-      for (const auto& [place, value] : left) {
-        if (value.mignitude() <= negligible) continue;
-        if (place.second == at.second) dyad.u[place.first] = std::clamp(value.mid() / pivot.mid(), -1.0, 1.0);
-        if (place.first == at.first) dyad.v[place.second] = value.mid();
-      }
-      for (const auto& [i, a] : dyad.u) {
-        for (const auto& [j, b] : dyad.v) left[{i, j}] -= Interval(a) * b;
-      }
-      all.push_back(std::move(dyad));
-    }
-    for (const auto& [place, value] : left) widen(place.first, place.second, value.magnitude());
-    kinds.push_back(kind);
-  }
-
-  std::vector<Dyad> all;
-  std::vector<Symbol> kinds;
-  Matrix rest;
-};
 
 /// A matrix of bounded intervals, for quick products.
 class BallMatrix {
@@ -147,14 +98,22 @@ class ReducedSystem {
         m_(count_, count_, [&](std::size_t k, std::size_t l) { return m[k * count_ + l]; }),
         transposed_(count_, count_, [&](std::size_t k, std::size_t l) { return m[l * count_ + k]; }) {}
 
+  /// Encloses y for all values of the symbols, which proves the matrix regular.
+  std::optional<Box> all_y() const {
+    const std::optional<HansenBliekRohn> method = HansenBliekRohn::prepare(m_.sizes());
+    if (!method) return std::nullopt;
+    Box y = method->solve(y0_);
+    return are_bounded(y) ? std::optional(std::move(y)) : std::nullopt;
+  }
+
   /// Writes what it proves as it goes.
   void tighten(std::optional<std::vector<Extremes>>& result, Budget& budget) const {
-    const std::optional<HansenBliekRohn> forward = HansenBliekRohn::prepare(m_.sizes());
-    if (!forward) return;
-    const Box y = forward->solve(y0_), whole(dyads_.kinds.size(), Interval(-1, 1));
+    const std::optional<Box> enclosure = all_y();
+    if (!enclosure) return;
+    const Box &y = *enclosure, whole(dyads_.kinds.size(), Interval(-1, 1));
     Box x(x0_.size());
     for (std::size_t i = 0; i < x.size(); ++i) x[i] = unknown(i, whole, y);
-    if (!are_bounded(y) || !are_bounded(x)) return;
+    if (!are_bounded(x)) return;
     if (!result) result.emplace(x.size(), Extremes{Interval::entire(), infinity, -infinity});
     for (std::size_t i = 0; i < x.size(); ++i) (*result)[i].outer = meet((*result)[i].outer, x[i]);
 
@@ -228,11 +187,14 @@ class ReducedSystem {
   BallMatrix m_, transposed_;
 };
 
-void tighten_by_dyads(const System& system, std::optional<std::vector<Extremes>>& result, Budget& budget) {
-  const Dyads dyads(system);
+bool may_suit_dyads(const System& system) {
+  return !system.symbols.empty() && system.size() <= most_rank_one_unknowns && system.spreads.size() <= most_dyads;
+}
+
+std::optional<ReducedSystem> reduce(const System& system, const Dyads& dyads) {
   const std::size_t n = system.size(), count = dyads.all.size();
   const std::optional<Box> inverse = enclose_inverse(system.centre.square(), dyads.rest.square());
-  if (!inverse || count == 0) return;
+  if (!inverse || count == 0) return std::nullopt;
   const auto right = [&](std::size_t j) { return system.centre(j, n) + plus_minus(dyads.rest(j, n)); };
   require_memory((n + count) * count * sizeof(Interval));
   Box x0(n), y0(count), p(n * count), m(count * count);
@@ -250,18 +212,52 @@ void tighten_by_dyads(const System& system, std::optional<std::vector<Extremes>>
       for (std::size_t l = 0; j < n && l < count; ++l) m[k * count + l] += p[j * count + l] * value;
     }
   }
-  if (std::ranges::all_of(std::array{&x0, &y0, &p, &m},
-                          [](const Box* box) { return ReducedSystem::are_bounded(*box); }))
-    ReducedSystem(dyads, std::move(x0), std::move(y0), std::move(p), m).tighten(result, budget);
+  for (const Box* box : {&x0, &y0, &p, &m}) {
+    if (!ReducedSystem::are_bounded(*box)) return std::nullopt;
+  }
+  return ReducedSystem(dyads, std::move(x0), std::move(y0), std::move(p), m);
 }
 
 }  // namespace
 
 std::optional<std::vector<Extremes>> enclose_with_rank_one(const System& system, Budget& budget) {
   std::optional<std::vector<Extremes>> result = enclose_solutions(system, budget);
-  if (!system.symbols.empty() && system.size() <= most_rank_one_unknowns && system.spreads.size() <= most_dyads)
-    within_budget([&] { tighten_by_dyads(system, result, budget); });
+  if (!may_suit_dyads(system)) return result;
+  within_budget([&] {
+    const Dyads dyads(system);
+    if (const std::optional<ReducedSystem> reduced = reduce(system, dyads)) reduced->tighten(result, budget);
+  });
   return result;
+}
+
+// (I - C·A)·e = (I - C·Â)·e - Σ C·u_k·d_k·(y_k - v_kᵀ·(x̃, -1)).
+std::optional<Box> second_order_parts(const System& system, View c, std::span<const double> guess, const Box& e) {
+  if (!may_suit_dyads(system)) return std::nullopt;
+  const Dyads dyads(system);
+  const std::optional<ReducedSystem> reduced = reduce(system, dyads);
+  std::optional<Box> y = reduced ? reduced->all_y() : std::nullopt;
+  if (!y) return std::nullopt;
+  const std::size_t n = system.size();
+  Box parts(n);
+  for (std::size_t k = 0; k < y->size(); ++k) {
+    for (const auto& [j, value] : dyads.all[k].v) (*y)[k] -= Interval(value) * (j < n ? guess[j] : -1);
+    spend(n * dyads.all[k].u.size());
+    for (std::size_t i = 0; i < n; ++i) {
+      Interval weight;
+      for (const auto& [j, value] : dyads.all[k].u) weight += Interval(value) * c(i, j);
+      parts[i] += plus_minus((weight * (*y)[k]).magnitude());
+    }
+  }
+  for (std::size_t j = 0; j < n; ++j) {
+    Box column(n);
+    column[j] = 1;
+    for (std::size_t l = 0; l < n; ++l) {
+      const Interval entry = system.centre(l, j) + plus_minus(dyads.rest(l, j));
+      for (std::size_t i = 0; i < n && entry != Interval(0); ++i) column[i] -= entry * c(i, l);
+    }
+    for (std::size_t i = 0; i < n; ++i) parts[i] += column[i] * e[j];
+  }
+  return parts;
 }
 
 }  // namespace pincer::detail::linear

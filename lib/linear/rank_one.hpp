@@ -10,4 +10,7 @@ namespace pincer::detail::linear {
 /// monotone, and moves them to their ends, for up to about two seconds.
 std::optional<std::vector<Extremes>> enclose_with_rank_one(const System& system, Budget& budget);
 
+/// Encloses (I - C·A)·e, where e = x - guess lies in the given box. Nothing where the method does not apply.
+std::optional<Box> second_order_parts(const System& system, View c, std::span<const double> guess, const Box& e);
+
 }  // namespace pincer::detail::linear

@@ -61,9 +61,9 @@ std::optional<System> system_of_ranges(std::span<const Number> a, std::span<cons
   return is_valid ? std::optional(std::move(system)) : std::nullopt;
 }
 
-std::optional<Box> solutions_by_symbols(std::span<const Taylor>, std::span<const Taylor>) { return std::nullopt; }
+std::optional<System> system_of_symbols(std::span<const Taylor>, std::span<const Taylor>) { return std::nullopt; }
 
-std::optional<Box> solutions_by_symbols(std::span<const Affine> a, std::span<const Affine> b) {
+std::optional<System> system_of_symbols(std::span<const Affine> a, std::span<const Affine> b) {
   std::vector<Place> places;
   std::vector<Affine> forms;
   visit_system(a, b, [&](Place place, const Affine& entry) {
@@ -71,7 +71,7 @@ std::optional<Box> solutions_by_symbols(std::span<const Affine> a, std::span<con
     forms.push_back(entry);
   });
   System system(b.size());
-  return system.set(places, forms) ? solutions_of(system) : std::nullopt;
+  return system.set(places, forms) ? std::optional(std::move(system)) : std::nullopt;
 }
 
 double uncertain_part(const Taylor& x) { return x.remainder(); }
@@ -80,6 +80,27 @@ double uncertain_part(const Affine& x) {
   double sum = x.private_error();
   for (const Term& term : x.terms()) sum += term.symbol == Symbol::error ? std::abs(term.coefficient) : 0;
   return sum;
+}
+
+/// Iterates e ↦ z - g·e from a box that holds the fixed point, for as long as the forms improve.
+template <class Number>
+std::vector<Number> fixed_point(const std::vector<Number>& g, const std::vector<Number>& z, const Box& reach) {
+  const std::size_t n = z.size();
+  std::vector<Number> e(reach.begin(), reach.end());
+  double uncertainty = infinity;
+  for (int pass = 0; pass < most_refinements; ++pass) {
+    std::vector<Number> next = z;
+    double sum = 0;
+    for (std::size_t i = 0; i < n; ++i) {
+      for (std::size_t j = 0; j < n; ++j) next[i] -= g[i * n + j] * e[j];
+      sum += uncertain_part(next[i]);
+      next[i] = within(std::move(next[i]), reach[i]);
+    }
+    if (pass == 0 || sum < uncertainty) e = std::move(next);
+    if (!(sum < 0.95 * uncertainty)) break;
+    uncertainty = sum;
+  }
+  return e;
 }
 
 /// Lemma Solution Forms: with any C and x̃, the error e = x - x̃ is a fixed point of e ↦ z + (I - C·A)·e, where
@@ -110,27 +131,23 @@ std::optional<std::vector<Number>> solution_forms(std::span<const Number> a, std
 
   const std::optional<System> preconditioned = system_of_ranges<Number>(near_identity, z);
   const std::optional<Box> errors = preconditioned ? solutions_of(*preconditioned) : std::nullopt;
-  std::optional<Box> x = solutions_by_symbols(a, b);
+  const std::optional<System> shared = system_of_symbols(a, b);
+  std::optional<Box> x = shared ? solutions_of(*shared) : std::nullopt;
   if (!errors && !x) return std::nullopt;
   if (!x) x.emplace(n, Interval::entire());
-  std::vector<Number> e(n);
+  Box reach(n);
   for (std::size_t i = 0; i < n; ++i) {
     if (errors) (*x)[i] = meet((*x)[i], guess[i] + (*errors)[i]);
-    e[i] = (*x)[i] - guess[i];
+    reach[i] = (*x)[i] - guess[i];
     near_identity[i * n + i] -= 1;
   }
-  double uncertainty = infinity;
-  for (int pass = 0; pass < most_refinements; ++pass) {
-    std::vector<Number> next = z;
-    double sum = 0;
+  std::vector<Number> e = fixed_point(near_identity, z, reach);
+  if (const std::optional<Box> rest =
+          shared ? second_order_parts(*shared, inverse->view(), guess, reach) : std::nullopt) {
     for (std::size_t i = 0; i < n; ++i) {
-      for (std::size_t j = 0; j < n; ++j) next[i] -= near_identity[i * n + j] * e[j];
-      sum += uncertain_part(next[i]);
-      next[i] = within(std::move(next[i]), (*x)[i] - guess[i]);
+      Number other = z[i] + Number((*rest)[i]);
+      if (uncertain_part(other) < uncertain_part(e[i])) e[i] = std::move(other);
     }
-    if (pass == 0 || sum < uncertainty) e = std::move(next);
-    if (!(sum < 0.95 * uncertainty)) break;
-    uncertainty = sum;
   }
   for (std::size_t i = 0; i < n; ++i) e[i] = within(std::move(e[i]) + guess[i] + total * 0.0, (*x)[i]);
   return e;
