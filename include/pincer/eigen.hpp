@@ -1,14 +1,13 @@
 // The number types as scalars of Eigen matrices, which also mix with matrices of doubles. Whatever Eigen does by
-// arithmetic alone is an enclosure: sums, products, norms, and determinants and inverses up to 4×4. What compares
-// scalars, such as pivoting, does not compile, as overlapping enclosures have no order. A subexpression that holds only
-// doubles, such as 0.1*A in 0.1*A*x, is the caller's own floating-point arithmetic.
+// arithmetic alone is an enclosure: sums, products, norms, triangular solves, LLT and LU. What compares scalars, as
+// LDLT and QR do, throws Error unless the answer is certain. A subexpression that holds only doubles, such as 0.1*A in
+// 0.1*A*x, is the caller's own floating-point arithmetic.
 #pragma once
 
 #include <Eigen/Core>
 #include <type_traits>
 
 #include "pincer/affine.hpp"
-#include "pincer/eigen_products.hpp"
 #include "pincer/interval.hpp"
 
 namespace pincer::detail {
@@ -39,6 +38,12 @@ struct ScalarBinaryOpTraits<T, Number, Op> {
   using ReturnType = Number;
 };
 
+// A square is never negative, which x*x does not know.
+template <pincer::detail::NumberType Number>
+struct internal::abs2_impl<Number> {
+  static Number run(const Number& x) { return sqr(x); }
+};
+
 // Eigen 5 would answer exactly 1 where exp(x) overflows.
 template <pincer::detail::NumberType Number>
 struct internal::scalar_logistic_op<Number> {
@@ -56,3 +61,7 @@ struct internal::scalar_unary_pow_op<Number, Exponent, false, false, false, fals
 #endif
 
 }  // namespace Eigen
+
+// These need the traits above.
+#include "pincer/eigen_products.hpp"
+#include "pincer/eigen_solvers.hpp"

@@ -1,5 +1,5 @@
-// linsolve() and gauss_eliminate() on Eigen matrices. Entries are copied here, so no Eigen object enters the library,
-// and Eigen may be compiled with any flags.
+// linsolve(), solve_linear() and gauss_eliminate() on Eigen matrices. Entries are copied here, so no Eigen object
+// enters the library, and Eigen may be compiled with any flags.
 #pragma once
 
 #include <Eigen/Core>
@@ -26,7 +26,7 @@ struct FlatSystem {
   static std::vector<Number> flat(const Eigen::MatrixBase<Derived>& matrix) {
     using Scalar = typename Derived::Scalar;
     static_assert(std::is_same_v<Scalar, double> || std::is_same_v<Scalar, Number>,
-                  "the entries must be double, Interval or Affine, and the last two do not mix");
+                  "the entries must be doubles, or of one number type");
     const auto& entries = matrix.eval();
     std::vector<Number> result;
     result.reserve(entries.size());
@@ -46,6 +46,13 @@ LinearSolution linsolve(const Eigen::MatrixBase<A>& a, const Eigen::MatrixBase<B
                         const SearchOptions& options = {}) {
   const detail::FlatSystem<std::common_type_t<typename A::Scalar, typename B::Scalar>> system(a, b);
   return linsolve(system.a, system.b, options);
+}
+
+template <class A, class B, class Number = std::common_type_t<typename A::Scalar, typename B::Scalar>>
+Eigen::VectorX<Number> solve_linear(const Eigen::MatrixBase<A>& a, const Eigen::MatrixBase<B>& b) {
+  const detail::FlatSystem<Number> system(a, b);
+  const std::vector<Number> x = solve_linear(system.a, system.b);
+  return Eigen::Map<const Eigen::VectorX<Number>>(x.data(), b.rows());
 }
 
 template <class A, class B>

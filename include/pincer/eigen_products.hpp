@@ -5,7 +5,7 @@
 #include <Eigen/Core>
 #include <type_traits>
 
-#include "pincer/interval.hpp"
+#include "pincer/matrix.hpp"
 
 namespace pincer::detail {
 
@@ -40,27 +40,77 @@ struct ProductWithView : Eigen::internal::generic_product_impl_base<Left, Right,
   }
 };
 
-/// A triangular solve, for which the matrix is evaluated first.
-template <class Matrix, class Right, int side, int mode>
-struct SolveWithEvaluated {
-  static void run(const Matrix& matrix, Right& right) {
-    using Plain = typename Matrix::PlainObject;
-    Eigen::internal::triangular_solver_selector<Plain, Right, side, mode>::run(matrix, right);
-  }
-};
+template <class Matrix, class Scalar>
+concept MatrixOf = std::is_same_v<typename Eigen::internal::traits<std::remove_cvref_t<Matrix>>::Scalar, Scalar>;
 
-template <class Matrix, class Right>
-concept ScaledSystem = MatrixOfEnclosures<Right> &&(Eigen::internal::blas_traits<Matrix>::HasScalarFactor != 0);
+template <class Weights, class Forms>
+concept WeightsAndForms = MatrixOf<Weights, double> && MatrixOf<Forms, Affine> &&
+    (Eigen::internal::traits<std::remove_cvref_t<Weights>>::RowsAtCompileTime == Eigen::Dynamic ||
+     Eigen::internal::traits<std::remove_cvref_t<Weights>>::RowsAtCompileTime > 4);
+
+/// A large matrix of doubles times affine forms, on either side, by multiply().
+template <class Left, class Right>
+struct ProductWithWeights {
+  template <class Weights, class Forms>
+  static Eigen::MatrixX<Affine> image(const Weights& weights, const Forms& forms) {
+    const Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor> a = weights;
+    const Eigen::MatrixX<Affine> x = forms;
+    Eigen::MatrixX<Affine> y(a.rows(), x.cols());
+    for (Eigen::Index j = 0; j < x.cols() && a.size() > 0; ++j) {
+      std::vector<Affine> column = multiply(std::span(a.data(), a.size()), std::span(&x(0, j), x.rows()));
+      std::move(column.begin(), column.end(), &y(0, j));
+    }
+    return y;
+  }
+
+  static Eigen::MatrixX<Affine> value(const Left& left, const Right& right) {
+    if constexpr (MatrixOf<Left, double>) {
+      return image(left, right);
+    } else {
+      return image(right.transpose(), left.transpose()).transpose();
+    }
+  }
+
+  // NOLINTBEGIN(readability-identifier-naming): the names are Eigen's.
+  template <class Result>
+  static void evalTo(Result& result, const Left& left, const Right& right) {
+    // Eigen already points into the result's storage, which a move would replace.
+    const Eigen::MatrixX<Affine> entries = value(left, right);
+    result = entries;
+  }
+  template <class Result>
+  static void addTo(Result& result, const Left& left, const Right& right) {
+    result += value(left, right);
+  }
+  template <class Result>
+  static void subTo(Result& result, const Left& left, const Right& right) {
+    result -= value(left, right);
+  }
+  template <class Result, class Scalar>
+  static void scaleAndAddTo(Result& result, const Left& left, const Right& right, const Scalar& factor) {
+    result += factor * value(left, right);
+  }
+  // NOLINTEND(readability-identifier-naming)
+};
 
 }  // namespace pincer::detail
 
 namespace Eigen::internal {
 
-// Products go entry by entry. Eigen's blocked kernels gain nothing here, cannot mix scalars, and regroup factors.
+// Most products go entry by entry, as Eigen's blocked kernels gain nothing here, cannot mix scalars, and regroup
+// factors.
 template <class Left, class Right>
 requires pincer::detail::ProductOfEnclosures<Left, Right>
 struct product_type<Left, Right> {
-  enum { value = CoeffBasedProductMode, ret = value };
+  static constexpr bool has_weights =
+      pincer::detail::WeightsAndForms<Left, Right> || pincer::detail::WeightsAndForms<Right, Left>;
+  enum { value = has_weights ? GemmProduct : CoeffBasedProductMode, ret = value };
+};
+
+template <class Left, class Right>
+requires pincer::detail::ProductOfEnclosures<Left, Right>
+struct generic_product_impl<Left, Right, DenseShape, DenseShape, GemmProduct>
+    : pincer::detail::ProductWithWeights<Left, Right> {
 };
 
 // Eigen would turn h*(A*x) into (h*A)*x, both within a larger expression and in an assignment.
@@ -101,18 +151,6 @@ template <class Left, class Right, int tag>
 requires pincer::detail::ProductOfEnclosures<Left, Right>
 struct generic_product_impl<Left, Right, DenseShape, SelfAdjointShape, tag>
     : pincer::detail::ProductWithView<Left, Right> {
-};
-
-// The triangular solver takes the factor out of h*A, A*h and -A, and does not put it back.
-template <class Matrix, class Right, int side, int mode>
-requires pincer::detail::ScaledSystem<Matrix, Right>
-struct triangular_solver_selector<Matrix, Right, side, mode, NoUnrolling, 1>
-    : pincer::detail::SolveWithEvaluated<Matrix, Right, side, mode> {
-};
-template <class Matrix, class Right, int side, int mode>
-requires pincer::detail::ScaledSystem<Matrix, Right>
-struct triangular_solver_selector<Matrix, Right, side, mode, NoUnrolling, Dynamic>
-    : pincer::detail::SolveWithEvaluated<Matrix, Right, side, mode> {
 };
 
 }  // namespace Eigen::internal
