@@ -16,6 +16,7 @@ namespace pincer::cli {
 namespace {
 
 ExitStatus exit_status(Status status) {
+  if (status == Status::refuted) return refuted;
   return status == Status::limit || status == Status::stalled || status == Status::unproved ? stopped_short : finished;
 }
 

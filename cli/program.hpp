@@ -9,7 +9,7 @@
 
 namespace pincer::cli {
 
-enum ExitStatus { finished = 0, failed = 1, bad_input = 2, stopped_short = 3 };
+enum ExitStatus { finished = 0, failed = 1, bad_input = 2, stopped_short = 3, refuted = 4 };
 
 struct Program {
   std::string_view name = "pincer";

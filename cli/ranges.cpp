@@ -7,6 +7,7 @@
 #include <set>
 
 #include "csv.hpp"
+#include "obstacles.hpp"
 #include "text.hpp"
 
 namespace pincer::cli {
@@ -47,11 +48,11 @@ std::string range_text(const Problem& problem, const Range& result, double rel) 
   }
   const bool may_have_gaps = !result.continuous && problem.constraints.empty();
   return table(rows) + (may_have_gaps ? "not proved defined and continuous on the whole box\n" : "") +
-         status_text(result.status, result.boxes) + "\n";
+         status_text(result.status, result.boxes) + "\n" + obstacles_text(problem.variables, result.obstacles);
 }
 
 Json range_json(const Problem& problem, const Range& result, Json json = Json::object()) {
-  return json.add("status", result.status)
+  json.add("status", result.status)
       .add("outer", result.outer)
       .add("inner", Json::inner(result.inner))
       .add("min", result.min)
@@ -60,6 +61,8 @@ Json range_json(const Problem& problem, const Range& result, Json json = Json::o
       .add("witnesses", Json::object({{"min", witness_json(problem, result.min_witness)},
                                       {"max", witness_json(problem, result.max_witness)}}))
       .add("boxes", result.boxes);
+  add_obstacles(json, problem.variables, result.obstacles);
+  return json;
 }
 
 Json ranges_json(const Reading& reading, const std::vector<Range>& results, Json json = Json::object()) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <functional>
 
+#include "obstacles.hpp"
 #include "text.hpp"
 
 namespace pincer::cli {
@@ -46,6 +47,7 @@ void write_solutions(Invocation& call, const Problem& problem, const Solutions& 
       result.status == Status::proved ? injective_on(problem) : apart_from_others(result.solutions);
   Json list = Json::array();
   std::vector<std::vector<std::string>> rows;
+  auto obstacle = result.obstacles.begin();
   for (const Solution& solution : result.solutions) {
     if (call.has("--json")) {
       Json entry =
@@ -59,6 +61,8 @@ void write_solutions(Invocation& call, const Problem& problem, const Solutions& 
     row.push_back(admits_others ? box_text(problem.variables, solution.box)
                                 : box_text(problem.variables, solution.box,
                                            [&](const Box& box) { return isolates(solution, box); }));
+    if (solution.proof == Proof::undecided && obstacle != result.obstacles.end())
+      row.back().append("  (").append(cause_text(obstacle++->cause)).append(")");
   }
   call.json.add("status", result.status).add("solutions", list);
   call.text += table(rows);

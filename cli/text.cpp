@@ -93,7 +93,7 @@ std::string count_text(std::uint64_t count, std::string_view one, std::string_vi
 std::string status_text(Status status, std::uint64_t boxes) {
   const std::string_view hint =
       status == Status::limit ? "; the bounds hold, and a larger --timeout, --max-boxes or --max-memory may narrow them"
-      : status == Status::stalled ? "; the bounds hold, but rounding, a singularity or a parameter keeps them apart"
+      : status == Status::stalled ? "; the bounds hold, but cannot be narrowed"
                                   : "";
   return fmt::format("{} after {}{}", to_string(status), count_text(boxes, "box", "boxes"), hint);
 }

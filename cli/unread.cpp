@@ -38,6 +38,8 @@ Status write_unread(Invocation& call, std::string_view command) {
         .add("relative", any)
         .add("ulps", any)
         .add("exception_free", false);
+  } else if (command == "prove") {
+    json.add("counterexample", nullptr).add("boxes", std::uint64_t{0});
   } else if (command == "verify") {
     json.add("solutions", none);
   } else if (command == "pave" || command == "image") {

@@ -14,7 +14,9 @@ Status run_linsolve(Invocation& call) {
   call.json.add("status", solution.status);
   if (solution.status != Status::proved) {
     call.json.add("outer", nullptr).add("inner", nullptr);
-    call.text = "unproved: the system may be singular, or nearly so, or time ran out\n";
+    call.text = solution.status == Status::infeasible
+                    ? "infeasible: the equations have no common solution\n"
+                    : "unproved: the system may be singular, or nearly so, or time ran out\n";
     return solution.status;
   }
 
@@ -30,7 +32,12 @@ Status run_linsolve(Invocation& call) {
     if (shows_inner) rows.back().push_back(inner_text(solution.inner[i]));
   }
   call.json.add("outer", Json::box(problem.variables, solution.outer)).add("inner", has_inner ? inner : Json());
-  call.text = table(rows) + "proved: the matrix is regular\n";
+  call.json.add("may_be_empty", solution.may_be_empty);
+  const bool is_square = problem.constraints.size() == problem.variables.size();
+  call.text =
+      table(rows) + (is_square               ? "proved: the matrix is regular\n"
+                     : solution.may_be_empty ? "proved: any solution lies here, but the equations may have none\n"
+                                             : "proved: the equations agree, and have one solution\n");
   return solution.status;
 }
 

@@ -5,6 +5,7 @@
 
 #include "captions.hpp"
 #include "command.hpp"
+#include "obstacles.hpp"
 #include "text.hpp"
 
 namespace pincer::cli {
@@ -35,6 +36,7 @@ Status report_optimum(Invocation& call, const Problem& problem, const Optimum& r
       .add("value", result.value)
       .add("point", result.point ? Json::box(problem.variables, *result.point) : Json())
       .add("boxes", result.boxes);
+  add_obstacles(call.json, problem.variables, result.obstacles);
   if (result.status == Status::infeasible) {
     call.text = "infeasible: no point meets the constraints and gives the formula a value\n";
     return result.status;
@@ -42,7 +44,8 @@ Status report_optimum(Invocation& call, const Problem& problem, const Optimum& r
   std::vector<std::vector<std::string>> rows{{name, outer_text(result.value)}};
   if (!problem.variables.empty())
     rows.push_back({"at", result.point ? point_text(problem.variables, *result.point) : "no point is proved feasible"});
-  call.text = table(rows) + status_text(result.status, result.boxes) + "\n";
+  call.text = table(rows) + status_text(result.status, result.boxes) + "\n" +
+              obstacles_text(problem.variables, result.obstacles);
   if (!result.point && !problem.constraints.empty() && call.search().eq_tol == 0)
     call.text += "if the constraints leave no room between them, state them as equalities and give --eq-tol\n";
   return result.status;

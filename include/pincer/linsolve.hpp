@@ -15,19 +15,23 @@ namespace pincer {
 /// Bounds on the solution set: the solutions for all values of the data.
 struct LinearSolution {
   /// Status::proved means that the matrix is regular for all values of the data; otherwise Status::unproved.
+  /// With more equations than unknowns it means that the rank is full, and Status::infeasible that there is no
+  /// solution.
   Status status = Status::unproved;
   /// Holds the solution set. Every side is entire if nothing was proved.
   Box outer{};
   /// For each unknown, an interval between its least and its greatest value on the solution set, where one was proved.
   std::vector<std::optional<Interval>> inner{};
+  /// With more equations than unknowns: they are not proved to have a common solution for all values of the data.
+  bool may_be_empty = false;
 };
 
 // With uncertain data, small systems are subdivided until outer and inner meet within the tolerance, for a bounded
 // amount of work. All throw Error for sizes that do not fit, data that is empty or not finite, and more than 4,000
 // unknowns.
 
-/// The constraints must be as many linear equations as there are variables, which must be unbounded. The solution set
-/// is taken over all values of the parameters, on which the coefficients may depend in any way.
+/// The constraints must be at least as many linear equations as there are variables, which must be unbounded. The
+/// solution set is taken over all values of the parameters, on which the coefficients may depend in any way.
 LinearSolution linsolve(const Problem& problem, const SearchOptions& options = {});
 /// A few ulps wide, up to a condition number of about 1e14.
 LinearSolution linsolve(std::span<const double> a, std::span<const double> b, const SearchOptions& options = {});

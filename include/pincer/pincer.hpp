@@ -19,6 +19,7 @@
 #include "pincer/plan.hpp"
 #include "pincer/plot.hpp"
 #include "pincer/problem.hpp"
+#include "pincer/prove.hpp"
 #include "pincer/range.hpp"
 #include "pincer/read.hpp"
 #include "pincer/record.hpp"

@@ -8,6 +8,7 @@
 #include "pincer/bvp.hpp"
 #include "pincer/compare.hpp"
 #include "pincer/minimize.hpp"
+#include "pincer/prove.hpp"
 #include "pincer/range.hpp"
 #include "pincer/record.hpp"
 #include "pincer/sensitivity.hpp"
@@ -44,6 +45,10 @@ std::string plot(const Problem& problem, const Solutions& solutions, const Capti
 std::string plot(const Problem& problem, const Sweep& sweep, const Captions& captions = {});
 /// A tornado plot of the width that each part costs.
 std::string plot(const Sensitivity& sensitivity, const Captions& captions = {});
+/// In one variable, the margin by which each claim holds. In two, where the claims and the constraints turn. Throws
+/// Error as require_plottable() does.
+std::string plot(const Problem& given, std::span<const Constraint> claims, const Verdict& verdict,
+                 const Captions& captions = {});
 /// The tube, and below it its width.
 std::string plot(const BoundaryValueProblem& problem, const BvpSolution& solution, const Captions& captions = {});
 

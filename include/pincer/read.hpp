@@ -83,6 +83,8 @@ struct Input {
   std::vector<Parameter> parameters{};
   Undeclared undeclared = Undeclared::refused;
   std::vector<std::string> given{};  ///< Statements whose constraints come first: see Reading::given_constraints.
+  /// Whether an end of a range that is open, or that no double is, becomes a given constraint, which states it exactly.
+  bool states_ends = false;
 };
 
 Reading read_input(const Input& input);

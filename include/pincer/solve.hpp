@@ -30,7 +30,8 @@ struct Solutions {
 /// or `limit`. The equations are the problem's equality constraints and its formulas, which are to be zero; its
 /// inequalities select among their solutions. The tolerances say where to stop dividing what cannot be decided.
 ///
-/// Throws Error unless there are as many equations as variables, and at most 2000.
+/// With fewer equations than variables the boxes are hulls of the parts of the solution set. Throws Error if there is
+/// no equation, no variable or more than 2000; and if equations are fewer and a variable e, i or j has no bounds.
 Solutions solve(const Problem& problem, const SearchOptions& options = {});
 /// The common zeros of the functions in a box.
 Solutions solve(std::span<const Function> functions, const Box& box, const SearchOptions& options = {});
@@ -39,7 +40,7 @@ Solutions solve(std::span<const Function> functions, const Box& box, const Searc
 Solutions stationary_points(const Problem& problem, const SearchOptions& options = {});
 
 /// Proves a solution near an approximate one, and shrinks its box to a few ulps. The status is `proved`, with one
-/// solution, or `unproved`, with none. The problem is read as by solve().
+/// solution, or `unproved`, with none. The problem is read as by solve(), and must be square.
 Solutions verify(const Problem& problem, std::span<const double> near, RadiusRule rule = RadiusRule::kashiwagi);
 /// The same within the limits of the options, and with their `eq_tol`. At a limit the status is `limit`, with no
 /// solution.

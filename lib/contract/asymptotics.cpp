@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <optional>
 #include <vector>
 
@@ -9,6 +10,7 @@
 #include "interval/access.hpp"
 #include "limits/budget.hpp"
 #include "rounding/directed.hpp"
+#include "taylor/series.hpp"
 
 namespace pincer::detail {
 namespace {
@@ -45,19 +47,22 @@ class Expander {
   Expander(const Graph& graph, std::span<const Interval> box)
       : graph_(graph), box_(box), scales_(graph.nodes.size() + 1) {}
 
-  /// All variables have one scale, which is side `leader` of the box times `sign`. It is at least 1, and at the points
-  /// meant no coordinate is larger in size.
-  void share_scale(std::size_t leader, double sign) {
-    leader_ = leader;
-    sign_ = sign;
-    scales_.back() = sign * box_[leader];
+  /// Some nodes have one scale, and no others have any.
+  void share_scale(const CommonScale& scale) {
+    shared_ = &scale;
+    scales_.back() = scale.is_large ? scale.size : std::max(1.0, scale.size.hi()) / scale.size;
   }
+
+  /// Each large exponential gets a scale of its own, so that it cancels against itself.
+  void scale_exponentials() { scales_exponentials_ = true; }
 
   void run() {
     evaluate_natural(graph_, box_, naturals_);
+    find_logarithms();
     for (NodeId id = 0; id < graph_.nodes.size(); ++id) {
       spend(16);
       std::optional<Expansion> expansion = naturals_[id].range.is_empty() ? std::nullopt : expand(id);
+      expansion = with_own_scale(id, std::move(expansion));
       if (!expansion || expansion->terms.empty() || expansion->terms.size() > most_terms)
         expansion = {meet(naturals_[id].range, expansion ? range_of(*expansion) : Interval::entire())};
       expansions_.push_back(std::move(*expansion));
@@ -69,11 +74,36 @@ class Expander {
   /// With a shared scale, which is finite at every point: whether a node is never in the target.
   bool misses(NodeId id, Interval target) const {
     const std::optional<Term> term = leading_term(expansions_[id]);
-    return meet(range_at(id), target).is_empty() ||
+    return meet(meet(range_at(id), by_horner(id)), target).is_empty() ||
            (term && meet(term->factor, target * power(term->variable, -term->order)).is_empty());
   }
 
  private:
+  // With a shared scale, Horner's rule on the summands of a node. It sees that [0, 1]·t^6 + t^4 - t² grows.
+  Interval by_horner(NodeId sum) const {
+    std::map<double, Interval, std::greater<>> factors{{0, {}}};
+    std::vector<std::pair<NodeId, double>> pending{{sum, 1}};
+    for (std::size_t visits = 0; !pending.empty(); ++visits) {
+      const auto [id, sign] = pending.back();
+      pending.pop_back();
+      const Node& node = graph_.nodes[id];
+      const bool is_sum = node.op == Op::add || node.op == Op::sub || node.op == Op::neg;
+      if (is_sum && visits < 4 * most_terms && !expansions_[id].terms.empty()) {
+        if (node.op != Op::neg) pending.emplace_back(node.operands[0], sign);
+        pending.emplace_back(node.inputs().back(), node.op == Op::add ? sign : -sign);
+        continue;
+      }
+      factors[0] += sign * expansions_[id].constant;
+      for (const Term& term : expansions_[id].terms) factors[term.order] += sign * term.factor;
+    }
+    const auto scale = static_cast<NodeId>(scales_.size() - 1);
+    Interval value;
+    double above = factors.begin()->first;
+    for (const auto& [order, factor] : factors)
+      value = factor + value * power(scale, std::exchange(above, order) - order);
+    return value * power(scale, above);
+  }
+
   Interval power(NodeId variable, double order) const { return pow(scales_[variable], order); }
 
   Interval range_of(const Expansion& x) const {
@@ -124,20 +154,51 @@ class Expander {
     return single({j, is_large(side) ? 1.0 : -1.0, side.hi() > 0 ? unit : -unit});
   }
 
-  Expansion in_shared_scale(std::size_t j) const {
+  std::optional<Expansion> in_shared_scale(NodeId id) const {
+    const auto place = std::ranges::find(shared_->coordinates, id);
+    if (place == shared_->coordinates.end()) return std::nullopt;
+    const Interval direction = shared_->direction[place - shared_->coordinates.begin()];
     const auto scale = static_cast<NodeId>(scales_.size() - 1);
-    if (j == leader_) return single({scale, 1, sign_});
-    if (box_[j].magnitude() <= scales_[scale].lo()) return {box_[j]};
-    return single({scale, 1, meet(box_[j] / scales_[scale], unchecked(-1, 1))});
+    if (!shared_->is_large) return single({scale, -1, direction * std::max(1.0, shared_->size.hi())});
+    if (direction.mignitude() < 1 && naturals_[id].range.magnitude() <= shared_->size.lo()) return std::nullopt;
+    return single({scale, 1, direction});
   }
 
-  // For min, max and hypot: f(a·t^d, b·t^d) = f(a, b)·t^d, with d the higher order if that is positive.
+  // Where the outputs have values, the operands of the logarithms that they need are positive.
+  void find_logarithms() {
+    const std::vector<bool> is_needed = needed_nodes(graph_);
+    is_positive_.assign(graph_.nodes.size(), false);
+    for (NodeId id = 0; id < graph_.nodes.size(); ++id) {
+      const Op op = graph_.nodes[id].op;
+      if (is_needed[id] && (op == Op::log || op == Op::log2 || op == Op::log10))
+        is_positive_[graph_.nodes[id].operands[0]] = true;
+    }
+  }
+
+  // A node that is better seen as a variable than by its operands.
+  std::optional<Expansion> with_own_scale(NodeId id, std::optional<Expansion> expansion) {
+    Interval& range = naturals_[id].range;
+    if (is_positive_[id] && range.hi() > 0) range = meet(range, unchecked(0, infinity));
+    if (shared_ != nullptr || range.is_empty()) return expansion;
+    const std::optional<Term> term = expansion ? leading_term(*expansion) : std::nullopt;
+    const Op op = graph_.nodes[id].op;
+    const bool grows =
+        op == Op::exp || op == Op::exp2 || op == Op::expm1 || op == Op::pow || op == Op::cosh || op == Op::sinh;
+    const bool is_own = (is_positive_[id] && is_small(range) && !(term && term->factor.lo() > 0)) ||
+                        (scales_exponentials_ && grows && range.mignitude() >= 1);
+    if (!is_own) return expansion;
+    if (range.mignitude() < 1) return expand_variable(id, range);
+    scales_[id] = abs(range);
+    return single({id, 1, range.hi() > 0 ? 1 : -1});
+  }
+
+  // For min, max and hypot: f(a·t^d, b·t^d) = f(a, b)·t^d, with d the higher order.
   std::optional<Expansion> homogeneous(Operation f, const Expansion& x, const Expansion& y) const {
     if (x.terms.size() > 1 || y.terms.size() > 1) return std::nullopt;
     const Term& a = x.terms.empty() ? y.terms[0] : x.terms[0];
     const Term& b = y.terms.empty() ? a : y.terms[0];
     const double order = std::max(a.order, b.order);
-    if (a.variable != b.variable || order < 0) return std::nullopt;
+    if (a.variable != b.variable || (order < 0 && !(is_zero(x.constant) && is_zero(y.constant)))) return std::nullopt;
     const auto factor_of = [&](const Expansion& z) {
       const Interval factor = z.constant * power(a.variable, -order);
       return z.terms.empty() ? factor : factor + z.terms[0].factor * power(a.variable, z.terms[0].order - order);
@@ -170,7 +231,7 @@ class Expander {
   // log(c·t^d) = log c + d·log t, and 0 <= log t <= t^s/(e·s).
   std::optional<Expansion> logarithm(const Expansion& x) const {
     const std::optional<Term> term = leading_term(x);
-    if (!term || !(leader_ ? term->factor.hi() > 0 : term->factor.lo() > 0)) return std::nullopt;
+    if (!term || !(shared_ != nullptr ? term->factor.hi() > 0 : term->factor.lo() > 0)) return std::nullopt;
     Expansion result = single({term->variable, slow_order, term->order * unchecked(0, 1.5)});
     result.constant = log(term->factor);
     return result;
@@ -195,6 +256,13 @@ class Expander {
       return std::nullopt;
     const Interval between = join(x.constant, range_of(x));
     if (regularity(f, between) < Regularity::lipschitz) return std::nullopt;
+    // Where f'(c) = 0, the rest is f''(between)·r²/2.
+    if (regularity(f, between) == Regularity::smooth && x.terms.size() == 1 &&
+        is_zero(derivatives(f, x.constant, x.constant, enclose(f, x.constant))[0])) {
+      const Term& r = x.terms[0];
+      return combine({enclose(f, x.constant)}, single({r.variable, 2 * r.order, sqr(r.factor)}),
+                     series(f, between, {}, 2)[2]);
+    }
     return combine({enclose(f, x.constant)}, {Interval(), x.terms},
                    derivatives(f, between, between, enclose(f, between))[0]);
   }
@@ -232,8 +300,8 @@ class Expander {
 
   std::optional<Expansion> expand(NodeId id) {
     const Node& node = graph_.nodes[id];
-    if (node.op == Op::variable && leader_) return in_shared_scale(node.index);
-    if (node.op == Op::variable) return expand_variable(id, box_[node.index]);
+    if (std::optional<Expansion> own = shared_ != nullptr ? in_shared_scale(id) : std::nullopt) return own;
+    if (node.op == Op::variable && shared_ == nullptr) return expand_variable(id, box_[node.index]);
     if (node.inputs().empty() || node.op == Op::select) return std::nullopt;
     const NodeId a = node.inputs().front();
     const NodeId b = node.inputs().back();
@@ -243,7 +311,7 @@ class Expander {
     const bool is_sum = node.op == Op::add || node.op == Op::sub;
     if (x.terms.empty() && y.terms.empty()) {
       const Expansion plain = of_operands(node.operation(), a, b);
-      return is_sum && !leader_ && is_small(plain.constant) ? expand_variable(id, plain.constant) : plain;
+      return is_sum && shared_ == nullptr && is_small(plain.constant) ? expand_variable(id, plain.constant) : plain;
     }
     if (is_sum) return combine(x, y, node.op == Op::add ? 1 : -1);
     if (node.op == Op::mul) return product(x, y);
@@ -251,6 +319,9 @@ class Expander {
     if (node.op == Op::pow && y.terms.empty() && y.constant.is_point())
       result = raised(x, node.operation(), y.constant.lo());
     if (node.op == Op::pow && !y.terms.empty()) result = variable_power(a, y);
+    if (const Interval gap = range_at(a) - range_at(b);
+        (node.op == Op::min || node.op == Op::max) && !gap.contains(0.0))
+      return (gap.hi() < 0) == (node.op == Op::min) ? x : y;
     if (node.op == Op::min || node.op == Op::max || node.op == Op::hypot) result = homogeneous(node.operation(), x, y);
     if (node.inputs().size() == 1) result = expand_unary(node.operation(), x);
     return result ? result : of_operands(node.operation(), a, b);
@@ -259,8 +330,9 @@ class Expander {
   const Graph& graph_;
   std::span<const Interval> box_;
   std::vector<Interval> scales_;  // By node, and last the shared one.
-  std::optional<std::size_t> leader_;
-  double sign_ = 1;
+  const CommonScale* shared_ = nullptr;
+  bool scales_exponentials_ = false;
+  std::vector<bool> is_positive_;
   std::vector<Decorated> naturals_;
   std::vector<Expansion> expansions_;
 };
@@ -268,31 +340,25 @@ class Expander {
 }  // namespace
 
 Box enclose_asymptotically(const Graph& graph, std::span<const Interval> box) {
-  Expander expander(graph, box);
-  expander.run();
-  Box ranges;
-  for (const NodeId output : graph.outputs) ranges.push_back(expander.range_at(output));
+  Box ranges(graph.outputs.size(), Interval::entire());
+  const bool divides = std::ranges::any_of(graph.nodes, [](const Node& node) { return node.op == Op::div; });
+  for (int pass = 0; pass < (divides ? 2 : 1); ++pass) {
+    Expander expander(graph, box);
+    if (pass == 1) expander.scale_exponentials();
+    expander.run();
+    for (std::size_t i = 0; i < ranges.size(); ++i) ranges[i] = meet(ranges[i], expander.range_at(graph.outputs[i]));
+  }
   return ranges;
 }
 
-bool is_excluded_by_growth(const Graph& graph, std::span<const Interval> targets, std::span<const Interval> box) {
-  double least = 0;
-  for (const Interval side : box) least = std::max(least, side.mignitude());
-  if (least < 1) return false;
-  Box part(box.begin(), box.end());
-  for (std::size_t j = 0; j < box.size(); ++j) {
-    for (const double sign : {-1.0, 1.0}) {
-      part[j] = meet(box[j], sign * unchecked(least, infinity));
-      if (part[j].is_empty()) continue;
-      Expander expander(graph, part);
-      expander.share_scale(j, sign);
-      expander.run();
-      const auto may_meet = [&](Interval target, NodeId output) { return !expander.misses(output, target); };
-      if (std::equal(targets.begin(), targets.end(), graph.outputs.begin(), may_meet)) return false;
-    }
-    part[j] = box[j];
-  }
-  return true;
+double bound_at_scale(const Graph& graph, std::span<const Interval> targets, std::span<const Interval> box,
+                      const CommonScale& scale) {
+  Expander expander(graph, box);
+  expander.share_scale(scale);
+  expander.run();
+  const auto may_meet = [&](Interval target, NodeId output) { return !expander.misses(output, target); };
+  if (!std::equal(targets.begin(), targets.end(), graph.outputs.begin(), may_meet)) return infinity;
+  return graph.outputs.empty() ? -infinity : expander.range_at(graph.outputs[0]).lo();
 }
 
 }  // namespace pincer::detail

@@ -18,7 +18,7 @@ struct CompiledJacobian {
 void Lane::reset(std::span<const Interval> sides, double bound) {
   box.assign(sides.begin(), sides.end());
   lower = bound;
-  is_closed = is_constrained = has_polytope = false;
+  is_closed = hides_in_rounding = is_constrained = has_polytope = false;
   guess.clear();
   forms.clear();
   multipliers.clear();

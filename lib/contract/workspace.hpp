@@ -28,6 +28,8 @@ struct Lane : Subproblem {
 
   /// Its bound meets the tolerance, so that it needs no more work.
   bool is_closed = false;
+  /// Its bound has come from higher precision, and values in doubles cannot tell which of its points are good.
+  bool hides_in_rounding = false;
 
   /// The forms of the outputs, and then those of their derivatives, on the box `frame`.
   std::vector<Form> forms;

@@ -195,6 +195,7 @@ class ProblemReader : Reader {
       Bounds& kept = terms.draft.variables[index].bounds;
       if (kept.is_discrete() && !bounds.is_discrete())
         bounds = own.source.read([&] { return terms.whole_numbers(bounds, "the range of " + in_quotes(own.name)); });
+      if (input_.states_ends) bounds = terms.with_stated_ends(terms.variable_node(index), bounds);
       kept = bounds;
     }
   }

@@ -176,6 +176,7 @@ std::optional<int> Terms::sign_of(NodeId id) {
 
 Bounds Terms::bounds(End lower, End upper, std::string_view owner) {
   const Interval low = enclose_end(lower, false, owner), high = enclose_end(upper, true, owner);
+  last_ends_ = {lower, upper};
   const bool is_open = lower.is_open || upper.is_open;
   bool is_empty = low.lo() > high.hi() || (is_open && lower.node == upper.node && lower.node);
   if (!is_empty && lower.node && upper.node && lower.node != upper.node && low.hi() > high.lo()) {
@@ -190,9 +191,24 @@ Bounds Terms::bounds(End lower, End upper, std::string_view owner) {
     const Graph graph = builder_.finish(0, {&excess, 1});
     // One step in higher precision is cheap. An end with a long formula does without a margin.
     constexpr std::size_t most_nodes = 16;
-    return graph.nodes.size() > most_nodes ? 0.0 : evaluate_precisely(graph, 0, {}).range.mignitude();
+    if (graph.nodes.size() > most_nodes) return 0.0;
+    const Interval distance = abs(evaluate_precisely(graph, 0, {}).range);
+    return (distance.lo() * Interval(1 + Margins::accuracy)).lo() >= distance.hi() ? distance.lo() : 0.0;
   };
   return Margins{margin(lower, low, false), margin(upper, high, true)}.given_to(Bounds::between(low, high));
+}
+
+Bounds Terms::with_stated_ends(NodeId variable, const Bounds& range) {
+  const auto [lower, upper] = std::exchange(last_ends_, {});
+  const auto state = [this](NodeId below, NodeId above, bool is_open) {
+    draft.constraints.push_back({apply(Op::sub, below, above), is_open ? Relation::less : Relation::less_equal});
+  };
+  const bool is_kept = range.is_discrete() || range.inner().is_empty();
+  if (lower.node && (lower.is_open || !(is_kept || range.lower().is_point())))
+    state(*lower.node, variable, lower.is_open);
+  if (upper.node && (upper.is_open || !(is_kept || range.upper().is_point())))
+    state(variable, *upper.node, upper.is_open);
+  return is_kept ? range : range.outer();
 }
 
 Bounds Terms::whole_numbers(const Bounds& range, std::string_view owner) const {

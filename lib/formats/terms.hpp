@@ -79,6 +79,7 @@ class Terms {
   /// A new variable of the draft.
   NodeId variable(std::string name, Bounds bounds = {});
 
+  NodeId variable_node(std::size_t index) { return builder_.variable(index); }
   const Node& node(NodeId id) const { return builder_.node(id); }
   /// Null unless the node is a parameter.
   const Parameter* parameter_at(NodeId id) const;
@@ -88,6 +89,8 @@ class Terms {
   std::optional<int> sign_of(NodeId id);
   /// `owner` names what the range belongs to, for messages.
   Bounds bounds(End lower, End upper, std::string_view owner);
+  /// The range of the last call of bounds(), widened to doubles. Constraints on the variable make up for that.
+  Bounds with_stated_ends(NodeId variable, const Bounds& range);
 
   /// The whole numbers between two ends, and a list of constants.
   Bounds whole_numbers(const Bounds& range, std::string_view owner) const;
@@ -134,6 +137,7 @@ class Terms {
   Condition domain_from_operands(const Node& node);
 
   Builder builder_;
+  std::array<End, 2> last_ends_{};
   std::unordered_map<NodeId, std::shared_ptr<const Parameter>> parameters_;
   std::unordered_map<NodeId, Condition> domains_;
   std::size_t limit_, steps_ = 0;

@@ -9,6 +9,7 @@
 #include "expression/transform.hpp"
 #include "interval/access.hpp"
 #include "linear/hull.hpp"
+#include "linear/overdetermined.hpp"
 #include "linear/rank_one.hpp"
 #include "prove/gauss.hpp"
 #include "rounding/environment.hpp"
@@ -161,28 +162,36 @@ std::vector<Function> equations_of(const Problem& problem) {
                   "' has a range: make it a parameter if it is uncertain data, or use `solve` to search within it");
     }
   }
-  if (equations.size() != problem.variables.size()) {
+  if (equations.size() < problem.variables.size()) {
     std::string names;
     for (const Variable& variable : problem.variables) {
       if (names.size() < 200) names += (names.empty() ? "" : ", ") + variable.name;
     }
-    throw Error("linsolve needs as many linear equations as unknowns, not " + std::to_string(equations.size()) +
-                " for " + std::to_string(problem.variables.size()) + " (" + names +
-                "): make the other names parameters, or use `solve`");
+    throw Error("linsolve needs at least as many linear equations as unknowns, not " +
+                std::to_string(equations.size()) + " for " + std::to_string(problem.variables.size()) + " (" + names +
+                "): make the other names parameters, or use `solve` for the hull of the solution set");
   }
-  require_size(equations.size());
+  require_size(problem.variables.size());
   return equations;
 }
 
 }  // namespace
 
 LinearSolution linsolve(const Problem& problem, const SearchOptions& options) {
-  return solve_within(options, problem.variables.size(), [&](Budget& budget) {
+  Surplus surplus = Surplus::implied;
+  LinearSolution solution = solve_within(options, problem.variables.size(), [&](Budget& budget) {
     if (with_double_eq_tol({}, options, Formulas::equations).options.eq_tol != 0)
       throw Error("linsolve takes no tolerance on equations: give the right sides as intervals");
-    const Family family(merge(equations_of(problem), problem.variables.size()));
-    return enclose_hull(family, budget);
+    const Graph equations = merge(equations_of(problem), problem.variables.size());
+    if (equations.outputs.size() == equations.arity) return enclose_hull(Family(equations), budget);
+    return enclose_overdetermined(equations, budget, surplus);
   });
+  if (surplus == Surplus::violated) {
+    solution.status = Status::infeasible;
+    std::ranges::fill(solution.outer, Interval::empty());
+  }
+  solution.may_be_empty = solution.status == Status::proved && surplus == Surplus::undecided;
+  return solution;
 }
 
 LinearSolution linsolve(std::span<const double> a, std::span<const double> b, const SearchOptions& options) {

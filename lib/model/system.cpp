@@ -44,6 +44,10 @@ Square choose_square(std::span<const double> jacobian, std::span<const double> w
 }
 
 System::System(const Model& model) : values_(exact_equalities(model)), jacobian_(values_) {
+  constexpr std::size_t most_seam_nodes = 1'000'000;  // Over all equations.
+  if (Seams::may_help(values_) && equations() * values_.nodes.size() <= most_seam_nodes) {
+    for (std::size_t i = 0; i < equations(); ++i) seams_.emplace_back(values_, i);
+  }
   for (const Bounds& bounds : std::span(model.bounds).last(model.free_parameters))
     parameters_.push_back(bounds.outer());
   for (const auto& parameter : model.graph.parameters) parameters_.push_back(parameter->bounds.outer());

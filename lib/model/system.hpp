@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "model/jacobian.hpp"
+#include "model/seams.hpp"
 
 namespace pincer::detail {
 
@@ -36,6 +37,11 @@ class System {
   const Graph& values() const noexcept { return values_; }
   const Jacobian& jacobian() const noexcept { return jacobian_; }
 
+  /// Whether an equation is Lipschitz on the box, although it has steps or powers of zero there.
+  bool is_lipschitz_across_seams(std::size_t equation, std::span<const Interval> box) const {
+    return !seams_.empty() && seams_[equation].regularity_on(box) >= Regularity::lipschitz;
+  }
+
   /// The sides of the unknowns, followed by the whole ranges of the parameters.
   Box with_parameters(std::span<const Interval> box) const;
 
@@ -43,6 +49,7 @@ class System {
   Graph values_;
   Jacobian jacobian_;
   Box parameters_;
+  std::vector<Seams> seams_;
 };
 
 /// Whether the equations outside the square are proved to be zero on the whole box.

@@ -11,6 +11,7 @@
 #include "optimise/separation.hpp"
 #include "optimise/surrogates.hpp"
 #include "prove/feasibility.hpp"
+#include "prove/obstacles.hpp"
 #include "rounding/directed.hpp"
 
 namespace pincer::detail {
@@ -269,8 +270,28 @@ class SeparableSearch final : public ExtremaSearch, Observer {
     for (std::size_t j = 0; j < sides.size(); ++j) whole[part.variables[j]] = sides[j];
   }
 
+  // Where the parts have given up, and for the other parts where their witnesses are.
+  Obstacle obstacle_at(End end) const {
+    const Extremum& extremum = result_.ends[end];
+    Obstacle obstacle{Cause::unbounded, extremum.witness.value_or(box_)};
+    if (oriented(end, extremum.value).hi() <= -largest) return obstacle;
+    for (const PartSearch& search : searches_) {
+      const Box* box = search.minimiser->given_up_at();
+      if (search.serves[end] && box != nullptr && !search.minimiser->is_narrow())
+        embed(parts()[search.part], *box, obstacle.where);
+    }
+    obstacle.cause = Cause::rounding;
+    within_budget([&] { obstacle.cause = cause_at(*model_, obstacle.where); }, final_grace);
+    const bool is_all_but_met = Tolerance{1e-13, 0}.allows(extremum.value);
+    if (obstacle.cause == Cause::feasibility && is_all_but_met) obstacle.cause = Cause::rounding;
+    return obstacle;
+  }
+
   bool finish(Status otherwise) {
     result_.status = is_empty() ? Status::empty : is_done() ? Status::converged : otherwise;
+    for (const End end : both_ends) {
+      if (result_.status == Status::stalled && !is_narrow(end)) result_.obstacles.push_back(obstacle_at(end));
+    }
     return false;
   }
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "model/model.hpp"
+#include "pincer/obstacle.hpp"
 #include "pincer/record.hpp"
 #include "search/budget.hpp"
 
@@ -22,7 +23,8 @@ struct Extremum {
 
 struct Extrema {
   std::array<Extremum, 2> ends{};
-  Status status = Status::limit;  ///< converged, empty, stalled or limit.
+  Status status = Status::limit;      ///< converged, empty, stalled or limit.
+  std::vector<Obstacle> obstacles{};  ///< If it has stalled.
 };
 
 struct ExtremaGoal {

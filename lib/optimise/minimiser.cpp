@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "contract/singular.hpp"
 #include "evaluate/natural.hpp"
 #include "interval/access.hpp"
 #include "interval/boxes.hpp"
@@ -10,9 +11,10 @@ namespace pincer {
 
 Contractor Contractor::for_minimize() {
   static const Contractor recipe =
-      sequence({hc4(tuning::minimize_sweeps), affine(), growth(), optimality(), relaxation(), quadratic(),
-                bound_tightening(), polytope_hull().adaptive(tuning::polytope_hull_payoff),
-                shaving().adaptive(tuning::shaving_payoff), newton().adaptive(tuning::newton_payoff)});
+      sequence({hc4(tuning::minimize_sweeps), affine(), growth(), quotient_contractor(), pole_contractor(),
+                long_series_contractor(), optimality(), relaxation(), quadratic(), bound_tightening(),
+                polytope_hull().adaptive(tuning::polytope_hull_payoff), shaving().adaptive(tuning::shaving_payoff),
+                newton().adaptive(tuning::newton_payoff)});
   return recipe;
 }
 
@@ -99,6 +101,7 @@ void Minimiser::absorb(MinimiserFindings& findings) {
   accept(findings.witness);
   if (!findings.multipliers.empty()) multipliers_ = std::move(findings.multipliers);
   closed_ = std::min(closed_, findings.closed);
+  if (findings.given_up < given_up_) given_up_at_ = std::move(findings.given_up_at);
   given_up_ = std::min(given_up_, findings.given_up);
   wasted_work_ += findings.wasted_work;
   observer_.see(findings);

@@ -23,13 +23,14 @@ struct MinimiserFindings {
   std::vector<double> multipliers;    ///< Of the constraints at the witness.
   double closed = infinity;           ///< The least bound of the nodes that were close enough to the incumbent.
   double given_up = infinity;         ///< The least bound of those that no bisection helps.
+  Box given_up_at;                    ///< The box of that bound.
   double wasted_work = 0;             ///< In boxes, on nodes that may be of that kind.
   std::vector<SearchNode> set_aside;  ///< Both kinds, if the observer wants them.
   std::vector<Box> processed;         ///< If the observer wants them.
 
   static auto fields(auto& self) {
-    return std::tie(self.witness, self.multipliers, self.closed, self.given_up, self.wasted_work, self.set_aside,
-                    self.processed);
+    return std::tie(self.witness, self.multipliers, self.closed, self.given_up, self.given_up_at, self.wasted_work,
+                    self.set_aside, self.processed);
   }
 };
 
@@ -64,6 +65,8 @@ class Minimiser final : public Policy<SearchNode, MinimiserFindings> {
   /// Encloses the infimum; empty if no point is feasible.
   Interval infimum() const { return infimum_given(search_.least_priority()); }
   const std::optional<Witness>& witness() const { return witness_; }
+  /// The lowest box that was given up, if there is one.
+  const Box* given_up_at() const { return given_up_ < infinity ? &given_up_at_ : nullptr; }
   bool is_narrow() const { return tolerance_.allows(infimum()); }
   /// Whether further work is pointless, at this tolerance.
   bool is_settled() const { return search_.open() == 0 || is_narrow() || has_stalled(); }
@@ -96,6 +99,7 @@ class Minimiser final : public Policy<SearchNode, MinimiserFindings> {
   Search<SearchNode, MinimiserFindings> search_;
   std::optional<Witness> witness_;
   std::vector<double> multipliers_;
+  Box given_up_at_;
   double known_bound_ = -infinity, closed_ = infinity, given_up_ = infinity, wasted_work_ = 0;
   // The count of nodes at which one that was given up began to hold the lower bound down.
   std::optional<std::uint64_t> stalled_since_;

@@ -72,6 +72,7 @@ class MinimiserProcessor final : public NodeProcessor<SearchNode, MinimiserFindi
   const Goal& goal() const { return workspace_.goal; }
 
   void set_aside(const Lane& lane, double& least, MinimiserFindings& findings) const {
+    if (&least == &findings.given_up && lane.lower < least) findings.given_up_at = lane.box;
     least = std::min(least, lane.lower);
     if (minimiser_.observer().wants_nodes_set_aside()) findings.set_aside.push_back({lane.box, lane.lower});
   }
@@ -149,6 +150,7 @@ class MinimiserProcessor final : public NodeProcessor<SearchNode, MinimiserFindi
   void dispose(std::size_t index, std::vector<SearchNode>& children, MinimiserFindings& findings) {
     Lane& lane = *open_[index];
     lane.lower = bound_on(lane, lane.box);
+    if (lane.hides_in_rounding) heuristic_.try_point(samples_.point(index, SamplePoints::centre));
     if (lane.lower >= heuristic_.upper() || lane.lower > goal().cutoff) return;
     if (goal().is_close(lane.lower)) return set_aside(lane, findings.closed, findings);
     const Branching branching = choose_branching(lane);
@@ -160,6 +162,7 @@ class MinimiserProcessor final : public NodeProcessor<SearchNode, MinimiserFindi
       lane.raise_lower(bound_precisely(lane));
       if (lane.lower >= heuristic_.upper()) return;
     }
+    if (is_atom || (branching.is_singular && is_drawn(lane.lower, 4))) heuristic_.try_edge(lane.box);
     if (branching.is_singular) ++findings.wasted_work;
     if (is_atom || ((is_noisy || branching.is_singular) && !minimiser_.may_waste_work()))
       return set_aside(lane, findings.given_up, findings);

@@ -69,13 +69,17 @@ Range range_of(const Problem& problem, const SearchOptions& options, SearchRecor
   result.min_witness = std::move(extrema.ends[lowest].witness);
   result.max_witness = std::move(extrema.ends[highest].witness);
   const bool is_complete = within_budget([&] {
-    if (result.min_witness && result.max_witness && result.min.hi() <= result.max.lo() &&
-        ((result.continuous && model->conditions.empty()) ||
-         are_connected(*model, *result.min_witness, *result.max_witness, budget))) {
-      result.inner = unchecked(result.min.hi(), result.max.lo());
+    if (!result.min_witness || !result.max_witness || result.min.hi() > result.max.lo()) return;
+    const Interval between = unchecked(result.min.hi(), result.max.lo());
+    if ((result.continuous && model->conditions.empty()) ||
+        are_connected(*model, *result.min_witness, *result.max_witness, budget)) {
+      result.inner = between;
+    } else {
+      result.inner = inner_up_to_edges(*model, *result.min_witness, *result.max_witness, between, budget);
     }
   });
   if (!is_complete) result.status = Status::limit;
+  if (result.status == Status::stalled) result.obstacles = std::move(extrema.obstacles);
   result.boxes = budget.boxes();
   result.seconds = budget.seconds();
   return result;
@@ -97,7 +101,8 @@ Optimum optimum_of(End end, const Problem& problem, const SearchOptions& options
           .value = extrema.ends[end].value,
           .point = std::move(extrema.ends[end].witness),
           .boxes = budget.boxes(),
-          .seconds = budget.seconds()};
+          .seconds = budget.seconds(),
+          .obstacles = std::move(extrema.obstacles)};
 }
 
 Problem problem_of(const Function& f, const Box& box) { return {variables_of(box), {f}}; }

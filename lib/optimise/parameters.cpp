@@ -117,6 +117,12 @@ class RobustSearch final : public ExtremaSearch {
     result_.status = is_narrow(lowest) && is_narrow(highest) ? Status::converged
                      : is_in_budget_                         ? Status::stalled
                                                              : Status::limit;
+    if (result_.status != Status::stalled) result_.obstacles.clear();
+    for (const End end : {lowest, highest}) {
+      if (result_.status == Status::stalled && optimistic_.obstacles.empty() && !is_narrow(end))
+        result_.obstacles.push_back({Cause::parameters, result_.ends[end].witness.value_or(model_->outer_box())});
+    }
+    for (Obstacle& obstacle : result_.obstacles) obstacle.where.resize(model_->arity());
     if (goal_.record != nullptr)
       goal_.record->steps.push_back({budget_.boxes(), result_.ends[lowest].value, result_.ends[highest].value});
     return false;

@@ -6,9 +6,12 @@
 #include <random>
 
 #include "evaluate/natural.hpp"
+#include "interval/access.hpp"
 #include "interval/boxes.hpp"
+#include "model/seams.hpp"
 #include "optimise/primal_heuristic.hpp"
 #include "prove/continuation.hpp"
+#include "prove/edges.hpp"
 #include "prove/existence.hpp"
 #include "prove/feasibility.hpp"
 #include "prove/segments.hpp"
@@ -73,10 +76,15 @@ bool is_continuous(const Model& model, const Budget& budget) {
   std::vector<Decorated> ranges;
   Regularity regularity = Regularity::nowhere;
   std::size_t work = 0;
+  std::optional<Seams> seams;
   const auto holds = [&](const Box& box) {
     evaluate_natural(free.graph, box, ranges);
     work += ranges.size();
     regularity = ranges[free.graph.outputs[0]].regularity;
+    if (regularity == Regularity::defined) {
+      if (!seams) seams.emplace(free.graph, 0, whole);
+      regularity = std::max(regularity, seams->regularity_on(box));
+    }
     return regularity >= Regularity::continuous;
   };
   return holds_by_bisection(whole, holds, [&](const Box& box) -> std::optional<std::size_t> {
@@ -91,6 +99,16 @@ bool is_continuous(const Model& model, const Budget& budget) {
     }
     return widest;
   });
+}
+
+std::optional<Interval> inner_up_to_edges(const Model& model, const Box& low, const Box& high, Interval between,
+                                          const Budget& budget) {
+  const std::optional<EdgePoint> from = approach_to_edge(model, low), to = approach_to_edge(model, high);
+  const double lo = std::max(between.lo(), from ? from->value.hi() : -infinity);
+  const double hi = std::min(between.hi(), to ? to->value.lo() : infinity);
+  const bool is_proved =
+      (from || to) && lo <= hi && are_connected(model, from ? from->box : low, to ? to->box : high, budget);
+  return is_proved ? std::optional(unchecked(lo, hi)) : std::nullopt;
 }
 
 bool are_connected(const Model& model, const Box& from, const Box& to, const Budget& budget) {

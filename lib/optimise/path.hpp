@@ -13,4 +13,9 @@ bool is_continuous(const Model& model, const Budget& budget);
 /// hold and the objective is continuous. The effort is bounded.
 bool are_connected(const Model& model, const Box& from, const Box& to, const Budget& budget);
 
+/// The part of `between` that is proved to be reached, if a witness lies on the edge of a domain (Lemma Edge). The
+/// objective is at most its lower end at the first witness, and at least its upper end at the second.
+std::optional<Interval> inner_up_to_edges(const Model& model, const Box& low, const Box& high, Interval between,
+                                          const Budget& budget);
+
 }  // namespace pincer::detail

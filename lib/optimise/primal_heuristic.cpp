@@ -6,6 +6,7 @@
 #include "evaluate/precise.hpp"
 #include "interval/access.hpp"
 #include "interval/boxes.hpp"
+#include "prove/edges.hpp"
 #include "prove/feasibility.hpp"
 #include "rounding/directed.hpp"
 
@@ -60,6 +61,13 @@ bool PrimalHeuristic::try_point(std::span<const double> point) {
   upper_ = value.range.hi();
   best_ = {box_, value.range};
   return true;
+}
+
+void PrimalHeuristic::try_edge(std::span<const Interval> box) {
+  std::optional<EdgePoint> point = witness_on_edge(model_, box);
+  if (!point || !(point->value.hi() < upper_)) return;
+  upper_ = point->value.hi();
+  best_ = {std::move(point->box), point->value};
 }
 
 // Minimisers are often round numbers, at which the value may be exact, or a cusp that descent only approaches.

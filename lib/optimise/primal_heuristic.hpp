@@ -33,6 +33,8 @@ class PrimalHeuristic {
 
   /// Tries the point as it is, and says whether it is the best so far.
   bool try_point(std::span<const double> point);
+  /// Tries a point on the edge of a domain, if one runs through the box.
+  void try_edge(std::span<const Interval> box);
   /// Tries where local search leads from it. `reach` is the size of its surroundings.
   void search_from(std::span<const double> point, double reach);
 

@@ -84,12 +84,12 @@ class Walker {
     normalise(direction);
   }
 
-  // The variables to solve for. One at a bound had better be held, or its enclosure would reach beyond.
+  // The variables to solve for. One at or near a bound had better be held, or its enclosure would reach beyond.
   std::vector<std::size_t> columns_for(const Box& hull) {
     Vector matrix;
     for (const Vector& row : jacobian_at(midpoint(hull))) {
       for (std::size_t j = 0; j < row.size(); ++j)
-        matrix.push_back(movable_[j].contains_in_interior(hull[j]) ? row[j] : row[j] / 1024);
+        matrix.push_back(movable_[j].contains_in_interior(widened(hull[j], hull[j].width())) ? row[j] : row[j] / 1024);
     }
     return pivot_columns(matrix, system_.equations(), hull.size());
   }

@@ -68,7 +68,7 @@ bool Newton::precondition(std::span<const double> point) {
 bool Newton::linearise(std::span<const Interval> box) {
   if (!is_bounded(box)) return false;
   evaluate_natural(system_->jacobian().graph(), box, values_);
-  return precondition_slopes();
+  return precondition_slopes(box);
 }
 
 // Intervals overestimate a derivative whose terms cancel, as those of an expanded polynomial do, by the width of the
@@ -86,14 +86,16 @@ bool Newton::narrow_by_forms(std::span<const Interval> box) {
 }
 
 // From the ranges of the nodes of the Jacobian.
-bool Newton::precondition_slopes() {
+bool Newton::precondition_slopes(std::span<const Interval> box) {
   const std::size_t n = square_.size();
   const std::size_t columns = system_->dimension();
   const Graph& graph = system_->jacobian().graph();
   require_memory(n * columns * sizeof(Interval));
   slopes_.assign(n * columns, Interval());
   for (std::size_t k = 0; k < n; ++k) {
-    if (values_[graph.outputs[square_.rows[k]]].regularity < Regularity::lipschitz) return false;
+    if (values_[graph.outputs[square_.rows[k]]].regularity < Regularity::lipschitz &&
+        !system_->is_lipschitz_across_seams(square_.rows[k], box))
+      return false;
     for (const Jacobian::Entry& entry : system_->jacobian().row(square_.rows[k])) {
       const Interval derivative = values_[entry.node].range;
       spend(n);
@@ -234,7 +236,7 @@ bool Newton::is_injective(std::span<const Interval> box) {
   if (!is_bounded(box) || !precondition(midpoint(box)) || !linearise(box)) return false;
   offsets_.assign(square_.size(), Interval());
   const auto is_regular = [this] { return is_contracting() || solve_linearisation(); };
-  return is_regular() || (narrow_by_forms(box) && precondition_slopes() && is_regular());
+  return is_regular() || (narrow_by_forms(box) && precondition_slopes(box) && is_regular());
 }
 
 std::optional<Box> Newton::enclose(const Box& seed, RadiusRule rule, int attempts, Residuals residuals) {

@@ -51,7 +51,7 @@ class Newton {
   Verdict shrink(std::span<Interval> box, Residuals residuals);
 
  private:
-  bool precondition_slopes();
+  bool precondition_slopes(std::span<const Interval> box);
   bool narrow_by_forms(std::span<const Interval> box);
   bool expand(std::span<const Interval> box, Residuals residuals);
   bool map_by_krawczyk(std::span<const Interval> box);

@@ -46,8 +46,7 @@ void require_square(std::size_t equations, std::size_t variables) {
   if (equations == 0) throw Error("there is no equation to solve: write one as \"x^2 = 2\"");
   if (equations != variables) {
     throw Error("the system is not square: it has " + counted(equations, "equation") + " in " +
-                counted(variables, "variable") + ". Use `pave` to enclose its solution set" +
-                (equations < variables ? ", or make a variable a parameter" : ""));
+                counted(variables, "variable") + (variables > 0 ? ". `solve` takes such a system" : ""));
   }
   if (variables > max_unknowns) {
     throw Error("a system may have " + counted(max_unknowns, "equation") + ", and this one has " +

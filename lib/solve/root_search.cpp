@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "contract/contractor.hpp"
+#include "contract/singular.hpp"
 #include "contract/smear.hpp"
 #include "interval/access.hpp"
 #include "interval/boxes.hpp"
@@ -20,7 +21,8 @@ namespace {
 Contractor solve_recipe(const Contractor& linear_step) {
   const Contractor propagation = Contractor::sequence({Contractor::hc4(), Contractor::growth()});
   const Contractor refinement = Contractor::sequence({linear_step, propagation}).fixpoint();
-  return Contractor::sequence({propagation, Contractor::shaving(), refinement});
+  return Contractor::sequence({propagation, Contractor::shaving(), refinement, quotient_contractor(), pole_contractor(),
+                               taylor_contractor().adaptive(0.125)});
 }
 
 // Its counts are of the bisections that led to it.

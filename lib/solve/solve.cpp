@@ -1,9 +1,12 @@
 #include "pincer/solve.hpp"
 
+#include <algorithm>
+
 #include "prove/nature.hpp"
 #include "rounding/environment.hpp"
 #include "solve/conclusion.hpp"
 #include "solve/root_search.hpp"
+#include "solve/squaring.hpp"
 #include "tolerance/refinement.hpp"
 
 namespace pincer {
@@ -17,6 +20,10 @@ Solutions search(const RootProblem& problem, const Strategy& strategy, Budget& b
   const bool is_complete = search_for_roots(problem, strategy, budget, findings);
   Solutions result = conclude(problem, std::move(findings), budget.options());
   if (!is_complete) result.status = Status::limit;
+  if (result.status == Status::complete) {
+    within_budget([&] { prove_undecided(problem, result); });
+    within_budget([&] { result.obstacles = obstacles_of(problem, result); }, final_grace);
+  }
   result.boxes = budget.boxes();
   return result;
 }
@@ -31,7 +38,15 @@ Solutions unsearched(const Problem& problem) {
 Solutions roots_of(const Problem& problem, const Strategy& strategy, const SearchOptions& options) {
   Budget budget(options);
   Solutions result = unsearched(problem);
-  within_budget([&] { result = search(RootProblem::roots(problem, options.eq_tol), strategy, budget); });
+  within_budget(
+      [&] { result = search(RootProblem::roots(squared(problem, options.eq_tol), options.eq_tol), strategy, budget); });
+  // The equations that were left over stand as inequalities.
+  const auto equations =
+      std::ssize(problem.formulas) + std::ranges::count(problem.constraints, Relation::equal, &Constraint::relation);
+  for (Obstacle& obstacle : result.obstacles) {
+    if (obstacle.cause == Cause::boundary && equations > std::ssize(problem.variables))
+      obstacle.cause = Cause::feasibility;
+  }
   return result;
 }
 

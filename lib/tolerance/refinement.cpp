@@ -4,6 +4,7 @@
 #include <cmath>
 #include <random>
 
+#include "evaluate/precise.hpp"
 #include "expression/graph.hpp"
 #include "interval/access.hpp"
 #include "rounding/directed.hpp"
@@ -41,7 +42,8 @@ double scale_of_formula(const Restated& question) {
       const double share = static_cast<double>(random()) / std::minstd_rand::max();
       point.emplace_back(std::clamp((1 - share) * part.lo() + share * part.hi(), part.lo(), part.hi()));
     }
-    const Interval value = question.problem.formulas.front()(point);
+    Interval value = question.problem.formulas.front()(point);
+    if (value.contains(0.0)) value = evaluate_precisely(graph_of(question.problem.formulas.front()), 0, point).range;
     if (!value.is_empty() && value.mignitude() > 0) sizes.push_back(value.magnitude());
   }
   std::ranges::sort(sizes);

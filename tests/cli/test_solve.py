@@ -21,8 +21,16 @@ class Solve(CommandCase):
         answer = self.json("solve", "--stationary", "x^3 - 3*x + y^2")
         self.assertEqual([point["nature"] for point in answer["solutions"]], ["saddle", "minimum"])
 
-    def test_a_system_that_is_not_square_points_to_pave(self):
-        self.assertIn("pave", self.refusal("solve", "x^2 + y^2 = 1"))
+    def test_fewer_equations_give_the_hull_of_the_solution_set(self):
+        circle, = self.json("solve", "x^2 + y^2 = 1")["solutions"]
+        self.assertEqual(circle, {"box": {"x": [-1, 1], "y": [-1, 1]}, "proof": "exists"})
+        self.assertEqual(list(self.json("solve", "log(t) = e")["solutions"][0]["box"]), ["t"])
+        self.assertIn("1j", self.refusal("solve", "x^2 = j"))
+
+    def test_more_equations_select_among_the_roots(self):
+        root, = self.json("solve", "x + y = 0.3", "x - y = 0.1", "x*y = 0.02")["solutions"]
+        self.assertEqual(root["proof"], "unique")
+        self.assertEqual(self.json("solve", "x + y = 0.3", "x - y = 0.1", "x*y = 0.03")["solutions"], [])
 
 
 class Verify(CommandCase):

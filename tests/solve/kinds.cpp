@@ -47,12 +47,12 @@ TEST_CASE("poles, steps and kinks are not taken for roots") {
 }
 
 TEST_CASE("a multiple root is one box") {
-  CHECK(proofs(complete({"x^2 - 0.2*x + 0.01 = 0"})) == "?");
+  CHECK(proofs(complete({"x^2 - 0.2*x + 0.01 = 0"})) == "e");
   CHECK(proofs(complete({"x^2 + y^2 = 2", "x + y = 2"})) == "e");
   CHECK(proofs(complete({"cbrt(x - 0.1) + y = 0", "y = x - 0.1"})) == "e");
   const Solutions tangent =
       complete({"x^2 - 0.2*x + 0.01 + y^3 = 0", "(x - y)^2 = 0.01", "x in [0, 1]", "y in [-0.1, 0.1]"});
-  CHECK(proofs(tangent) == "?");
+  CHECK(proofs(tangent) == "e");
   CHECK(tangent.boxes < 5000);
   const Solutions triple = complete({"x^3 - 0.3*x^2 + 0.03*x - 0.001 = 0"});
   REQUIRE(proofs(triple) == "e");
@@ -155,7 +155,7 @@ TEST_CASE("stationary points are classified") {
 }
 
 TEST_CASE("a problem of the wrong shape is refused") {
-  CHECK_THROWS_WITH_AS(solve(stated({"x + y = 1"})), doctest::Contains("pave"), Error);
+  CHECK_THROWS_WITH_AS(solve(stated({"x + j = 1"})), doctest::Contains("1j"), Error);
   CHECK_THROWS_WITH_AS(solve(stated({"x in [0, 1]"})), doctest::Contains("no equation"), Error);
   CHECK_THROWS_WITH_AS(stationary_points(stated({"x*y", "x = y"})), doctest::Contains("equations"), Error);
 }

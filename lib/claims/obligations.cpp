@@ -1,0 +1,132 @@
+#include "claims/obligations.hpp"
+
+#include <map>
+#include <set>
+
+#include "evaluate/natural.hpp"
+#include "expression/normal_form.hpp"
+#include "functions/shape.hpp"
+#include "interval/access.hpp"
+#include "limits/budget.hpp"
+
+namespace pincer::detail {
+
+namespace {
+
+// Where the node has a value, it is zero exactly if one of these is. They change sign more often.
+std::vector<NodeId> factors_of(const Builder& builder, NodeId product) {
+  std::vector<NodeId> factors;
+  for (std::set<NodeId> pending{product}; !pending.empty();) {
+    const NodeId id = pending.extract(std::prev(pending.end())).value();
+    const Node& node = builder.node(id);
+    const bool is_power = node.op == Op::sqr || node.op == Op::sqrt || (node.op == Op::pown && node.exponent > 0);
+    if (is_power || node.op == Op::mul || node.op == Op::neg || node.op == Op::abs) {
+      pending.insert(node.inputs().begin(), node.inputs().end());
+    } else {
+      factors.push_back(id);
+    }
+  }
+  return factors;
+}
+
+}  // namespace
+
+Obligations::Obligations(const Model& model, std::span<const Constraint> claims, double eq_tol)
+    : model_(model), nodes_(insert_nodes(builder_, model.graph)) {
+  std::vector<Decorated> ranges;
+  evaluate_natural(model.graph, model.outer_box(), ranges);
+  for (std::size_t k = 0; k < claims.size(); ++k) {
+    add_for_value(k, model.graph.outputs[k], ranges);
+    const NodeId function = nodes_[model.graph.outputs[k]];
+    const bool is_equality = claims[k].relation == Relation::equal;
+    const NodeId slack = builder_.number(is_equality ? eq_tol : 0);
+    all_.push_back({k, false, builder_.apply(Op::add, builder_.apply(Op::neg, function), slack),
+                    claims[k].relation == Relation::less});
+    if (is_equality) all_.push_back({k, false, builder_.apply(Op::add, function, slack), false});
+  }
+}
+
+NodeId Obligations::choose(Obligation::Premise condition, NodeId then, NodeId otherwise) {
+  if (condition.relation == Relation::less) return builder_.apply(Op::select, condition.node, then, otherwise);
+  return builder_.apply(Op::select, builder_.apply(Op::neg, condition.node), otherwise, then);
+}
+
+// The guard of a node holds exactly where the output needs it, if the conditions of the branches have values.
+void Obligations::add_for_value(std::size_t claim, NodeId output, std::span<const Decorated> ranges) {
+  std::map<NodeId, Guard, std::greater<>> pending{{output, Guard()}};
+  const auto need = [&](NodeId id, const Guard& guard) {
+    const auto [entry, is_new] = pending.try_emplace(id, guard);
+    Guard& own = entry->second;
+    if (is_new || !own || own == guard) return;
+    own = guard ? Guard({choose(*own, builder_.number(-1), guard->node), guard->relation}) : guard;
+  };
+  const auto within = [&](const Guard& guard, NodeId condition, Relation relation) {
+    return Guard({guard ? choose(*guard, condition, builder_.number(1)) : condition, relation});
+  };
+  while (!pending.empty()) {
+    spend(16);
+    const auto [id, guard] = *pending.begin();
+    pending.erase(pending.begin());
+    if (ranges[id].regularity >= Regularity::defined) continue;
+    const Node& node = model_.graph.nodes[id];
+    const auto [a, b, c] = node.operands;
+    if (node.op == Op::select) {
+      need(a, guard);
+      need(b, within(guard, nodes_[a], Relation::less));
+      need(c, within(guard, builder_.apply(Op::neg, nodes_[a]), Relation::less_equal));
+      continue;
+    }
+    for (const NodeId input : node.inputs()) need(input, guard);
+    if (regularity(node.operation(), ranges[a].range, ranges[node.inputs().back()].range) < Regularity::defined)
+      add_for_operation(claim, node, guard);
+  }
+}
+
+void Obligations::add_for_operation(std::size_t claim, const Node& node, const Guard& guard) {
+  const NodeId a = nodes_[node.inputs().front()], b = nodes_[node.inputs().back()];
+  const auto require = [&](NodeId margin, bool is_strict, std::vector<Obligation::Premise> premises = {}) {
+    if (guard) premises.push_back(*guard);
+    all_.push_back({claim, true, margin, is_strict, std::move(premises)});
+  };
+  const auto forbid = [&](std::vector<Obligation::Premise> premises) {
+    require(builder_.number(-1), false, std::move(premises));
+  };
+  const auto number = [this](double value) { return builder_.number(value); };
+  switch (node.op) {
+    case Op::recip:
+    case Op::pown:
+    case Op::div:
+      for (const NodeId factor : factors_of(builder_, b)) forbid({{factor, Relation::equal}});
+      return;
+    case Op::tan: return forbid({{builder_.apply(Op::cos, a), Relation::equal}});
+    case Op::atan2: return forbid({{a, Relation::equal}, {b, Relation::equal}});
+    case Op::pow: require(a, false); return require(a, true, {{b, Relation::less_equal}});
+    case Op::bessely:
+    case Op::besselk: return require(a, true);
+    case Op::lambertw: return require(builder_.apply(Op::add, a, builder_.apply(Op::exp, number(-1))), false);
+    case Op::gamma:
+    case Op::lgamma:
+    case Op::digamma:
+    case Op::polygamma:
+      return forbid({{builder_.apply(Op::sin, builder_.apply(Op::mul, builder_.literal("pi"), a)), Relation::equal},
+                     {builder_.apply(Op::sub, a, number(0.5)), Relation::less_equal}});
+    default: break;
+  }
+  const Shape shape = shape_of(node.op);
+  if (shape.lo == -infinity && shape.hi == infinity) throw Error("the domain of a function in a claim is not known");
+  if (shape.lo > -infinity) require(builder_.apply(Op::sub, a, number(shape.lo)), !shape.is_closed);
+  if (shape.hi < infinity) require(builder_.apply(Op::sub, number(shape.hi), a), !shape.is_closed);
+}
+
+std::shared_ptr<const Model> Obligations::model_of(const Obligation& obligation) const {
+  std::vector<NodeId> outputs{obligation.margin};
+  std::vector<Condition> conditions = model_.conditions;
+  for (std::size_t i = model_.formulas(); i < model_.outputs(); ++i) outputs.push_back(nodes_[model_.graph.outputs[i]]);
+  for (const auto& [node, relation] : obligation.premises) {
+    outputs.push_back(node);
+    conditions.push_back({unchecked(relation == Relation::equal ? 0 : -infinity, 0), relation == Relation::less});
+  }
+  return std::make_shared<const Model>(builder_.finish(model_.arity(), outputs), model_.bounds, std::move(conditions));
+}
+
+}  // namespace pincer::detail
