@@ -111,7 +111,7 @@ struct RoundoffOptions {
 };
 
 struct Roundoff {
-  /// converged or limit; unproved, if the method gives no finite bound; or infeasible, if no input meets the
+  /// converged, stalled or limit; unproved, if the method gives no finite bound; or infeasible, if no input meets the
   /// constraints.
   Status status = Status::limit;
   WorstError absolute{}, relative{}, ulps{};

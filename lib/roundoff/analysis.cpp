@@ -42,13 +42,15 @@ Interval greatest_change(Op op, Interval e) {
 
 }  // namespace
 
-BoxBound ErrorAnalysis::bound(std::span<const Interval> box) {
+BoxBound ErrorAnalysis::bound(std::span<const Interval> box, std::span<const Interval> known) {
   box_ = box;
+  known_ = known;
   bound_ = {};
   trail_.clear();
   if (forward(0, code_.steps.size(), {})) {
     bound_.result = states_.back().real;
     bound_.error = std::min(reverse().magnitude(), states_.back().error.magnitude());
+    if (bound_.result.is_empty()) bound_.error = 0;
   }
   bound_.is_rough = bound_.is_rough || bound_.error == infinity;
   return bound_;
@@ -100,10 +102,16 @@ bool ErrorAnalysis::operate(StepId id, Reach reach) {
   }
   state.real = reach.real ? range_of(step.f, a.real, b.real) : Interval::empty();
   state.computed = reach.computed ? range_of(step.f, a.computed, b.computed) : Interval::empty();
+  if (reach.has_errors() && !(is_zero(a.error) && is_zero(b.error))) {
+    set_slopes(step, state);
+    state.error =
+        sum_of(sum_of(times_slope(state.slopes[0], a.error), times_slope(state.slopes[1], b.error)), state.own);
+  }
+  if (!known_.empty() && !known_[id].contains(state.real)) {
+    state.real = meet(state.real, known_[id]);
+    if (reach.has_errors() && reach.is_together) state.computed = meet(state.computed, state.real + state.error);
+  }
   state.digits = digits_of(step.f.op, a.digits, b.digits, b.computed).within(state.computed);
-  if (!reach.has_errors() || (is_zero(a.error) && is_zero(b.error))) return true;
-  set_slopes(step, state);
-  state.error = sum_of(sum_of(times_slope(state.slopes[0], a.error), times_slope(state.slopes[1], b.error)), state.own);
   return true;
 }
 

@@ -23,7 +23,8 @@ class ErrorAnalysis {
  public:
   explicit ErrorAnalysis(const FloatCode& code) : code_(code), states_(code.steps.size()) {}
 
-  BoxBound bound(std::span<const Interval> box);
+  /// `known`, unless it is empty, holds the real value of each step at the inputs that matter.
+  BoxBound bound(std::span<const Interval> box, std::span<const Interval> known = {});
   /// After a finite bound: what each step adds to it.
   double share_of(StepId step) const { return (states_[step].weight * states_[step].own).magnitude(); }
 
@@ -74,7 +75,7 @@ class ErrorAnalysis {
   const FloatCode& code_;
   std::vector<State> states_;
   std::vector<Narrowed> trail_;
-  std::span<const Interval> box_;
+  std::span<const Interval> box_, known_;
   BoxBound bound_;
 };
 

@@ -9,6 +9,7 @@
 #include "interval/access.hpp"
 #include "interval/discrete.hpp"
 #include "interval/margins.hpp"
+#include "roundoff/affine_ranges.hpp"
 #include "roundoff/exact_run.hpp"
 
 namespace pincer {
@@ -123,6 +124,7 @@ FloatCode::FloatCode(RoundedReading reading, const FloatModel& model)
     has_loose_steps = has_loose_steps || step.is_loose;
   }
   fix_constant_steps(*this);
+  plan_ranges(*this);
   assumptions = assumptions_of(*this, formula, model.real_inputs);
   sites = std::move(reading.formula.sites);
 }

@@ -5,6 +5,8 @@
 #include <vector>
 
 #include "formats/rounder.hpp"
+#include "interval/access.hpp"
+#include "pincer/plan.hpp"
 #include "pincer/roundoff.hpp"
 
 namespace pincer::detail {
@@ -65,6 +67,10 @@ struct FloatCode {
   Graph constraints;
   std::vector<Relation> relations;
 
+  /// Its outputs are the real values of these steps, and then the constraints.
+  std::optional<Plan> plan;
+  std::vector<StepId> planned;
+
   std::vector<Variable> variables;
   std::vector<std::string> assumptions, notes;
   SourceSites sites;
@@ -72,6 +78,11 @@ struct FloatCode {
   Box whole_box() const;
   OperationPlace place_of(std::uint32_t site) const;
 };
+
+/// Holds the function of a constraint where that is met.
+inline Interval allowed_by(Relation relation) {
+  return relation == Relation::equal ? Interval() : unchecked(-infinity, 0);
+}
 
 /// The steps of a formula, in lowering.cpp.
 std::vector<FloatStep> steps_of(const RoundedFormula& formula, bool has_loose_library);

@@ -2,6 +2,7 @@
 
 #include "evaluate/propagate.hpp"
 #include "interval/boxes.hpp"
+#include "roundoff/affine_ranges.hpp"
 #include "roundoff/exact_run.hpp"
 
 namespace pincer::detail {
@@ -14,6 +15,10 @@ constexpr std::size_t most_plunging_inputs = 32;
 constexpr double least_gain = 0.02;
 // Steps of analysis that are spent on settling doubtful points one by one.
 constexpr std::uint64_t doubtful_work = 200'000;
+// A side whose ends differ by more than this factor is cut at their geometric mean.
+constexpr double widest_ratio = 8;
+// A box is small when each side is at most this share of its range.
+constexpr double small_share = 0x1p-16;
 constexpr std::size_t most_faults = 8;
 
 std::uint64_t hash_of_box(const Box& box) {
@@ -48,9 +53,8 @@ void ErrorFindings::absorb(ErrorFindings& other) {
 class ErrorSearch::Processor : public NodeProcessor<ErrorNode, ErrorFindings> {
  public:
   explicit Processor(const ErrorSearch& policy)
-      : policy_(policy), code_(policy.code_), analysis_(code_), propagator_(code_.constraints) {
-    for (const Relation relation : code_.relations)
-      targets_.push_back(relation == Relation::equal ? Interval() : unchecked(-infinity, 0));
+      : policy_(policy), code_(policy.code_), analysis_(code_), ranges_(code_), propagator_(code_.constraints) {
+    for (const Relation relation : code_.relations) targets_.push_back(allowed_by(relation));
   }
 
   void process(std::span<const ErrorNode> nodes, std::vector<ErrorNode>& children, ErrorFindings& findings) override {
@@ -88,7 +92,8 @@ class ErrorSearch::Processor : public NodeProcessor<ErrorNode, ErrorFindings> {
 
   bool set_bound(ErrorNode& node) {
     if (!contract(node.box)) return false;
-    const BoxBound bound = analysis_.bound(node.box);
+    const BoxBound bound =
+        analysis_.bound(node.box,  ranges_.on(node.box));
     node.priority = std::max(node.priority, -measured(bound));
     node.fault = node.priority == -infinity ? bound.fault : std::nullopt;
     return true;
@@ -106,6 +111,10 @@ class ErrorSearch::Processor : public NodeProcessor<ErrorNode, ErrorFindings> {
     if (!close(node)) children.push_back(std::move(node));
   }
 
+  void doubt(double bound, const Box& box) {
+    if (bound > findings_->doubtful) findings_->doubtful = bound, findings_->doubtful_at = box;
+  }
+
   // The best bound of a tiny box, which is at most `known`.
   double settle(const Box& box, double known) {
     const BoxBound bound = analysis_.bound(box);
@@ -117,7 +126,7 @@ class ErrorSearch::Processor : public NodeProcessor<ErrorNode, ErrorFindings> {
       is_one_run = is_one_run && (!input.is_used || (box[i].is_point() && (input.is_float || input.outer.is_point())));
     }
     if (is_one_run && value > std::max(policy_.findings_.reached, findings_->reached)) {
-      if (value > findings_->doubtful) findings_->doubtful = value, findings_->doubtful_at = box;
+      doubt(value, box);
       RunPoint point;
       point.reserve(box.size());
       for (const Interval side : box) point.push_back(side.mid());
@@ -154,6 +163,18 @@ class ErrorSearch::Processor : public NodeProcessor<ErrorNode, ErrorFindings> {
     return input.is_used && (input.is_float ? side.lo() : next_up(side.lo())) < side.hi();
   }
 
+  double share_of_range(std::size_t i, Interval side) const {
+    const double scale = std::min({policy_.whole_[i].width(), holds_zero(side) ? infinity : side.magnitude(), largest});
+    return std::min(side.width() / scale, 1.0);
+  }
+
+  bool is_small(const Box& box) const {
+    for (std::size_t i = 0; i < box.size(); ++i) {
+      if (can_bisect(i, box[i]) && share_of_range(i, box[i]) > small_share) return false;
+    }
+    return true;
+  }
+
   // The inputs on which a step depends.
   void mark_inputs_of(StepId last) {
     is_needed_.assign(last + 1, false);
@@ -180,9 +201,7 @@ class ErrorSearch::Processor : public NodeProcessor<ErrorNode, ErrorFindings> {
     for (std::size_t i = 0; i < node.box.size(); ++i) {
       const Interval side = node.box[i];
       if (!can_bisect(i, side)) continue;
-      const double scale =
-          std::min({policy_.whole_[i].width(), holds_zero(side) ? infinity : side.magnitude(), largest});
-      const double width = std::min(side.width() / scale, 1.0);
+      const double width = share_of_range(i, side);
       const std::pair<bool, double> score{
           is_marked_[i], bound == infinity ? width : std::max(node.gains[i] / bound, least_gain * width)};
       if (!best || score > best_score) best = i, best_score = score;
@@ -196,6 +215,8 @@ class ErrorSearch::Processor : public NodeProcessor<ErrorNode, ErrorFindings> {
     const Interval side = node.box[i];
     double at =
         next_up(side.lo()) < side.hi() ? split_point(side, policy_.whole_[i], node.priority == -infinity) : side.lo();
+    if (side.mignitude() > 0 && side.is_bounded() && side.magnitude() > widest_ratio * side.mignitude())
+      at = std::copysign(std::sqrt(side.magnitude()) * std::sqrt(side.mignitude()), side.lo());
     if (input.is_float) at = input.format->down(at);
     std::vector<ErrorNode> halves;
     double sum = 0;
@@ -220,6 +241,7 @@ class ErrorSearch::Processor : public NodeProcessor<ErrorNode, ErrorFindings> {
   void descend(ErrorNode node, bool plunges, std::vector<ErrorNode>& children) {
     const std::size_t count = node.box.size();
     if (plunges && count > most_plunging_inputs) sample_corners(node.box);
+    double earlier = infinity;
     for (std::size_t depth = 1; !close(node); ++depth) {
       const std::optional<std::size_t> side = side_to_bisect(node);
       if (!side) {
@@ -231,13 +253,22 @@ class ErrorSearch::Processor : public NodeProcessor<ErrorNode, ErrorFindings> {
       if (halves.size() == 2) keep(std::move(halves.front()), children);
       node = std::move(halves.back());
       if (!plunges || count > most_plunging_inputs) return keep(std::move(node), children);
-      if (depth % (2 * count) == 0) sample(node.box, [](Interval x) { return x.mid(); });
+      if (depth % (2 * count) != 0) continue;
+      sample(node.box, [](Interval x) { return x.mid(); });
+      // On the edge of a binade, a bound may stay above those of all points until the box is a few ulps wide.
+      const double bound = -node.priority;
+      if (policy_.is_near(std::exchange(earlier, bound), bound) && bound < infinity && is_small(node.box) &&
+          !analysis_.bound(node.box).is_rough) {
+        doubt(bound, node.box);
+        return keep(std::move(node), children);
+      }
     }
   }
 
   const ErrorSearch& policy_;
   const FloatCode& code_;
   ErrorAnalysis analysis_;
+  AffineRanges ranges_;
   Propagator propagator_;
   std::vector<Interval> targets_;
   std::vector<bool> is_needed_, is_marked_;
@@ -250,10 +281,11 @@ ErrorSearch::ErrorSearch(const FloatCode& code, ErrorMeasure measure, Tolerance 
   search_.restart({ErrorNode{{box, -infinity}, std::vector<double>(box.size(), infinity)}});
 }
 
-void ErrorSearch::advance(std::uint64_t allowance) {
-  if (is_done_) return;
+Stop ErrorSearch::advance(std::uint64_t allowance) {
+  if (is_done_) return Stop::finished;
   const Stop stop = search_.advance(allowance);
   is_done_ = stop == Stop::exhausted || stop == Stop::finished;
+return stop;
 }
 
 std::optional<FaultyBox> ErrorSearch::take_open_fault() {

@@ -30,7 +30,7 @@ struct ErrorFindings {
   double closed = none;   ///< The greatest bound of a box that is no longer open.
   double reached = none;  ///< No bisection brings the bound below this,
   Box worst{};            ///< because of this tiny box.
-  /// The greatest bound at a point that only an exact run could lower. There may be too many such points to run all.
+  /// The greatest bound of a small box that only going through its points could lower. There may be too many of them.
   double doubtful = none;
   Box doubtful_at{};
   std::vector<FaultyBox> faults{};       ///< On tiny boxes; one for each step and exception.
@@ -48,7 +48,7 @@ class ErrorSearch : public Policy<ErrorNode, ErrorFindings> {
   ErrorSearch(const FloatCode& code, ErrorMeasure measure, Tolerance tolerance, const Box& box, Budget& budget);
 
   /// Goes on for about so many boxes.
-  void advance(std::uint64_t allowance = std::numeric_limits<std::uint64_t>::max());
+  Stop advance(std::uint64_t allowance = std::numeric_limits<std::uint64_t>::max());
   bool is_done() const { return is_done_; }
   /// Negative if there is no input in the box.
   double bound() const { return std::max(findings_.closed, -search_.least_priority()); }

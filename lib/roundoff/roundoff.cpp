@@ -15,6 +15,7 @@ namespace {
 // Efforts, in steps of a program that are analysed or run.
 constexpr std::size_t short_search_work = 60'000, climb_work = 1'000'000, slice_work = 20'000;
 constexpr std::size_t least_runs_per_input = 24, most_runs = 20'000, most_climb_work = 100'000'000;
+constexpr std::uint64_t least_stalled_boxes = 16'000;
 constexpr double side_measure_rel = 0.01;
 constexpr std::size_t profile_slices = 96, most_sources = 20;
 constexpr std::array measures{ErrorMeasure::absolute, ErrorMeasure::relative, ErrorMeasure::ulps};
@@ -47,13 +48,13 @@ class RoundoffRecipe {
     for (const ErrorMeasure measure : measures) climb_for(measure, measure == options_.measure ? 1 : 8);
     if (options_.profile) result.profile = profile(*options_.profile);
     const Box first_worst = main.findings().worst;
-    main.advance();
+    const bool has_stalled = !finish(main);
     if (main.findings().worst != first_worst) climb_for(options_.measure, 1);
     if (main.bound() < infinity && absolute.bound() == infinity) absolute.advance();
 
     const bool is_empty = std::ranges::any_of(searches_, [](const ErrorSearch& one) { return one.bound() < 0; });
     result.status = is_empty                   ? Status::infeasible
-                    : !main.is_done()          ? Status::limit
+                    : has_stalled ? Status::stalled : !main.is_done() ? Status::limit
                     : main.bound() == infinity ? Status::unproved
                                                : Status::converged;
     result.exception_free =
@@ -77,6 +78,16 @@ class RoundoffRecipe {
  private:
   ErrorSearch& search_for(ErrorMeasure measure) { return searches_[static_cast<std::size_t>(measure)]; }
   std::uint64_t boxes_for(std::size_t work) const { return std::max<std::size_t>(work / code_.steps.size(), 1); }
+
+  // False if the bound has stalled: it fell by less than the tolerance while the number of boxes grew fourfold.
+  bool finish(ErrorSearch& search) {
+    const double rel = options_.search.rel;
+    for (std::uint64_t allowance = least_stalled_boxes;; allowance *= 4) {
+      const double before = search.bound();
+      if (search.advance(allowance) != Stop::paused) return true;
+      if (allowance > least_stalled_boxes && before - search.bound() < rel * search.bound()) return false;
+    }
+  }
 
   void climb_for(ErrorMeasure measure, std::size_t divisor) {
     const ErrorFindings& found = search_for(measure).findings();
