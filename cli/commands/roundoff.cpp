@@ -99,14 +99,14 @@ std::string place_text(const OperationPlace& place) {
                             : fmt::format("{}:{}:{}", place.file, place.line, place.column);
 }
 
-// With enough digits to run it again.
-std::string inputs_text(const FloatProgram& program, const Box& box, const std::vector<std::string>& exact = {}) {
+// A double has enough digits to run it again.
+std::string inputs_text(const FloatProgram& program, const Box& box) {
   std::string text;
   for (std::size_t i = 0; i < std::min(box.size(), inputs_in_text); ++i) {
     text += (i > 0 ? ", " : "") + program.variables()[i].name;
-    text += box[i].is_point() ? fmt::format(" = {}", box[i].lo() + 0.0)
-            : exact.empty()   ? " in " + outer_text(box[i])
-                              : " = " + exact[i];
+    text += box[i].is_point()                                         ? fmt::format(" = {}", box[i].lo() + 0.0)
+            : box[i].hi() <= std::nextafter(box[i].lo(), box[i].hi()) ? fmt::format(" ~ {}", box[i].lo())
+                                                                      : " in " + outer_text(box[i]);
   }
   return text + (box.size() > inputs_in_text ? ", ..." : "");
 }
@@ -137,7 +137,7 @@ std::string roundoff_text(const FloatProgram& program, const Roundoff& result) {
     const auto [lo, hi] = rounded_ends(worst->error, error_digits);
     rows.push_back({name, hi, worst->error.lo() == std::numeric_limits<double>::max() ? "inf" : lo});
     if (worst->witness && !worst->witness->empty())
-      rows.back().push_back("at " + inputs_text(program, *worst->witness, worst->exact_witness));
+      rows.back().push_back("at " + inputs_text(program, *worst->witness));
   }
   std::string text = table(rows) + sources_text(result);
   if (result.exception_free) text += "no overflow, division by zero or invalid operation\n";

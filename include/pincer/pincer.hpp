@@ -23,6 +23,7 @@
 #include "pincer/range.hpp"
 #include "pincer/read.hpp"
 #include "pincer/record.hpp"
+#include "pincer/roundoff.hpp"
 #include "pincer/search.hpp"
 #include "pincer/sensitivity.hpp"
 #include "pincer/sets.hpp"

@@ -42,6 +42,8 @@ class FloatProgram {
  public:
   /// From statements or FPCore, evaluated as they are written.
   explicit FloatProgram(const Input& input, const FloatModel& model = {});
+  /// The same, but with the ranges and constraints of `domain`, whose variables must have the same names and order.
+  FloatProgram(const Input& input, const Problem& domain, const FloatModel& model = {});
   /// From a traced function. Each operation that to_string() shows of it is rounded.
   explicit FloatProgram(const Problem& problem, const FloatModel& model = {});
   FloatProgram(const Function& f, const Box& box, const FloatModel& model = {});
@@ -77,7 +79,7 @@ struct OperationPlace {
   std::string operation{};           ///< Such as "*", "exp", "constant" or "input x".
   std::string file{};                ///< Empty for a typed statement.
   std::size_t line = 0, column = 0;  ///< From 1; or 0, if there is no text.
-  std::string text{};                ///< The start of what is written there.
+  std::string text{};                ///< What is written there, shortened.
 };
 
 struct ErrorSource {

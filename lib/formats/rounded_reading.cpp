@@ -11,6 +11,14 @@
 namespace pincer::detail {
 namespace {
 
+OpenEnds open_ends_of(const Syntax& declaration) {
+  if (declaration.parts.size() != 3) return {};
+  const Symbol first = declaration.parts[1].joint, second = declaration.parts[2].joint;
+  return {first == Symbol::less || second == Symbol::greater, first == Symbol::greater || second == Symbol::less};
+}
+
+}  // namespace
+
 void require_one_plain_formula(const Problem& problem) {
   if (problem.formulas.size() != 1)
     throw Error("roundoff takes one formula, but there are " + std::to_string(problem.formulas.size()));
@@ -22,14 +30,6 @@ void require_one_plain_formula(const Problem& problem) {
   require_plain(problem.formulas.front());
   for (const Constraint& constraint : problem.constraints) require_plain(constraint.function);
 }
-
-OpenEnds open_ends_of(const Syntax& declaration) {
-  if (declaration.parts.size() != 3) return {};
-  const Symbol first = declaration.parts[1].joint, second = declaration.parts[2].joint;
-  return {first == Symbol::less || second == Symbol::greater, first == Symbol::greater || second == Symbol::less};
-}
-
-}  // namespace
 
 Array Interpreter::rounded(const Array& exact, Symbol operation, Offset at) {
   if (terms_.rounder == nullptr) return exact;

@@ -110,6 +110,9 @@ struct RoundedReading {
   std::vector<OpenEnds> open_ends;  ///< For each variable.
 };
 
+/// Throws Error unless the problem has one formula and no parameter.
+void require_one_plain_formula(const Problem& problem);
+
 /// `format`, unless it is null, takes the place of binary64 and of the precision that an FPCore states for its body.
 RoundedReading read_rounded(const Input& input, const FloatFormat* format);
 RoundedReading read_rounded(const Problem& problem, const FloatFormat* format);

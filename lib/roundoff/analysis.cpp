@@ -158,7 +158,9 @@ double ErrorAnalysis::rounding_error(const FloatStep& step) const {
   if (step.is_loose) return mul_up(code_.function_ulps, two_to_the(format.spacing(size)));
   double error = nearest_error(format, size, operand.digits);
   // A sum is no further from the nearest float than from a float among its terms.
-  if (const FloatStep& sum = code_.steps[step.a]; sum.f.op == Op::add || sum.f.op == Op::sub) {
+  const FloatStep& inner = code_.steps[step.a];
+  if (const FloatStep& sum = inner.f.op == Op::neg ? code_.steps[inner.a] : inner;
+      sum.f.op == Op::add || sum.f.op == Op::sub) {
     const State &a = states_[sum.a], &b = states_[sum.b];
     if (a.digits.fit(format)) error = std::min(error, std::max(-b.computed.lo(), b.computed.hi()));
     if (b.digits.fit(format)) error = std::min(error, std::max(-a.computed.lo(), a.computed.hi()));

@@ -1,6 +1,7 @@
 #include "roundoff/climb.hpp"
 
 #include <algorithm>
+#include <cfenv>
 #include <random>
 
 #include "evaluate/natural.hpp"
@@ -16,6 +17,21 @@ using Wide = long double;
 constexpr Wide nearly_half = 0.5L - 0x1p-10L;
 // A climb starts again after so many runs without gain, for each variable.
 constexpr std::size_t patience_per_input = 96;
+
+// On x86-64, long double has a rounding mode of its own, which guarded() leaves as it is.
+class WideRoundingScope {
+ public:
+  WideRoundingScope() {
+    std::fegetenv(&outer_);
+    std::fesetround(FE_TONEAREST);
+  }
+  ~WideRoundingScope() { std::fesetenv(&outer_); }
+  WideRoundingScope(const WideRoundingScope&) = delete;
+  WideRoundingScope& operator=(const WideRoundingScope&) = delete;
+
+ private:
+  std::fenv_t outer_{};
+};
 
 template <class T>
 T plain_value(Operation f, T a, T b) {
@@ -89,12 +105,14 @@ class QuickRun {
     if (step.kind == Kind::select)
       return {(a.real < 0 ? b : values_[step.c]).real, (a.computed < 0 ? b : values_[step.c]).computed};
     // Rounding twice would go wrong near a tie, which is just where the largest errors are.
-    const FloatStep& inner = code_.steps[step.a];
+    const FloatStep& last = code_.steps[step.a];
+    const FloatStep& inner = last.f.op == Op::neg ? code_.steps[last.a] : last;
     const bool is_basic =
         (inner.f.op >= Op::add && inner.f.op <= Op::div) || inner.f.op == Op::sqr || inner.f.op == Op::sqrt;
     if (is_basic && step.format->bits == 53) {
       const auto x = static_cast<double>(values_[inner.a].computed), y = static_cast<double>(values_[inner.b].computed);
-      if (x == values_[inner.a].computed && y == values_[inner.b].computed) return {a.real, plain_value(inner.f, x, y)};
+      if (x == values_[inner.a].computed && y == values_[inner.b].computed)
+        return {a.real, (&inner == &last ? 1 : -1) * plain_value(inner.f, x, y)};
     }
     return {a.real, step.format->nearest(static_cast<double>(a.computed))};
   }
@@ -220,6 +238,7 @@ void climb(const FloatCode& code, ErrorMeasure measure, const Box& box, const Bo
     sides.push_back(meet(meet(box[i], code.inputs[i].inner), unchecked(-largest, largest)));
     if (sides.back().is_empty()) return;
   }
+  const WideRoundingScope scope;
   std::vector<RunPoint> records;
   within_budget([&] { Climber(code, measure, std::move(sides)).run(start, runs, records); });
   for (auto point = records.rbegin(); point != records.rend(); ++point) try_point(code, *point, largest_errors);

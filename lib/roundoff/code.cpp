@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "expression/transform.hpp"
-#include "formats/encoding.hpp"
 #include "interval/access.hpp"
 #include "interval/discrete.hpp"
 #include "interval/margins.hpp"
@@ -17,7 +16,6 @@ namespace detail {
 namespace {
 
 constexpr double most_function_ulps = 1e6;
-constexpr std::size_t excerpt_length = 36;
 
 Interval floats_in(const FloatFormat& format, double lo, double hi) {
   lo = format.up(lo), hi = format.down(hi);
@@ -62,23 +60,6 @@ std::vector<std::string> assumptions_of(const FloatCode& code, const RoundedForm
   };
   if (std::ranges::any_of(formula.sites.sites, sees_sign)) sentences.emplace_back("zero has no sign");
   return sentences;
-}
-
-// One token or one bracket, or else the rest of the line; with single spaces, and shortened.
-std::string excerpt_at(std::string_view text, bool is_token) {
-  std::string excerpt;
-  int depth = 0;
-  for (std::size_t position = 0, count = 0; position < text.size(); ++count) {
-    const std::size_t start = position;
-    const char32_t c = next_character(text, position);
-    const bool is_space = c <= ' ' || is_blank(c) || (c >= 0x7f && c < 0xa0);
-    depth += static_cast<int>(c == '(' || c == '[') - static_cast<int>(c == ')' || c == ']');
-    if (depth < 0 || (depth == 0 && is_token && (is_space || c == ',' || c == '*'))) break;
-    if (excerpt.size() >= excerpt_length) return excerpt + "...";
-    if (!is_space || !excerpt.ends_with(' ')) excerpt += is_space ? " " : text.substr(start, position - start);
-    if (depth == 0 && c == ')') break;
-  }
-  return excerpt;
 }
 
 const FloatFormat* chosen_format(const FloatModel& model) {
@@ -136,20 +117,6 @@ Box FloatCode::whole_box() const {
   return box;
 }
 
-OperationPlace FloatCode::place_of(std::uint32_t site) const {
-  if (site == no_site) return {"exact operation"};
-  const SourceSites::Site& own = sites.sites[site];
-  if (!own.text) return {own.operation};
-  const SourceSites::Text& source = sites.texts[*own.text];
-  const std::string_view text = source.text, before = text.substr(0, own.at);
-  const std::string_view line = before.substr(before.rfind('\n') + 1);
-  const auto starts_character = [](char c) { return (c & 0xc0) != 0x80; };
-  const bool is_token = own.operation == "constant" || own.operation.starts_with("input ");
-  return {own.operation, source.origin, source.first_line + std::ranges::count(before, '\n'),
-          1 + static_cast<std::size_t>(std::ranges::count_if(line, starts_character)),
-          excerpt_at(text.substr(before.size()), is_token)};
-}
-
 Exception exception_of(Operation f, Interval a, Interval b) {
   switch (f.op) {
     case Op::div: return is_zero(a) && holds_zero(b) ? Exception::invalid : Exception::division_by_zero;
@@ -180,6 +147,20 @@ std::string_view to_string(Exception exception) {
 }
 
 FloatProgram::FloatProgram(const Input& input, const FloatModel& model) : code_(detail::code_of(input, model)) {}
+FloatProgram::FloatProgram(const Input& input, const Problem& domain, const FloatModel& model) {
+  detail::guarded([&] {
+    detail::RoundedReading reading = detail::read_rounded(input, detail::chosen_format(model));
+    Problem& own = reading.reading.problem;
+    if (!std::ranges::equal(own.variables, domain.variables, {}, &Variable::name, &Variable::name))
+      throw Error("the variables of the formula are not those of the ranges");
+    for (std::size_t i = 0; i < own.variables.size(); ++i) {
+      if (own.variables[i].bounds.outer() != domain.variables[i].bounds.outer()) reading.open_ends[i] = {};
+    }
+    own = {domain.variables, own.formulas, domain.constraints};
+    detail::require_one_plain_formula(own);
+    code_ = std::make_shared<const detail::FloatCode>(std::move(reading), model);
+  });
+}
 FloatProgram::FloatProgram(const Problem& problem, const FloatModel& model) : code_(detail::code_of(problem, model)) {}
 FloatProgram::FloatProgram(const Function& f, const Box& box, const FloatModel& model)
     : FloatProgram(Problem{variables_of(box), {f}}, model) {}

@@ -84,8 +84,8 @@ inline Interval allowed_by(Relation relation) {
   return relation == Relation::equal ? Interval() : unchecked(-infinity, 0);
 }
 
-/// The steps of a formula, in lowering.cpp.
-std::vector<FloatStep> steps_of(const RoundedFormula& formula, bool has_loose_library);
+/// The steps of a formula, in lowering.cpp. It rewrites some nodes of the graph.
+std::vector<FloatStep> steps_of(RoundedFormula& formula, bool has_loose_library);
 
 /// An exception at a step.
 struct StepFault {

@@ -27,6 +27,21 @@ double nearest_in(const FloatFormat& format, mpfr_srcptr x) {
   return std::abs(y) > format.most ? std::copysign(infinity, y) : y;
 }
 
+// As enclose(), but the gamma functions of C get more bits than a double has: f(x) ∈ f(lo) + f'(x)·(x - lo).
+LongDecorated enclose_in_run(Operation f, const LongInterval& a, const LongInterval& b) {
+  LongDecorated result = enclose(f, a, b);
+  if ((f.op != Op::gamma && f.op != Op::lgamma) || result.regularity < Regularity::smooth) return result;
+  const Interval x = a.rounded(), slope = derivatives(f, x, x, enclose(f, x))[0];
+  if (x.magnitude() > 1e6 || !slope.is_bounded()) return result;
+  spend(64 * a.precision());
+  LongInterval value = a, offset = a;
+  int sign = 0;
+  for (const auto& [end, mode] : {std::pair(value.lo(), MPFR_RNDD), std::pair(value.hi(), MPFR_RNDU)})
+    f.op == Op::gamma ? mpfr_gamma(end, a.lo(), mode) : mpfr_lgamma(end, &sign, a.lo(), mode);
+  mpfi_sub_fr(offset.get(), a.get(), a.lo());
+  return enclose({Op::add}, value, enclose({Op::mul}, offset, LongInterval(slope, a.precision())).range);
+}
+
 // Without a range, either `fault` is proved or the value could not be told.
 struct RunValue {
   std::optional<LongInterval> range{};
@@ -85,7 +100,7 @@ class LongRun {
     }
     const RunValue& second = values_[step.b];
     if (!second.range) return second;
-    LongDecorated result = enclose(step.f, a, *second.range);
+    LongDecorated result = enclose_in_run(step.f, a, *second.range);
     if (result.regularity == Regularity::nowhere)
       return faulty(exception_of(step.f, a.rounded(), second.range->rounded()));
     return result.regularity >= Regularity::defined ? RunValue{std::move(result.range)} : RunValue{};

@@ -10,7 +10,7 @@ constexpr int deepest_branch = 24;
 
 class Lowering {
  public:
-  Lowering(const RoundedFormula& formula, bool has_loose_library)
+  Lowering(RoundedFormula& formula, bool has_loose_library)
       : formula_(formula),
         graph_(formula.graph),
         has_loose_library_(has_loose_library),
@@ -19,6 +19,7 @@ class Lowering {
 
   std::vector<FloatStep> steps() {
     const NodeId output = graph_.outputs.front();
+    mirror_differences();
     blocks_.push_back({0, 0});
     block_of_[output] = 0;
     for (NodeId id = output + 1; id-- > 0;) {
@@ -49,6 +50,21 @@ class Lowering {
   const RoundedFormula::Value* rounding_of(const Node& node) const {
     const bool is_rounded = node.op == Op::variable && node.index >= RoundedFormula::first_rounded;
     return is_rounded ? &formula_.values[node.index - RoundedFormula::first_rounded] : nullptr;
+  }
+
+  // b - a becomes -(a - b) where there is that too, so that a test of the one narrows the other.
+  void mirror_differences() {
+    std::unordered_map<std::uint64_t, NodeId> differences;
+    for (NodeId id = 0; id < graph_.nodes.size(); ++id) {
+      Node& node = graph_.nodes[id];
+      if (node.op != Op::sub) continue;
+      const std::uint64_t a = node.operands[0], b = node.operands[1];
+      if (const auto mirror = differences.find(b << 32 | a); mirror != differences.end()) {
+        node = {.op = Op::neg, .operands = {mirror->second}};
+      } else {
+        differences.emplace(a << 32 | b, id);
+      }
+    }
   }
 
   void use(NodeId id, std::size_t block) {
@@ -117,7 +133,7 @@ class Lowering {
   }
 
   const RoundedFormula& formula_;
-  const Graph& graph_;
+  Graph& graph_;
   bool has_loose_library_;
   std::vector<Block> blocks_;
   std::vector<std::size_t> block_of_;
@@ -128,7 +144,7 @@ class Lowering {
 
 }  // namespace
 
-std::vector<FloatStep> steps_of(const RoundedFormula& formula, bool has_loose_library) {
+std::vector<FloatStep> steps_of(RoundedFormula& formula, bool has_loose_library) {
   return Lowering(formula, has_loose_library).steps();
 }
 

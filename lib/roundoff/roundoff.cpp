@@ -43,7 +43,7 @@ class RoundoffRecipe {
     ErrorSearch &main = search_for(options_.measure), &absolute = search_for(ErrorMeasure::absolute);
     absolute.advance(boxes_for(short_search_work));
     for (const ErrorMeasure measure : {ErrorMeasure::relative, ErrorMeasure::ulps}) {
-      if (absolute.findings().reached < infinity) search_for(measure).advance(boxes_for(short_search_work / 8));
+      if (absolute.findings().reached < infinity) search_for(measure).advance(boxes_for(short_search_work / 3));
     }
     for (const ErrorMeasure measure : measures) climb_for(measure, measure == options_.measure ? 1 : 8);
     if (options_.profile) result.profile = profile(*options_.profile);
@@ -54,7 +54,8 @@ class RoundoffRecipe {
 
     const bool is_empty = std::ranges::any_of(searches_, [](const ErrorSearch& one) { return one.bound() < 0; });
     result.status = is_empty                   ? Status::infeasible
-                    : has_stalled ? Status::stalled : !main.is_done() ? Status::limit
+                    : has_stalled              ? Status::stalled
+                    : !main.is_done()          ? Status::limit
                     : main.bound() == infinity ? Status::unproved
                                                : Status::converged;
     result.exception_free =
@@ -191,6 +192,8 @@ class RoundoffRecipe {
 Roundoff roundoff(const FloatProgram& program, const RoundoffOptions& options) {
   return detail::guarded([&] {
     const detail::FloatCode& code = program.code();
+    if (!options.search.checkpoint.empty())
+      throw Error("a checkpoint holds one search, so it cannot be used with roundoff");
     if (options.profile) {
       detail::require_index("variable", *options.profile, code.inputs.size());
       if (!code.variables[*options.profile].bounds.outer().is_bounded())

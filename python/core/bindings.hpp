@@ -21,6 +21,7 @@ void bind_steps(py::module_& core);
 void bind_problems(py::module_& core);
 void bind_plan(py::module_& core);
 void bind_searches(py::module_& core);
+void bind_roundoff(py::module_& core);
 void bind_strategies(py::module_& core);
 
 using NamedBounds = std::vector<std::pair<std::string, Bounds>>;

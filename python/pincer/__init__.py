@@ -45,6 +45,7 @@ from ._problem import Problem, ProblemFile, read_input
 from ._ranges import compare, estimate, maximize, minimize, range
 from ._results import (BvpSolution, Comparison, Estimate, LinearSolution, Optimum, Paving, Progress, Range, Solution,
                        Solutions, TechniqueStatistics)
+from ._roundoff import ErrorSource, Hazard, OperationPlace, Roundoff, roundoff
 from ._sets import image, pave, reaches
 from ._steps import Contraction, Equations, gradient
 from ._strategy import BranchAndBoundResult, branch_and_bound, branch_and_prune
@@ -73,6 +74,7 @@ __all__ = [
     "Array", "Complex", "Condition", "Contraction", "Equations", "Parallelotope", "Taylor", "Term", "Zonotope",
     "Envelope", "Influence", "Sensitivity", "Sweep", "ranges", "sensitivity", "sweep",
     "array", "gradient", "indexed", "taylor_coefficients", "where",
+    "ErrorSource", "Hazard", "OperationPlace", "Roundoff", "roundoff",
     "condense", "hull", "if_negative", "intersect", "pi", "read_input",
     "abs", "acos", "acosh", "asin", "asinh", "atan", "atan2", "atanh", "cbrt", "ceil", "cos", "cosh", "erf", "erfc",
     "exp", "exp2", "expm1", "floor", "hypot", "log", "log1p", "log2", "log10", "max", "min", "pow", "sign", "sin",
