@@ -27,18 +27,19 @@ std::string profile_picture(const std::vector<ErrorSlice>& profile, const std::s
   const Interval up = is_logarithmic ? svg::view_of({height(all.lo()), height(all.hi())}, 0.05)
                                      : Interval(0, all.is_empty() ? 1 : std::min(1.08 * all.hi(), largest));
 
-  std::vector<Box> bars, unbounded;
-  std::vector<svg::Point> seen;
-  for (const auto& [side, error] : profile) {
-    if (error.is_empty()) continue;
-    const double top = std::clamp(height(error.hi()), up.lo(), up.hi());
-    (error.is_bounded() ? bars : unbounded).push_back({side, {up.lo(), top}});
-    if (error.lo() > 0) seen.push_back({side.mid(), height(error.lo())});
-  }
   svg::Figure figure(captions, "Rounding error", "The worst absolute error in each slice of the range");
   const std::string label = svg::axis_name(captions, 1, "absolute error");
   figure.panel(svg::linear_axis(svg::view_of(across, 0.02), svg::axis_name(captions, 0, name), 8),
                is_logarithmic ? svg::logarithmic_axis(up, label, 6) : svg::linear_axis(up, label, 6));
+  const Interval view = figure.up().view;
+  std::vector<Box> bars, unbounded;
+  std::vector<svg::Point> seen;
+  for (const auto& [side, error] : profile) {
+    if (error.is_empty()) continue;
+    const double top = std::clamp(height(error.hi()), view.lo(), view.hi());
+    (error.is_bounded() ? bars : unbounded).push_back({side, {view.lo(), top}});
+    if (error.lo() > 0) seen.push_back({side.mid(), height(error.lo())});
+  }
   figure.boxes(unbounded, svg::style::outside, "no finite bound");
   figure.boxes(bars, svg::style::outer, "proved bound");
   figure.marks(seen, svg::Mark::dot, svg::style::inner_bar, "error that occurs");

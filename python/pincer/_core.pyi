@@ -233,6 +233,9 @@ class Strategy:
 class Picture:
     def draw(self, title: str, axes: Sequence[str], /) -> str: ...
 
+class ErrorPicture:
+    def draw(self, title: str, axes: Sequence[str], /) -> str: ...
+
 class Tube:
     def at(self, t: _Ends, /) -> _Ends: ...
 

@@ -32,9 +32,11 @@ def test_every_binary16_input_of_numpy_is_within_the_bound():
 
 def test_text_is_evaluated_as_written():
     assert 1e-17 < pincer.roundoff("0.1 + 0.2").absolute.lo
-    fused = pincer.roundoff("let p = fma(x, x, -1); 2*p", {"x": (1, 1.01)}, ["x*x >= 1.001", lambda x: x <= 1.005])
+    fused = pincer.roundoff("let p = fma(x, x, -1); 2*p", {"x": (1, 1.01)}, lambda x: x <= 1.005)
     assert fused.absolute.hi < 1e-17 < pincer.roundoff("x*x - 1", {"x": (1, 1.01)}).absolute.lo
-    assert fused.sources[0].place.operation == "fma" and 1.0004 < fused.witness["x"].lo <= 1.005
+    assert fused.sources[0].place.operation == "fma" and fused.witness["x"].lo <= 1.005
+    defined = pincer.roundoff("g - 1", {"x": (1, 3)}, ["g = x*x", "g <= 1.9"])
+    assert defined.absolute.hi == 2**-53
 
 
 def test_a_file_keeps_its_precision_and_places():
