@@ -92,8 +92,7 @@ class ErrorSearch::Processor : public NodeProcessor<ErrorNode, ErrorFindings> {
 
   bool set_bound(ErrorNode& node) {
     if (!contract(node.box)) return false;
-    const BoxBound bound =
-        analysis_.bound(node.box,  ranges_.on(node.box));
+    const BoxBound bound = analysis_.bound(node.box, ranges_.on(node.box));
     node.priority = std::max(node.priority, -measured(bound));
     node.fault = node.priority == -infinity ? bound.fault : std::nullopt;
     return true;
@@ -285,7 +284,7 @@ Stop ErrorSearch::advance(std::uint64_t allowance) {
   if (is_done_) return Stop::finished;
   const Stop stop = search_.advance(allowance);
   is_done_ = stop == Stop::exhausted || stop == Stop::finished;
-return stop;
+  return stop;
 }
 
 std::optional<FaultyBox> ErrorSearch::take_open_fault() {

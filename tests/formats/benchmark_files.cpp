@@ -34,7 +34,8 @@ TEST_CASE("every Minibex benchmark loads" * doctest::test_suite("data")) {
   }
 }
 
-TEST_CASE("every FPBench problem loads, unless it has a loop that is endless, too long or of no fixed count" * doctest::test_suite("data")) {
+TEST_CASE("every FPBench problem loads, unless it has a loop that is endless, too long or of no fixed count" *
+          doctest::test_suite("data")) {
   const auto folder = shared_data("fpbench");
   if (!folder) return;
   for (const std::string& path : files_in(*folder)) {
@@ -43,7 +44,8 @@ TEST_CASE("every FPBench problem loads, unless it has a loop that is endless, to
       CAPTURE(name);
       const std::string outcome = refusal([&] { check_has_values(file.problem(name)); });
       const bool is_too_long = name == "Rocket Trajectory";
-if (outcome != "accepted") check_says(outcome, "in '" + name + (is_too_long ? "': this expands" : "': this loop"));
+      if (outcome != "accepted")
+        check_says(outcome, "in '" + name + (is_too_long ? "': this expands" : "': this loop"));
     }
   }
 }
