@@ -168,10 +168,18 @@ class TracedElimination {
   TracedElimination(Builder& builder, std::vector<std::vector<NodeId>> rows)
       : builder_(builder), rows_(std::move(rows)) {}
 
-  std::vector<NodeId> solve() {
+  /// Below zero where no pivot of solve(false) is zero.
+  NodeId condition() {
+    NodeId all = builder_.number(-1);
+    for (std::size_t k = unsure_.size(); k-- > 0;)
+      all = builder_.apply(Op::select, is_nonzero(unsure_[k]), all, builder_.number(0));
+    return all;
+  }
+
+  std::vector<NodeId> solve(bool is_guarded) {
     const std::size_t n = rows_.size();
     for (std::size_t k = 0; k < n; ++k) {
-      if (!choose_pivot(k)) guard_pivot(k);
+      if (!choose_pivot(k) && k + 1 < n) is_guarded ? guard_pivot(k) : unsure_.push_back(rows_[k][k]);
       for (std::size_t i = k + 1; i < n; ++i) {
         if (is_zero(rows_[i][k])) continue;
         const NodeId factor = builder_.apply(Op::div, rows_[i][k], rows_[k][k]);
@@ -189,6 +197,8 @@ class TracedElimination {
 
  private:
   bool is_zero(NodeId id) const { return builder_.constant_value(id) == Interval(0); }
+
+  NodeId is_nonzero(NodeId id) { return builder_.apply(Op::neg, builder_.apply(Op::abs, id)); }
 
   NodeId with_product(Op op, NodeId sum, NodeId a, NodeId b) {
     return is_zero(b) ? sum : builder_.apply(op, sum, builder_.apply(Op::mul, a, b));
@@ -209,7 +219,7 @@ class TracedElimination {
   /// Where the pivot is zero, adds to its row each later row times that row's entry in the column. The pivot is then
   /// the sum of the squares of the column, which is zero only if the matrix is singular.
   void guard_pivot(std::size_t k) {
-    const NodeId is_usable = builder_.apply(Op::neg, builder_.apply(Op::abs, rows_[k][k]));
+    const NodeId is_usable = is_nonzero(rows_[k][k]);
     for (std::size_t j = k; j <= rows_.size(); ++j) {
       NodeId mended = rows_[k][j];
       for (std::size_t i = k + 1; i < rows_.size(); ++i) {
@@ -221,6 +231,7 @@ class TracedElimination {
 
   Builder& builder_;
   std::vector<std::vector<NodeId>> rows_;
+  std::vector<NodeId> unsure_;  // The pivots that may be zero.
 };
 
 }  // namespace
@@ -248,8 +259,14 @@ std::vector<Expression> solve_linear(std::span<const Expression> a, std::span<co
     });
     std::vector<Expression> x;
     x.reserve(n);
-    for (const NodeId id : TracedElimination(*builder, std::move(rows)).solve())
+    // The guards cost tightness, so that elimination stands in only where the plain one fails.
+    TracedElimination plain(*builder, rows);
+    const std::vector<NodeId> usual = plain.solve(false), mended = TracedElimination(*builder, rows).solve(true);
+    const NodeId is_usable = plain.condition();
+    for (std::size_t i = 0; i < n; ++i) {
+      const NodeId id = usual[i] == mended[i] ? usual[i] : builder->apply(Op::select, is_usable, usual[i], mended[i]);
       x.push_back(FunctionAccess::expression(builder, id));
+    }
     return x;
   });
 }

@@ -31,7 +31,7 @@ py::tuple fields_of(const Estimate& x) { return py::make_tuple(x.outer, x.inner,
 
 py::tuple fields_of(const Range& x) {
   return py::make_tuple(fields_of(static_cast<const Estimate&>(x)), to_string(x.status), x.min_witness, x.max_witness,
-                        x.boxes, x.seconds);
+                        x.boxes, x.seconds, fields_of_obstacles(x.obstacles));
 }
 
 py::tuple fields_of(const LinearSolution& x) { return py::make_tuple(to_string(x.status), x.outer, x.inner); }
@@ -98,7 +98,7 @@ py::tuple run_optimum(const Problem& problem, bool is_maximum, const std::vector
   const Optimum x = interruptible(options, [&](Options o) {
     return is_maximum ? maximize(problem, o, start, &record) : minimize(problem, o, start, &record);
   });
-  return py::make_tuple(to_string(x.status), x.value, x.point, x.boxes, x.seconds,
+  return py::make_tuple(to_string(x.status), x.value, x.point, x.boxes, x.seconds, fields_of_obstacles(x.obstacles),
                         picture_of(problem, x, std::move(record)));
 }
 
@@ -155,11 +155,18 @@ py::object statistics_of(Options options) {
 
 }  // namespace
 
+py::list fields_of_obstacles(const std::vector<Obstacle>& obstacles) {
+  py::list rows;
+  for (const Obstacle& x : obstacles) rows.append(py::make_tuple(to_string(x.cause), x.where));
+  return rows;
+}
+
 py::tuple fields_of_solutions(const Problem& problem, const Solutions& x) {
   py::list solutions;
   for (const Solution& one : x.solutions)
     solutions.append(py::make_tuple(one.box, to_string(one.proof), to_string(one.nature)));
-  return py::make_tuple(to_string(x.status), solutions, x.boxes, picture_of(problem, x));
+  return py::make_tuple(to_string(x.status), solutions, x.boxes, fields_of_obstacles(x.obstacles),
+                        picture_of(problem, x));
 }
 
 void bind_searches(py::module_& core) {

@@ -27,6 +27,7 @@ auto interruptible(SearchOptions options, Search search, bool releases_gil = tru
   return std::move(*result);
 }
 
+py::list fields_of_obstacles(const std::vector<Obstacle>& obstacles);
 py::tuple fields_of_solutions(const Problem& problem, const Solutions& x);
 
 }  // namespace pincer::python

@@ -77,7 +77,8 @@ Strategy strategy_of(const std::optional<Contractor>& contractor, OptionalFuncti
 
 py::tuple run_branch_and_bound(const Problem& problem, const Strategy& strategy, Options options) {
   const auto x = interruptible(options, [&](Options o) { return branch_and_bound(problem, strategy, o); });
-  return py::make_tuple(to_string(x.status), x.value, x.point, x.boxes, x.seconds, as_fields(x.open));
+  return py::make_tuple(to_string(x.status), x.value, x.point, x.boxes, x.seconds, as_fields(x.open),
+                        fields_of_obstacles(x.obstacles));
 }
 
 py::tuple run_branch_and_prune(const Problem& problem, const Strategy& strategy, Options options) {

@@ -43,8 +43,8 @@ from ._linear import linsolve
 from ._plan import Estimates, Forms, Plan, Regularity
 from ._problem import Problem, ProblemFile, read_input
 from ._ranges import compare, estimate, maximize, minimize, range
-from ._results import (BvpSolution, Comparison, Estimate, LinearSolution, Optimum, Paving, Progress, Range, Solution,
-                       Solutions, TechniqueStatistics)
+from ._results import (BvpSolution, Comparison, Estimate, LinearSolution, Obstacle, Optimum, Paving, Progress, Range,
+                       Solution, Solutions, TechniqueStatistics)
 from ._roundoff import ErrorSource, Hazard, OperationPlace, Roundoff, roundoff
 from ._sets import image, pave, reaches
 from ._steps import Contraction, Equations, gradient
@@ -66,7 +66,7 @@ if _typing.TYPE_CHECKING:
 __all__ = [
     "Affine", "Context", "Error", "Expression", "Function", "Interval", "Plan", "Problem", "ProblemFile", "Regularity",
     "BvpSolution", "Comparison", "Estimate", "Estimates", "Forms", "LinearSolution", "Optimum", "Paving", "Range",
-    "Solution", "Solutions",
+    "Obstacle", "Solution", "Solutions",
     "bvp", "compare", "estimate", "image", "linsolve", "maximize", "minimize", "pave", "range", "reaches", "solve",
     "stationary_points", "verify",
     "BranchAndBoundResult", "Contractor", "Progress", "Subproblem", "TechniqueStatistics",

@@ -11,10 +11,10 @@ from numpy.typing import NDArray
 from . import _core
 from ._complex import parts_of
 from ._condition import Condition, as_number, select
-from ._exact import LARGEST_SAFE_INTEGER, is_number
+from ._exact import LARGEST_SAFE_INTEGER, infinity_sign, is_number
 from ._interval import Interval
 from ._number import Number, UsesNumpy, _type_for, is_complex
-from ._ufuncs import scalar_function
+from ._ufuncs import ARITHMETIC, scalar_function
 
 # The functions of NumPy that have a version of their own here. _array_functions.py adds them.
 OVERRIDES: dict[Any, Callable[..., Any]] = {}
@@ -86,8 +86,8 @@ def plain(value: Any) -> NDArray[Any]:
 
 
 def wrapped(value: Any) -> Any:
-    if isinstance(value, numpy.ndarray) and value.dtype == object:
-        return value.view(Array)
+    if isinstance(value, numpy.ndarray):
+        return value.view(Array) if value.dtype == object else numpy.asarray(value)
     return type(value)(map(wrapped, value)) if type(value) in (list, tuple) else value
 
 
@@ -127,9 +127,11 @@ def call_ufunc(ufunc: Any, method: str, inputs: tuple[Any, ...], options: dict[s
             out[...] = result
         return result if out is None else out
     operands = [x if method in ("at", "reduceat") and k == 1 else plain(x) for k, x in enumerate(inputs)]
+    if ufunc.__name__.endswith("(vectorized)") and out is None:  # It is the caller's own function.
+        return wrapped(getattr(ufunc, method)(*operands, **options))
     function = scalar_function(ufunc.__name__)
     # Two plain entries would give an Interval, which a trace takes for an unknown.
-    if (kind := real_type(*map(plain, inputs)))._rank > 2 and not ufunc.__name__.startswith(("logical", "bit", "inv")):
+    if (kind := real_type(*map(plain, inputs)))._rank > 2 and ufunc.__name__ in ARITHMETIC:
         function = _keeping_traced(function, kind)
     scalar = numpy.frompyfunc(function, ufunc.nin, 1, identity=None)
     if method == "reduce" and operands[0].size == 0 and ufunc.identity is not None:
@@ -141,12 +143,19 @@ def call_ufunc(ufunc: Any, method: str, inputs: tuple[Any, ...], options: dict[s
 
 
 def _keeping_traced(function: Callable[..., Any], kind: type[Number]) -> Callable[..., Any]:
-    return lambda x, *others: function(kind._of(kind._convert(x)) if is_number(x) else x, *others)
+    def traced(x: Any, *others: Any) -> Any:
+        is_plain = all(map(is_number, (x, *others))) and infinity_sign(x) == 0
+        return function(kind._of(kind._convert(x)) if is_plain else x, *others)
+
+    return traced
 
 
 def call_function(function: Any, arguments: Any, options: Any) -> Any:
     if function in OVERRIDES:
         return OVERRIDES[function](*arguments, **options)
+    if function.__module__ in ("numpy.linalg", "numpy.fft") and function.__name__ not in ("matrix_power", "multi_dot"):
+        raise TypeError(f"pincer has no bounds for {function.__module__}.{function.__name__}: of numpy.linalg it has "
+                        "solve, inv, det and norm")
 
     def as_array(x: Any) -> Any:
         return array(x) if isinstance(x, UsesNumpy) else x

@@ -16,6 +16,7 @@ from ._condition import compare
 from ._functions import OF_ORDER
 from ._interval import pi
 from ._number import Number, apply, is_complex, lifted
+from ._ufuncs import UFUNCS
 
 _LARGEST_DETERMINANT = 12
 
@@ -42,13 +43,16 @@ def _select(condlist: Any, choicelist: Any, default: Any = 0) -> Any:
 
 @_overrides(numpy.clip)
 def _clip(a: Any, a_min: Any = None, a_max: Any = None, *, min: Any = None, max: Any = None) -> Any:
-    def clipped(x: Any, low: Any, high: Any) -> Any:
-        for name, limit, unbounded in ("max", low, -math.inf), ("min", high, math.inf):
-            if limit is not None and not (isinstance(limit, float) and limit == unbounded):
-                x = apply(name, x, limit)
-        return x
+    low, high = min if a_min is None else a_min, max if a_max is None else a_max
+    return mapped(UFUNCS["clip"], a, -math.inf if low is None else low, math.inf if high is None else high)
 
-    return mapped(clipped, a, min if a_min is None else a_min, max if a_max is None else a_max)
+
+@_overrides(numpy.piecewise)
+def _piecewise(x: Any, condlist: Any, funclist: Any, *arguments: Any, **options: Any) -> Any:
+    values = [f(x, *arguments, **options) if callable(f) else f for f in funclist]
+    conditions = list(condlist) if isinstance(condlist, (list, tuple)) else [condlist]
+    otherwise = values.pop() if len(values) == len(conditions) + 1 else 0
+    return _select(conditions[::-1], values[::-1], otherwise)
 
 
 @_overrides(numpy.round, numpy.around)

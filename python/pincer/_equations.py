@@ -13,7 +13,7 @@ from ._options import search_options
 from ._problem import (Formula, Formulas, Problem, Ranges, answer_with_unknowns, listed, named_bounds, names_of,
                        problem_of, require_distinct)
 from ._ranges import Point, approximations
-from ._results import BvpSolution, Solution, Solutions, box_of, with_picture, with_statistics
+from ._results import BvpSolution, Solution, Solutions, box_of, obstacles_of, with_picture, with_statistics
 from ._sympy import as_formula
 from ._trace import NamedBounds, function_of
 
@@ -24,9 +24,9 @@ BoundaryValue = tuple[Exact | Interval | Formula, Exact | Interval | Formula]
 
 def solutions_of(problem: _core.Problem, fields: Any) -> Solutions:
     names = names_of(problem)
-    status, solutions, boxes, picture = fields
+    status, solutions, boxes, obstacles, picture = fields
     found = [Solution(box_of(names, sides), proof, nature) for sides, proof, nature in solutions]
-    return with_picture(Solutions(status, found, boxes), picture)
+    return with_picture(Solutions(status, found, boxes, obstacles=obstacles_of(names, obstacles)), picture)
 
 
 def _solve(problem: _core.Problem, is_gradient: bool, options: Any) -> Solutions:

@@ -12,8 +12,8 @@ from ._exact import Exact
 from ._interval import Interval
 from ._options import search_options
 from ._problem import Formula, Formulas, Problem, Ranges, names_of, problem_of
-from ._results import (Comparison, Estimate, Optimum, Range, estimate_of, optional_box, range_of, with_picture,
-                       with_statistics)
+from ._results import (Comparison, Estimate, Optimum, Range, estimate_of, obstacles_of, optional_box, range_of,
+                       with_picture, with_statistics)
 from ._sympy import name_of
 from ._vectors import values_by_entry
 
@@ -97,6 +97,7 @@ def _optimum(problem: _core.Problem, is_maximum: bool, start: Point | None, opti
         guess = {name: side.mid if side.is_bounded else sorted((side.lo, 0.0, side.hi))[1]
                  for name, side in Problem(problem).variables.items()} | approximations("start", start, names)
     native = search_options(options, branches=True)
-    status, value, point, boxes, seconds, picture = _core.optimum(problem, is_maximum, list(guess.values()), native)
-    result = Optimum(status, Interval._of(value), optional_box(names, point), boxes, seconds)
+    status, value, point, boxes, seconds, rows, picture = _core.optimum(problem, is_maximum, [*guess.values()], native)
+    result = Optimum(status, Interval._of(value), optional_box(names, point), boxes, seconds,
+                     obstacles=obstacles_of(names, rows))
     return with_statistics(with_picture(result, picture), native)

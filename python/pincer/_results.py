@@ -29,7 +29,8 @@ def _text(value: Any, indent: str = "") -> str:
     deeper = indent + "    "
     if isinstance(value, Result):
         opening, closing = type(value).__name__ + "(", ")"
-        items = [f"{name}={_text(item, deeper)}" for name, item in vars(value).items() if not name.startswith("_")]
+        items = [f"{name}={_text(item, deeper)}" for name, item in vars(value).items()
+                 if not name.startswith("_") and (name != "obstacles" or item)]
     elif isinstance(value, dict):
         opening, closing = "{", "}"
         items = [f"{key!r}: {_text(value[key], deeper)}" for key in list(value)[:_MOST_ITEMS_SHOWN]]
@@ -139,6 +140,14 @@ def with_statistics(result: P, options: _core.SearchOptions) -> P:
 
 
 @dataclasses.dataclass(frozen=True, repr=False)
+class Obstacle(Result):
+    """Why a search has stalled, or a solution is undecided, and where. The cause is named as in JSON."""
+
+    cause: str
+    where: Box
+
+
+@dataclasses.dataclass(frozen=True, repr=False)
 class Estimate(Result):
     """What is proved of the range of a function. With parameters it holds for each of their values.
 
@@ -169,6 +178,7 @@ class Range(Estimate, Pictured):
     max_witness: Box | None
     boxes: int
     seconds: float
+    obstacles: tuple[Obstacle, ...] = dataclasses.field(default=(), kw_only=True)
 
 
 @dataclasses.dataclass(frozen=True, repr=False)
@@ -203,6 +213,7 @@ class Optimum(Pictured):
     point: Box | None
     boxes: int
     seconds: float
+    obstacles: tuple[Obstacle, ...] = dataclasses.field(default=(), kw_only=True)
 
 
 @dataclasses.dataclass(frozen=True, repr=False)
@@ -228,6 +239,7 @@ class Solutions(Pictured):
     status: Status
     solutions: list[Solution]
     boxes: int
+    obstacles: tuple[Obstacle, ...] = dataclasses.field(default=(), kw_only=True)
 
     def __iter__(self) -> Iterator[Solution]:
         return iter(self.solutions)
@@ -292,6 +304,10 @@ def optional_box(names: Sequence[str], sides: Sequence[Ends] | None) -> Box | No
     return None if sides is None else box_of(names, sides)
 
 
+def obstacles_of(names: Sequence[str], rows: Any) -> tuple[Obstacle, ...]:
+    return tuple(Obstacle(cause, box_of(names, sides)) for cause, sides in rows)
+
+
 def estimate_of(fields: Any) -> Estimate:
     outer, inner, least, greatest, continuous = fields
     return Estimate(Interval._of(outer), inner_interval(inner), Interval._of(least), Interval._of(greatest),
@@ -299,6 +315,7 @@ def estimate_of(fields: Any) -> Estimate:
 
 
 def range_of(names: Sequence[str], fields: Any) -> Range:
-    estimate, status, min_witness, max_witness, boxes, seconds = fields
+    estimate, status, min_witness, max_witness, boxes, seconds, obstacles = fields
     return Range(**vars(estimate_of(estimate)), status=status, min_witness=optional_box(names, min_witness),
-                 max_witness=optional_box(names, max_witness), boxes=boxes, seconds=seconds)
+                 max_witness=optional_box(names, max_witness), boxes=boxes, seconds=seconds,
+                 obstacles=obstacles_of(names, obstacles))

@@ -14,7 +14,7 @@ from ._exact import Ends, Exact
 from ._interval import Interval
 from ._options import search_options
 from ._problem import Formula, Formulas, Problem, Ranges, answer_with_unknowns, names_of, problem_of
-from ._results import Box, Optimum, Progress, Solutions, box_of, optional_box, with_statistics
+from ._results import Box, Optimum, Progress, Solutions, box_of, obstacles_of, optional_box, with_statistics
 
 
 @dataclasses.dataclass(frozen=True, repr=False)
@@ -78,9 +78,11 @@ def branch_and_bound(f: Formula | Problem, variables: Ranges | None = None, cons
     problem = problem_of(f, variables, constraints, parameters)
     strategy = _strategy(problem, contractor, brancher, stop, cutoff, local_search, on_incumbent)
     native = search_options(options, branches=True)
-    status, value, point, boxes, seconds, open = _core.branch_and_bound(problem, strategy, native)
-    return with_statistics(BranchAndBoundResult(status, Interval._of(value), optional_box(names_of(problem), point),
-                                                boxes, seconds, list(map(subproblem_of, open))), native)
+    status, value, point, boxes, seconds, open, obstacles = _core.branch_and_bound(problem, strategy, native)
+    names = names_of(problem)
+    result = BranchAndBoundResult(status, Interval._of(value), optional_box(names, point), boxes, seconds,
+                                  list(map(subproblem_of, open)), obstacles=obstacles_of(names, obstacles))
+    return with_statistics(result, native)
 
 
 def branch_and_prune(equations: Formulas | Problem, variables: Ranges | None = None, *,

@@ -33,6 +33,9 @@ IDIOMS = {
     "logic": lambda x: np.where((x > 0) & (x < 1) | ~(x >= -0.4), x, 7),
     "any": lambda x: np.where((x > 1.9).any(), 1, x),
     "all": lambda x: np.where(np.all(x > -0.4), 1, x), "xor": lambda x: np.where(np.logical_xor(x > 0, x > 1), 1, x),
+    "piecewise": lambda x: np.piecewise(x, [x < 1, x < 0], [np.sin, 2, lambda v: -v]),
+    "unbounded": lambda x: np.maximum(-np.inf, x) + np.clip(x, 0, np.inf) + np.ones_like(x, dtype=float),
+    "vectorize": lambda x: np.vectorize(lambda v: v * v, otypes=[object])(x),
     "select": lambda x: np.select([x < 0, x < 1], [-x, x**2], 5),
     "clip": lambda x: x.clip(0, 1) + np.clip(x, None, 0.7),
     "reductions": lambda x: [x.sum(), np.prod(x), x.mean(), x.max(), np.min(x), np.ptp(x), x[:0].sum()],
@@ -70,6 +73,13 @@ def test_numpy_code_runs_as_it_is(name, radius):
         lo, hi = ends.reshape(-1, 2).T
         assert np.all(lo - 1e-12 <= values) and np.all(values <= hi + 1e-12)
         assert np.all(hi - lo < 1e-9) if radius == 0 else np.isfinite(ends).all() or name == "zero pivot"
+
+
+def test_our_functions_take_arrays_and_others_say_that_they_have_no_bounds():
+    x = Context().variables([(1, 4), (9, 16)])
+    assert pincer.max(pincer.sqrt(x), 2).outer.tolist() == [[2, 2], [3, 4]] and pincer.besselj(0, x).shape == (2,)
+    with pytest.raises(TypeError, match="no bounds for numpy.linalg.eigvals"):
+        np.linalg.eigvals(np.diag(x))
 
 
 def test_plain_entries_are_not_rounded():

@@ -157,3 +157,12 @@ def test_ranges_sweeps_and_sensitivity():
     parts = pincer.sensitivity("2*a + b", {"a": (0, 1), "b": (0, 1)}, limits=(0.7, 2.3))
     assert list(parts.parts) == ["a", "b"] and 3 in parts.width and 1 in parts.parts["a"].width_if_exact
     assert 50 <= parts.percent_allowed <= 53 and 2 in parts.parts["a"].slope and "</svg>" in parts.plot()
+
+
+def test_obstacles_say_why_and_where():
+    for search in pincer.range, pincer.minimize:
+        result = search("x + c", {"x": (0, 1)}, parameters={"c": (0, 1)})
+        assert result.status == "stalled" and result.as_dict()["obstacles"][0]["cause"] == "parameters"
+    [obstacle] = pincer.solve("sin(x)^2 + cos(x)^2 = 2*sin(x)*cos(x)", {"x": (0, 1)}).obstacles
+    assert obstacle.cause == "multiple-root" and "pi/4" in obstacle.where["x"]
+    assert pincer.range("x", {"x": (0, 1)}).obstacles == ()
