@@ -48,6 +48,9 @@ Status write_unread(Invocation& call, std::string_view command) {
     if (command == "image") json.add("points", none);
   } else if (command == "linsolve") {
     json.add("outer", nullptr).add("inner", nullptr);
+  } else if (command == "flow") {
+    json.add("reached", 0).add("stop", "limit").add("narrow", false).add("at", none);
+    json.add("tube", Json::object({{"outer", space}, {"inner", nullptr}})).add("boxes", std::uint64_t{0});
   } else if (command == "bvp") {
     json.add("unique", false).add("narrow", false).add("at", none);
   }

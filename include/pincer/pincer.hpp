@@ -9,6 +9,7 @@
 #include "pincer/enclosure.hpp"
 #include "pincer/error.hpp"
 #include "pincer/estimate.hpp"
+#include "pincer/flow.hpp"
 #include "pincer/function.hpp"
 #include "pincer/interval.hpp"
 #include "pincer/linsolve.hpp"

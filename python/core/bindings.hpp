@@ -19,6 +19,7 @@ namespace py = pybind11;
 void bind_numbers(py::module_& core);
 void bind_steps(py::module_& core);
 void bind_problems(py::module_& core);
+void bind_flow(py::module_& core);
 void bind_plan(py::module_& core);
 void bind_searches(py::module_& core);
 void bind_roundoff(py::module_& core);

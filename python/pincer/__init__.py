@@ -36,6 +36,7 @@ from ._contractor import Contractor, Subproblem, bound_linear_program
 from ._core import Error
 from ._equations import bvp, solve, stationary_points, verify
 from ._expression import Expression
+from ._flow import Flow, FlowBounds, FlowWitness, flow
 from ._function import Function
 from ._functions import atan2, hypot, if_negative, max, min, pow
 from ._interval import Interval, hull, intersect, pi
@@ -71,6 +72,7 @@ __all__ = [
     "stationary_points", "verify",
     "BranchAndBoundResult", "Contractor", "Progress", "Subproblem", "TechniqueStatistics",
     "bound_linear_program", "box_ops", "branch_and_bound", "branch_and_prune",
+    "Flow", "FlowBounds", "FlowWitness", "flow",
     "Array", "Complex", "Condition", "Contraction", "Equations", "Parallelotope", "Taylor", "Term", "Zonotope",
     "Envelope", "Influence", "Sensitivity", "Sweep", "ranges", "sensitivity", "sweep",
     "array", "gradient", "indexed", "taylor_coefficients", "where",
