@@ -15,6 +15,8 @@ namespace pincer::cli {
 namespace {
 
 constexpr std::size_t default_flow_samples = 401;
+// Each witness names every state, so together they take the square of that number.
+constexpr std::size_t most_states_with_witnesses = 100;
 
 /// The times that were asked for, as they were typed.
 class TimeLabels {
@@ -129,15 +131,16 @@ class FlowWriter {
 
   Json bounds_json(Json json, const FlowBounds& bounds) const {
     Json inner = Json::object(), witnesses = Json::object();
+ const bool has_witnesses = !bounds.lowest.empty() && states_.size() <= most_states_with_witnesses;
     for (std::size_t i = 0; i < states_.size(); ++i) {
       inner.add(states_[i].name, Json::inner(bounds.inner[i]));
-      if (bounds.lowest.empty()) continue;
+      if (!has_witnesses) continue;
       witnesses.add(states_[i].name,
                     Json::object({{"min", witness_json(bounds.lowest[i])}, {"max", witness_json(bounds.highest[i])}}));
     }
     const bool has_inner = std::ranges::any_of(bounds.inner, [](const auto& x) { return x.has_value(); });
     json.add("outer", Json::box(states_, bounds.outer, Rounding::outward)).add("inner", has_inner ? inner : Json());
-    return bounds.lowest.empty() ? json : json.add("witnesses", witnesses);
+    return has_witnesses ? json.add("witnesses", witnesses) : json;
   }
 
   Json list_json(const std::vector<FlowBounds>& list) const {
@@ -202,7 +205,7 @@ Status run_flow(Invocation& call) {
                               : plot_phase_plane(problem, result, captions_of(call), plane[0], plane[1]);
   }
   const FlowWriter writer(problem, result, times);
-  writer.write_json(call.json, call.has("--points"));
+  if (call.has("--json")) writer.write_json(call.json, call.has("--points"));
   call.text = writer.text();
   if (call.has("--csv")) call.csv = writer.csv();
   return result.status;
