@@ -131,7 +131,7 @@ class FlowWriter {
 
   Json bounds_json(Json json, const FlowBounds& bounds) const {
     Json inner = Json::object(), witnesses = Json::object();
- const bool has_witnesses = !bounds.lowest.empty() && states_.size() <= most_states_with_witnesses;
+    const bool has_witnesses = !bounds.lowest.empty() && states_.size() <= most_states_with_witnesses;
     for (std::size_t i = 0; i < states_.size(); ++i) {
       inner.add(states_[i].name, Json::inner(bounds.inner[i]));
       if (!has_witnesses) continue;
