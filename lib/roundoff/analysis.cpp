@@ -47,6 +47,7 @@ BoxBound ErrorAnalysis::bound(std::span<const Interval> box, std::span<const Int
   known_ = known;
   bound_ = {};
   trail_.clear();
+  if (!code_.last_uses.empty()) forms_.restart();
   if (forward(0, code_.steps.size(), {})) {
     bound_.result = states_.back().real;
     bound_.error = std::min(reverse().magnitude(), states_.back().error.magnitude());
@@ -83,8 +84,30 @@ bool ErrorAnalysis::forward(StepId begin, StepId end, Reach reach) {
         state.digits = Digits::of(*code_.inputs[step.a].format).within(range);
       }
     }
+    if (!known_.empty() || !code_.last_uses.empty()) refine(id, reach);
   }
   return true;
+}
+
+// Cuts the ranges of a step to those of affine forms.
+void ErrorAnalysis::refine(StepId id, Reach reach) {
+  const FloatStep& step = code_.steps[id];
+  State& state = states_[id];
+  const Interval real = state.real, error = state.error;
+  if (!known_.empty()) state.real = meet(real, known_[id]);
+  if (!code_.last_uses.empty() && !reach.is_for_ranges) {
+    const Interval test = step.kind == FloatStep::Kind::select ? states_[step.a].real : Interval();
+    if (reach.real) state.real = forms_.real(id, test, state.real);
+    if (reach.has_errors()) state.error = forms_.error(id, state.slopes, state.own, error);
+    // It is empty only if the two runs never both come here.
+    if (state.error.is_empty()) state.error = {};
+    forms_.leave(id);
+  }
+  const bool has_changed = real.lo() != state.real.lo() || real.hi() != state.real.hi() ||
+                           error.lo() != state.error.lo() || error.hi() != state.error.hi();
+  if (!has_changed || !reach.has_errors() || !reach.is_together) return;
+  state.computed = meet(state.computed, state.real + state.error);
+  state.digits = state.digits.within(state.computed);
 }
 
 bool ErrorAnalysis::operate(StepId id, Reach reach) {
@@ -107,10 +130,7 @@ bool ErrorAnalysis::operate(StepId id, Reach reach) {
     state.error =
         sum_of(sum_of(times_slope(state.slopes[0], a.error), times_slope(state.slopes[1], b.error)), state.own);
   }
-  if (!known_.empty() && !known_[id].contains(state.real)) {
-    state.real = meet(state.real, known_[id]);
-    if (reach.has_errors() && reach.is_together) state.computed = meet(state.computed, state.real + state.error);
-  }
+
   state.digits = digits_of(step.f.op, a.digits, b.digits, b.computed).within(state.computed);
   return true;
 }
@@ -221,15 +241,31 @@ Interval ErrorAnalysis::reverse() {
     spend(3);
     const FloatStep& step = code_.steps[id];
     total = sum_of(total, times_slope(state.weight, state.own));
-    const bool is_select = step.kind == FloatStep::Kind::select;
-    const std::array<StepId, 2> operands{is_select ? step.b : step.a, is_select ? step.c : step.b};
+
     for (std::size_t k = 0; k < 2; ++k) {
       if (is_zero(state.slopes[k])) continue;
-      State& operand = states_[operands[k]];
+      State& operand = states_[step.sloped(k)];
       if (!is_zero(operand.error)) operand.weight = sum_of(operand.weight, times_slope(state.slopes[k], state.weight));
     }
   }
   return total;
+}
+
+// The reverse pass in doubles, as its intervals may be far wider than the bound that forms have given.
+std::vector<double> ErrorAnalysis::shares() const {
+  std::vector<double> weights(states_.size());
+  weights.back() = 1;
+  for (std::size_t id = states_.size(); id-- > 0;) {
+    const State& state = states_[id];
+    if (weights[id] == 0) continue;
+    for (std::size_t k = 0; k < 2; ++k) {
+      const Interval slope = state.slopes[k];
+      if (!is_zero(slope))
+        weights[code_.steps[id].sloped(k)] += weights[id] * (-slope.lo() > slope.hi() ? slope.lo() : slope.hi());
+    }
+    weights[id] = is_zero(state.own) ? 0 : std::abs(weights[id]) * state.own.magnitude();
+  }
+  return weights;
 }
 
 double bound_in(ErrorMeasure measure, const BoxBound& bound, const FloatFormat& format) {

@@ -6,6 +6,7 @@
 #include <span>
 
 #include "roundoff/digits.hpp"
+#include "roundoff/step_forms.hpp"
 
 namespace pincer::detail {
 
@@ -21,12 +22,12 @@ struct BoxBound {
 /// Scratch for one thread.
 class ErrorAnalysis {
  public:
-  explicit ErrorAnalysis(const FloatCode& code) : code_(code), states_(code.steps.size()) {}
+  explicit ErrorAnalysis(const FloatCode& code) : code_(code), states_(code.steps.size()), forms_(code) {}
 
   /// `known`, unless it is empty, holds the real value of each step at the inputs that matter.
   BoxBound bound(std::span<const Interval> box, std::span<const Interval> known = {});
-  /// After a finite bound: what each step adds to it.
-  double share_of(StepId step) const { return (states_[step].weight * states_[step].own).magnitude(); }
+  /// After a finite bound: about what each step adds to it.
+  std::vector<double> shares() const;
 
  private:
   // `real` holds whenever the run over the reals comes to the step, `computed` and `digits` whenever the run in
@@ -60,6 +61,7 @@ class ErrorAnalysis {
   bool forward(StepId begin, StepId end, Reach reach);
   bool operate(StepId id, Reach reach);
   bool round(StepId id, Reach reach);
+  void refine(StepId id, Reach reach);
   void set_slopes(const FloatStep& step, State& state);
   void set_slopes_of_function(const FloatStep& step, State& state);
   double rounding_error(const FloatStep& step) const;
@@ -74,6 +76,7 @@ class ErrorAnalysis {
 
   const FloatCode& code_;
   std::vector<State> states_;
+  StepForms forms_;
   std::vector<Narrowed> trail_;
   std::span<const Interval> box_, known_;
   BoxBound bound_;

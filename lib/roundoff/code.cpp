@@ -10,6 +10,7 @@
 #include "interval/margins.hpp"
 #include "roundoff/affine_ranges.hpp"
 #include "roundoff/exact_run.hpp"
+#include "roundoff/step_forms.hpp"
 
 namespace pincer {
 namespace detail {
@@ -106,6 +107,7 @@ FloatCode::FloatCode(RoundedReading reading, const FloatModel& model)
   }
   fix_constant_steps(*this);
   plan_ranges(*this);
+  choose_forms(*this);
   assumptions = assumptions_of(*this, formula, model.real_inputs);
   sites = std::move(reading.formula.sites);
 }

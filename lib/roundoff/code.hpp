@@ -35,6 +35,9 @@ struct FloatStep {
   double result = 0;
   Interval error{};
 
+  /// The operand to which slope k belongs.
+  StepId sloped(std::size_t k) const { return kind == Kind::select ? (k == 0 ? b : c) : k == 0 ? a : b; }
+
   /// Calls visit(step) for each operand.
   template <class Visit>
   void for_operands(Visit visit) const {
@@ -70,6 +73,8 @@ struct FloatCode {
   /// Its outputs are the real values of these steps, and then the constraints.
   std::optional<Plan> plan;
   std::vector<StepId> planned;
+  /// For each step, the last that reads it. Empty unless the analysis is to use StepForms.
+  std::vector<StepId> last_uses;
 
   std::vector<Variable> variables;
   std::vector<std::string> assumptions, notes;

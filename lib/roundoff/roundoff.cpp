@@ -142,8 +142,9 @@ class RoundoffRecipe {
     ErrorAnalysis analysis(code_);
     if (analysis.bound(box).error == infinity) return {};
     std::map<std::uint32_t, double> by_site;
-    for (StepId id = 0; id < code_.steps.size(); ++id) {
-      if (const double share = analysis.share_of(id); share > 0) by_site[code_.steps[id].site] += share;
+    const std::vector<double> by_step = analysis.shares();
+    for (StepId id = 0; id < by_step.size(); ++id) {
+      if (by_step[id] > 0) by_site[code_.steps[id].site] += by_step[id];
     }
     std::vector<std::pair<std::uint32_t, double>> shares(by_site.begin(), by_site.end());
     std::ranges::stable_sort(shares, std::greater(), &std::pair<std::uint32_t, double>::second);

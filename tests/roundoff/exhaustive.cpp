@@ -95,7 +95,10 @@ struct Trial {
 
 // The search takes the greatest of many bounds, which could hide a false one on a small box.
 void check_boxes(Trial& trial, const FloatProgram& program, const std::vector<Trial::Run>& runs) {
-  detail::ErrorAnalysis analysis(program.code());
+  // These programs are too short to be given forms.
+  detail::FloatCode formed = program.code();
+  formed.last_uses = detail::last_uses_in(formed);
+  detail::ErrorAnalysis analysis(program.code()), with_forms(formed);
   detail::AffineRanges ranges(program.code());
   for (int k = 0; k < 40; ++k) {
     Box box;
@@ -103,7 +106,7 @@ void check_boxes(Trial& trial, const FloatProgram& program, const std::vector<Tr
       const int last = static_cast<int>(side.size()) - 1, first = trial.random.below(last + 1);
       box.emplace_back(side[first], side[std::min(first + trial.random.below(1 << trial.random.below(8)), last)]);
     }
-    const double bound = analysis.bound(box, ranges.on(box)).error;
+    const double bound = std::min(analysis.bound(box, ranges.on(box)).error, with_forms.bound(box).error);
     for (const auto& [point, outcome] : runs) {
       if (std::isinf(bound)) break;
       if (!box[0].contains(point[0]) || !box.back().contains(point.back())) continue;

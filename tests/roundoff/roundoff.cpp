@@ -6,6 +6,7 @@
 #include <set>
 
 #include "pincer/cmath.hpp"
+#include "rounding/float_format.hpp"
 
 namespace pincer::test {
 namespace {
@@ -62,6 +63,23 @@ TEST_CASE("a loop adds up the errors of each place") {
   CHECK(result.sources[0].place.text == "(+ s 0.001)");
   CHECK(result.sources[0].error == 100 * 0x1p-53);
   CHECK(result.absolute.error.lo() > 1e-15);
+}
+
+TEST_CASE("the bound of a stable filter does not grow with its length") {
+  const Roundoff result = error_of_core(
+      "(u) :precision binary16 :pre (<= 1 u 2) (for ([i 200]) ([y 0 (+ (- (* 1.5 y) (* 0.75 z)) u)] [z 0 y]) y)");
+  const detail::FloatFormat& half = detail::float_formats.front();
+  double worst = 0;
+  for (int k = 0; k <= 1024; ++k) {
+    const double u = 1 + k / 1024.0;
+    double y = 0, z = 0;
+    for (int i = 0; i < 200; ++i)
+      z = std::exchange(y, half.nearest(half.nearest(half.nearest(1.5 * y) - half.nearest(0.75 * z)) + u));
+    // Over the reals, y is within 1e-11 of 4u by now.
+    worst = std::max(worst, std::abs(y - 4 * u));
+  }
+  CHECK(result.absolute.error.intersects(worst + Interval(-1e-11, 1e-11)));
+  CHECK(result.absolute.error.hi() < 8 * worst);
 }
 
 TEST_CASE("a branch guards its operations, and a jump counts where the test can go both ways") {
