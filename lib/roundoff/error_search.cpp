@@ -13,6 +13,8 @@ constexpr std::uint64_t nodes_per_plunge = 16;
 constexpr std::size_t most_plunging_inputs = 32;
 // A side is expected to gain at least this share of the bound, times its relative width.
 constexpr double least_gain = 0.02;
+// In the gain of a bisection, the half with the lesser bound has this weight.
+constexpr double lower_share = 0.1;
 // Steps of analysis that are spent on settling doubtful points one by one.
 constexpr std::uint64_t doubtful_work = 200'000;
 // A side whose ends differ by more than this factor is cut at their geometric mean.
@@ -218,21 +220,20 @@ class ErrorSearch::Processor : public NodeProcessor<ErrorNode, ErrorFindings> {
       at = std::copysign(std::sqrt(side.magnitude()) * std::sqrt(side.mignitude()), side.lo());
     if (input.is_float) at = input.format->down(at);
     std::vector<ErrorNode> halves;
-    double sum = 0;
+
     for (const Interval half :
          {unchecked(side.lo(), at), inputs_in(input, input.is_float ? next_up(at) : at, side.hi())}) {
       halves.push_back(node);
       halves.back().box[i] = half;
-      if (set_bound(halves.back())) {
-        sum -= halves.back().priority;
-      } else {
-        halves.pop_back();
-      }
+      if (!set_bound(halves.back())) halves.pop_back();
     }
-    // The next bisection of this side gains about half as much.
-    const double gain = node.priority == -infinity ? infinity : (-node.priority - sum / 2) / 2;
-    for (ErrorNode& half : halves) half.gains[i] = std::min(gain, -half.priority);
+    if (halves.empty()) return halves;
     if (halves.size() == 2 && halves[0].priority < halves[1].priority) std::swap(halves[0], halves[1]);
+    const double after =
+        std::lerp(-halves.back().priority, halves.size() == 2 ? -halves.front().priority : 0.0, lower_share);
+    // The next bisection of this side gains about half as much.
+    const double gain = node.priority == -infinity ? infinity : (-node.priority - after) / 2;
+    for (ErrorNode& half : halves) half.gains[i] = std::min(gain, -half.priority);
     return halves;
   }
 
