@@ -241,7 +241,10 @@ void climb(const FloatCode& code, ErrorMeasure measure, const Box& box, const Bo
   const WideRoundingScope scope;
   std::vector<RunPoint> records;
   within_budget([&] { Climber(code, measure, std::move(sides)).run(start, runs, records); });
-  for (auto point = records.rbegin(); point != records.rend(); ++point) try_point(code, *point, largest_errors);
+  const auto prove = [&] {
+    for (; !records.empty(); records.pop_back()) try_point(code, records.back(), largest_errors);
+  };
+  within_budget(prove, final_grace / 2);
 }
 
 }  // namespace pincer::detail

@@ -15,7 +15,7 @@ using Occurrences = std::array<Occurrence, 3>;
 /// Keeps the errors at a point if it is an input and they are the largest so far.
 void try_point(const FloatCode& code, const RunPoint& point, Occurrences& largest_errors);
 
-/// Climbs within a box from near `start`, for so many runs.
+/// Climbs within a box from near `start`, for so many runs. It never throws BudgetSpent.
 void climb(const FloatCode& code, ErrorMeasure measure, const Box& box, const Box& start, std::size_t runs,
            Occurrences& largest_errors);
 

@@ -1,4 +1,6 @@
 // From a graph to steps, with each node inside the innermost branch that holds all its uses.
+#include <algorithm>
+
 #include "limits/budget.hpp"
 #include "roundoff/code.hpp"
 
@@ -44,7 +46,7 @@ class Lowering {
   struct Block {
     std::size_t parent;
     int depth;
-    std::vector<NodeId> nodes{};  // The last comes first.
+    std::vector<NodeId> nodes{};  // They are found from the last to the first.
   };
 
   const RoundedFormula::Value* rounding_of(const Node& node) const {
@@ -95,19 +97,19 @@ class Lowering {
   }
 
   void emit(std::size_t block) {
-    const std::vector<NodeId>& nodes = blocks_[block].nodes;
-    for (auto id = nodes.rbegin(); id != nodes.rend(); ++id) {
+    std::ranges::reverse(blocks_[block].nodes);
+    for (const NodeId id : blocks_[block].nodes) {
       spend(4);
-      if (graph_.nodes[*id].op == Op::select) {
+      if (graph_.nodes[id].op == Op::select) {
         const std::size_t fork = steps_.size();
         steps_.push_back({.kind = Kind::fork});
-        emit(first_side_.at(*id));
+        emit(first_side_.at(id));
         steps_[fork].b = steps_.size();
-        emit(first_side_.at(*id) + 1);
+        emit(first_side_.at(id) + 1);
         steps_[fork].c = steps_.size();
       }
-      step_of_[*id] = steps_.size();
-      steps_.push_back(step_for(*id));
+      step_of_[id] = steps_.size();
+      steps_.push_back(step_for(id));
     }
   }
 
