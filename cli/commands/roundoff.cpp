@@ -181,7 +181,7 @@ const Registration roundoff_command(
                  {"--over", "NAME", "The variable of the plot (default: the first)"}},
      .default_rel = RoundoffOptions{}.search.rel,
      .plots = true,
-.searches = false,
+
      .run = run_roundoff});
 
 }  // namespace

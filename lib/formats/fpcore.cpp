@@ -83,6 +83,7 @@ class CoreReader {
                       format_under(core.rest, format != nullptr ? format : &float_formats.back(), format != nullptr));
       formula = rounder.finish(expressions_.result(core, arguments));
     }
+    formula.sites.are_infix = false;
     expressions_.rebind(core, arguments);
     assume_preconditions(core);
     for (std::size_t i = 0; i < ends_.size(); ++i) open_ends[i] = {ends_[i][0].is_open, ends_[i][1].is_open};

@@ -17,8 +17,8 @@ namespace {
 }  // namespace
 
 bool is_fpcore_operation(std::string_view name) {
-  const ComposedFunction* composed = composed_function(name);
-  return function_named(name) || name == "cast" || name == "digits" || (composed != nullptr && composed->is_in_c);
+  const ComposedFunction* function = composed_function(name);
+  return function_named(name) || name == "cast" || name == "digits" || (function != nullptr && function->is_in_c);
 }
 
 NodeId fpcore_operation(Terms& terms, const Datum& list, std::span<const NodeId> x) {

@@ -39,19 +39,19 @@ Array Interpreter::rounded(const Array& exact, Symbol operation, Offset at) {
 }
 
 Array Interpreter::rounded_value(const Syntax& syntax) {
-  using Kind = Syntax::Kind;
-  const bool is_call = syntax.kind == Kind::call && !functions_.contains(syntax.text);
+  const bool is_call = syntax.kind == Syntax::Kind::call && !functions_.contains(syntax.text);
   const std::string name = lower_case(syntax.text);
   if (is_call && name == "diff") fail(syntax.at, "a derivative has no order of operations to round: write it out");
-  const Array exact = exact_value(syntax);
+  Array exact = exact_value(syntax);
   if (exact.complex() != nullptr) fail(syntax.at, "complex numbers have no order of operations to round");
   Rounder& rounder = *terms_.rounder;
   if (is_call) return rounder.round(exact[0], accuracy_of(name), name, syntax.at);
-  if (syntax.kind == Kind::power) {
+  if (syntax.kind == Syntax::Kind::power) {
     const bool is_square = terms_.node(exact[0]).origin() == Op::sqr;
     return rounder.round(exact[0], is_square ? Accuracy::nearest : Accuracy::library, "^", syntax.at);
   }
-  const bool is_leaf = syntax.kind == Kind::number || syntax.kind == Kind::suffixed || syntax.kind == Kind::name;
+  const bool is_leaf =
+      syntax.kind == Syntax::Kind::number || syntax.kind == Syntax::Kind::suffixed || syntax.kind == Syntax::Kind::name;
   if (!is_leaf || terms_.node(exact[0]).op != Op::constant) return exact;
   return rounder.round(exact[0], Accuracy::nearest, "constant", syntax.at);
 }

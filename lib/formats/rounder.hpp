@@ -37,6 +37,7 @@ struct SourceSites {
   };
   std::vector<Text> texts;
   std::vector<Site> sites;
+  bool are_infix = true;  ///< Not so in FPCore.
 };
 
 struct RoundedFormula {

@@ -34,6 +34,8 @@ Interval greatest_change(Op op, Interval e) {
     case Op::acos:
     case Op::acosh: return plus_or_minus(mul_up(2.25, sqrt_up(size)));
     case Op::cbrt: return plus_or_minus(mul_up(1.6, cbrt(unchecked(0, size)).hi()));
+    case Op::sin:
+    case Op::cos: return plus_or_minus(2);
     case Op::floor:
     case Op::ceil: return unchecked(std::floor(e.lo()), std::ceil(e.hi()));
     default: return Interval::entire();

@@ -54,8 +54,13 @@ void ErrorFindings::absorb(ErrorFindings& other) {
 
 class ErrorSearch::Processor : public NodeProcessor<ErrorNode, ErrorFindings> {
  public:
-  explicit Processor(const ErrorSearch& policy)
-      : policy_(policy), code_(policy.code_), analysis_(code_), ranges_(code_), propagator_(code_.constraints) {
+  Processor(const ErrorSearch& policy, Meter& meter)
+      : policy_(policy),
+        meter_(meter),
+        code_(policy.code_),
+        analysis_(code_),
+        ranges_(code_),
+        propagator_(code_.constraints) {
     for (const Relation relation : code_.relations) targets_.push_back(allowed_by(relation));
   }
 
@@ -93,7 +98,10 @@ class ErrorSearch::Processor : public NodeProcessor<ErrorNode, ErrorFindings> {
   double measured(const BoxBound& bound) const { return bound_in(policy_.measure_, bound, *code_.result_format); }
 
   bool set_bound(ErrorNode& node) {
-    if (!contract(node.box)) return false;
+    const Meter::Stopwatch watch = meter_.time("error-bound");
+    const bool has_inputs = contract(node.box);
+    watch.count(has_inputs ? 0 : 1);
+    if (!has_inputs) return false;
     const BoxBound bound = analysis_.bound(node.box, ranges_.on(node.box));
     node.priority = std::max(node.priority, -measured(bound));
     node.fault = node.priority == -infinity ? bound.fault : std::nullopt;
@@ -266,6 +274,7 @@ class ErrorSearch::Processor : public NodeProcessor<ErrorNode, ErrorFindings> {
   }
 
   const ErrorSearch& policy_;
+  Meter& meter_;
   const FloatCode& code_;
   ErrorAnalysis analysis_;
   AffineRanges ranges_;
@@ -297,8 +306,8 @@ std::optional<FaultyBox> ErrorSearch::take_open_fault() {
   return found;
 }
 
-std::unique_ptr<NodeProcessor<ErrorNode, ErrorFindings>> ErrorSearch::make_processor(Meter& /*meter*/) const {
-  return std::make_unique<Processor>(*this);
+std::unique_ptr<NodeProcessor<ErrorNode, ErrorFindings>> ErrorSearch::make_processor(Meter& meter) const {
+  return std::make_unique<Processor>(*this, meter);
 }
 
 bool ErrorSearch::is_finished(double least_priority) {

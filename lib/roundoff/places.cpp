@@ -3,7 +3,7 @@
 #include <cctype>
 
 #include "formats/encoding.hpp"
-#include "formats/sexpression.hpp"
+
 #include "roundoff/code.hpp"
 
 namespace pincer::detail {
@@ -43,7 +43,9 @@ std::string_view infix_around(std::string_view text, std::size_t at, int rank) {
 std::string_view prefix_at(std::string_view text, bool is_token) {
   std::size_t end = 0;
   for (int depth = 0; end < text.size(); ++end) {
-    if (is_token && end > 0 && (text[end] <= ' ' || text[end] == '^' || ends_operand(text, end, 2))) break;
+    if (is_token && end > 0 &&
+        (static_cast<unsigned char>(text[end]) <= ' ' || text[end] == '^' || ends_operand(text, end, 2)))
+      break;
     if ((depth += bracket_change(text[end])) < 0) break;
     if (depth == 0 && text[end] == ')') return text.substr(0, end + 1);
   }
@@ -83,10 +85,11 @@ OperationPlace FloatCode::place_of(std::uint32_t site) const {
   std::string_view excerpt =
       prefix_at(text.substr(at), own.operation == "constant" || own.operation.starts_with("input "));
   // The site of a sum or product in a statement is its second operand, and that of a power is its first.
-  if (own.operation.size() == 1 && !starts_as_sexpression(text)) {
+  if (own.operation.size() == 1 && sites.are_infix) {
     const std::size_t sign = at == 0 ? std::string_view::npos : text.find_last_not_of(" (", at - 1);
     if (own.operation == "^") {
-      excerpt = infix_around(text, std::min(text.find_first_of("^*", at), text.size() - 1), 2);
+      excerpt = infix_around(
+          text, std::min({text.find('^', at), text.find("**", at), text.find("²", at), text.size() - 1}), 2);
     } else if (sign != std::string_view::npos && text[sign] == own.operation[0] &&
                !(own.operation == "+" && excerpt.starts_with("sum("))) {
       at = sign;

@@ -96,7 +96,7 @@ class RoundoffRecipe {
     const std::size_t least = std::min(least_runs_per_input * (whole_.size() + 8), most_climb_work / steps);
     const std::size_t runs = std::max(std::min(climb_work / steps, most_runs), least) / divisor;
     climb(code_, measure, whole_, found.reached >= 0 ? found.worst : whole_, runs, occurrences_);
-      if (found.doubtful > found.reached) climb(code_, measure, whole_, found.doubtful_at, runs / 4, occurrences_);
+    if (found.doubtful > found.reached) climb(code_, measure, whole_, found.doubtful_at, runs / 4, occurrences_);
   }
 
   static WorstError worst_error(const Occurrence& occurrence, double bound) {
@@ -169,8 +169,7 @@ class RoundoffRecipe {
       if (search.bound() < 0) continue;
       Occurrences found;
       const Box& start = search.findings().reached >= 0 ? search.findings().worst : box;
-      if (!budget_.is_overdue())
-        climb(code_, ErrorMeasure::absolute, box, start, boxes_for(2 * slice_work), found);
+      if (!budget_.is_overdue()) climb(code_, ErrorMeasure::absolute, box, start, boxes_for(2 * slice_work), found);
       slice.error = Interval(found[0].error, search.bound());
       if (found[0].error > occurrences_[0].error) occurrences_[0] = found[0];
     }

@@ -28,6 +28,11 @@ class Roundoff(CommandCase):
                          ["exp", "<stdin>", 3, 16, "exp(t/50)"])
         self.assertRegex(" ".join(got["assumptions"]), "binary32.*floats.*2 ulps")
 
+    def test_places_count_characters(self):
+        got = self.json("roundoff", "(x*1.5)^2*π", "x in [1, 2]")
+        self.assertEqual({(one["column"], one["text"]) for one in got["sources"] if one["operation"] != "^"},
+                         {(11, "π"), (10, "(x*1.5)^2*π"), (3, "x*1.5")})
+
     def test_a_typed_range_replaces_that_of_a_core(self):
         core = "(FPCore (x) :pre (< 0 x 1) (/ 1 x))"
         self.assertEqual(self.json("roundoff", "-f", "-", "x in [1, 2]", stdin=core)["absolute"][1], 2**-54)

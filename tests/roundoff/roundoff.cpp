@@ -129,6 +129,10 @@ TEST_CASE("library functions have the accuracy that is assumed") {
   }
 }
 
+TEST_CASE("an error that swamps the argument of a sine costs no more than its range") {
+  CHECK(Interval(1.5, 2.001).contains(error_of({"sin(1e30*x)", "x in [1, 2]"}).absolute.error));
+}
+
 TEST_CASE("relative and ulp errors") {
   const FloatProgram program(Input{{"x*y", "x in [1, 100]", "y in [1, 100]"}});
   const Roundoff result = roundoff(program, {.measure = ErrorMeasure::relative});
