@@ -63,7 +63,9 @@ class FormSet final : public MovingSet {
     });
     std::vector<TaylorValue> image(n_);
     for (std::size_t i = 0; i < n_; ++i) image[i] = {{step.box[i]}, during(step, i, step.own_time(step.to))};
-    return move_to(std::move(image));
+    if (!move_to(std::move(image))) return false;
+    for (std::size_t i = 0; i < n_; ++i) step_errors_[i] = std::max(step_errors_[i] - 0.99 * step.deviation[i], 0.0);
+    return true;
   }
 
   Regularity iterate(double time) override {
@@ -127,7 +129,7 @@ class FormSet final : public MovingSet {
   TaylorArithmetic arithmetic_;
   SolutionSeries<TaylorArithmetic> series_;
   std::vector<Monomials::Key> symbols_;
-  std::vector<double> step_errors_;  // The private errors that the last step made.
+  std::vector<double> step_errors_;  // The private errors that the last step made, with little of the disturbances.
 };
 
 }  // namespace

@@ -62,6 +62,12 @@ double Refinement::need(const FlowSurvey& survey) const {
   return distance > 1 ? distance : 0;
 }
 
+// Under disturbances a gap remains however small the pieces are, so there a split must gain half a tolerance.
+bool Refinement::gains_little(const FlowSurvey& part, const FlowSurvey& whole) const {
+  if (falls_short(part)) return part.reached - whole.reached <= 1e-3 * (whole.reached - task_.from);
+  return need(part) > 0.95 * need(whole) - (task_.is_disturbed && !task_.has_claims ? 0.5 : 0);
+}
+
 std::optional<std::size_t> Refinement::side_to_split(const StartPiece& piece) const {
   std::optional<std::size_t> best;
   const auto merit = [&](std::size_t side) {
@@ -142,7 +148,7 @@ void Refinement::follow_single_starts(const std::vector<StartPiece>& pieces) {
   }
 }
 
-void Refinement::split(std::vector<StartPiece> pieces) {
+void Refinement::split(const std::vector<StartPiece>& pieces) {
   std::size_t symbols = 0;
   for (std::size_t side = 0; side < task_.ranges.size(); ++side) symbols += task_.is_symbol(side) ? 1 : 0;
   std::vector<StartPiece> halves;
@@ -171,9 +177,7 @@ void Refinement::split(std::vector<StartPiece> pieces) {
     FlowSurvey& own = halves[k].survey;
     const FlowSurvey& whole = wholes[k]->survey;
     inherit(own, whole, 2 * task_.dynamics.states);
-    const bool is_idle = falls_short(own) ? own.reached - whole.reached <= 1e-3 * (whole.reached - task_.from)
-                                          : need(own) > 0.95 * need(whole);
-    halves[k].idle_splits = is_idle ? wholes[k]->idle_splits + 1 : 0;
+    halves[k].idle_splits = gains_little(own, whole) ? wholes[k]->idle_splits + 1 : 0;
     file(std::move(halves[k]));
   }
 }
@@ -232,7 +236,7 @@ FlowSurvey Refinement::run(std::uint64_t max_boxes) {
     while (pieces.size() < count && !open_.empty()) pieces.push_back(std::move(open_.extract(open_.begin()).mapped()));
     const double reached = pieces.front().survey.reached;
     follow_single_starts(pieces);
-    split(std::move(pieces));
+    split(pieces);
     report(reached);
   }
   for (const auto& [urgency, piece] : open_) {

@@ -41,12 +41,13 @@ class Refinement {
   bool falls_short(const FlowSurvey& survey) const;
   /// Positive if the piece needs splitting, and infinite if it falls short of the time that can be reached.
   double need(const FlowSurvey& survey) const;
+  bool gains_little(const FlowSurvey& part, const FlowSurvey& whole) const;
   std::optional<std::size_t> side_to_split(const StartPiece& piece) const;
 
   void learn(const FlowSurvey& survey);
   void propose(const Box& start, Course course, std::vector<Trial>& trials);
   void follow_single_starts(const std::vector<StartPiece>& pieces);
-  void split(std::vector<StartPiece> pieces);
+  void split(const std::vector<StartPiece>& pieces);
   void file(StartPiece piece);
   void settle(const FlowSurvey& survey);
   void report(double reached);

@@ -10,6 +10,8 @@ namespace {
 // Under disturbances a step is at most this share of the whole time, and of the time constant of the field.
 constexpr double disturbed_share_of_duration = 1.0 / 256;
 constexpr double disturbed_share_of_time_constant = 0.03;
+// Such short steps need no high order.
+constexpr int disturbed_order = 5;
 // More steps than this share the error that so many may make.
 constexpr double steps_at_full_error = 30;
 // A state that is smaller than this share of the largest is allowed the error of one of that size.
@@ -35,6 +37,7 @@ StepFinder::StepFinder(const Dynamics& dynamics, Box sides, bool is_disturbed, S
       longest_(is_disturbed ? duration * disturbed_share_of_duration : infinity),
       duration_(duration),
       series_(*dynamics.field_program, dynamics.states, sums_, accuracy.order + 1) {
+  if (is_disturbed) accuracy_ = {disturbed_order, 1e-9, 0};
   step_.series.assign(dynamics.states, std::vector<Interval>(accuracy.order + 2));
   step_.deviation.resize(dynamics.states);
   step_.deviation_rate.resize(dynamics.states);
@@ -46,8 +49,23 @@ StepFinder::StepFinder(const Dynamics& dynamics, Box sides, bool is_disturbed, S
   step_.start.emplace_back();
 }
 
+// A solution that oscillates ever faster as it blows up takes steps without end. That shows as windows of steps that
+// cover almost no time, while the states keep growing.
+bool StepFinder::is_escaping(std::span<const Interval> states, double time) {
+  constexpr int window = 1000;
+  if (pace_.steps == 0) pace_.since = time;
+  if (++pace_.steps < window) return false;
+  double size = 0;
+  for (const Interval state : states) size = std::max(size, state.magnitude());
+  const double covered = time - pace_.since;
+  pace_ = {.rising_windows = size > 1.01 * pace_.size ? pace_.rising_windows + 1 : 0,
+           .size = std::max(size, pace_.size),
+           .best = std::max(covered, pace_.best)};
+  return pace_.rising_windows >= 8 && covered < 1e-5 * pace_.best;
+}
+
 FlowStop StepFinder::find(std::span<const Interval> states, double from, double target) {
-  if (!box_ops::is_bounded(states)) return FlowStop::growth;
+  if (!box_ops::is_bounded(states) || is_escaping(states, from)) return FlowStop::growth;
   std::ranges::copy(states, step_.start.begin());
   step_.start.back() = step_.from = from;
   const double shortest = std::max(0x1p-46 * std::abs(from), 0x1p-900);

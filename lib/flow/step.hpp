@@ -50,6 +50,7 @@ class StepFinder {
  private:
   /// Whether a step to step_.to, or to somewhat before, is proved. It leaves the length to try next in `trial_`.
   bool attempt();
+  bool is_escaping(std::span<const Interval> states, double time);
   void expand(const Box& box, int order);
   Regularity enclose_with_margins(int order, std::vector<double>& margins);
   double allowed_error(int order, double spread) const;
@@ -62,6 +63,10 @@ class StepFinder {
   StepAccuracy accuracy_;
   double trial_, longest_, duration_;
   int steps_at_kink_ = 0;
+  struct Pace {
+    int steps = 0, rising_windows = 0;
+    double since = 0, size = 0, best = 0;
+  } pace_;
   FlowStop obstacle_ = FlowStop::growth;
   FlowStep step_;
   Box enclosure_;

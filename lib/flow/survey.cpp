@@ -196,7 +196,7 @@ class Surveyor {
     if (!open.empty()) bound = std::min(bound, open.top().bound);
   }
 
-  // Notes which sides cause the errors. False once those have outgrown the polynomials, so that splitting is better.
+  // Notes which sides cause the errors. False once those rival the polynomials, so that splitting is better.
   bool weigh_errors() {
     double error = 0, size = 0;
     radii_.resize(n_);
@@ -208,7 +208,7 @@ class Surveyor {
       error = std::max(error, own_error);
       size = std::max(size, set_->box()[i].magnitude());
     }
-    return survey_.continuous_until < survey_.reached || error <= std::max(std::ranges::max(radii_), 1e-6 * size);
+    return survey_.continuous_until < survey_.reached || error <= std::max(std::ranges::max(radii_) / 4, 1e-6 * size);
   }
 
   const FlowTask& task_;

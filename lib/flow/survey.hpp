@@ -60,7 +60,7 @@ struct FlowSurvey {
 
 /// How a part of the start is followed.
 enum class Course {
-  forms,   ///< As Taylor forms, until their errors outgrow their polynomials.
+  forms,   ///< As Taylor forms, until their errors rival their polynomials.
   thin,    ///< As a single start.
   steady,  ///< Likewise, with the disturbances as constants.
 };

@@ -78,6 +78,9 @@ TEST_CASE("it stops before a blow-up, a jump and a loss of uniqueness, and keeps
   check_brackets(growing.tube, 1, 1 / (Real("0.8") - growing.reached), 1);
   CHECK((growing.at[1].outer[0] == Interval::entire() && !growing.at[1].inner[0]));
 
+  const Flow whirling = flow(flow_of({"x' = x^2", "y' = sin(x)", "x = 1", "y = 0"}), 2);
+  CHECK((whirling.stop == FlowStop::growth && 0.999 < whirling.reached && whirling.reached < 1));
+
   const Flow jumping = flow(flow_of({"x' = -sign(x)", "x = 1"}), 2);
   CHECK((jumping.stop == FlowStop::irregular && 0.999 < jumping.reached && jumping.reached <= 1));
   CHECK(flow(flow_of({"x' = sqrt(x)", "x = 0"}), 1).reached == 0);

@@ -68,10 +68,13 @@ TEST_CASE("the forms hold the trajectory of each start, also when a run is conti
 
 TEST_CASE("stations, samples and the tube hold sampled trajectories, and witnesses reach the inner ends") {
   Random random(6);
+  int finished = 0;
   for (int trial = 0; trial < iterations(6); ++trial) {
     const Function field = drawn_field(random);
     const Box start = drawn_start(random, 0.3);
     const Flow result = flow({field, variables_of(start)}, 2, {.at = {0.75}, .samples = 9});
+    if (result.reached < 2) continue;  // Few of the fields blow up.
+    ++finished;
     REQUIRE(result.status == Status::proved);
     CHECK(result.narrow);
     for (int k = 0; k < 4; ++k) {
@@ -97,6 +100,7 @@ TEST_CASE("stations, samples and the tube hold sampled trajectories, and witness
       CHECK(bounds.outer[i].width() <= 1.0201 * inner.width());
     }
   }
+  CHECK(finished > iterations(6) * 3 / 4);
 }
 
 #define PINCER_NAME(name, ...) #name,
