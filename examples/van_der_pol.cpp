@@ -6,7 +6,9 @@
 using namespace pincer;
 
 int main() {
-  const auto oscillator = [](const auto& /*t*/, const auto& x) { return std::array{x[1], (1 - sqr(x[0])) * x[1] - x[0]}; };
+  const auto oscillator = [](const auto& /*t*/, const auto& x) {
+    return std::array{x[1], (1 - sqr(x[0])) * x[1] - x[0]};
+  };
   FlowProblem problem{trace_field(2, oscillator), {{"x", Interval(1.25, 1.55)}, {"y", Interval(2.35, 2.45)}}};
   const Flow result = flow(problem, 7);
   const FlowBounds& last = result.at.back();
