@@ -8,7 +8,7 @@ install(EXPORT pincer-targets NAMESPACE pincer:: DESTINATION ${package_dir})
 configure_package_config_file(cmake/pincer-config.cmake.in pincer-config.cmake INSTALL_DESTINATION ${package_dir})
 write_basic_package_version_file(pincer-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/pincer-config.cmake ${PROJECT_BINARY_DIR}/pincer-config-version.cmake
-              cmake/eigen.cmake cmake/multiprecision.cmake DESTINATION ${package_dir})
+              cmake/eigen.cmake cmake/multiprecision.cmake cmake/sparse.cmake DESTINATION ${package_dir})
 
 # The prefix is found from where the file lies, so that `cmake --install --prefix` and moving the tree both work.
 # A directory that is given as an absolute path does not move with the prefix.

@@ -20,7 +20,7 @@ pincer_final_options(pincer ${level} $<$<CXX_COMPILER_ID:GNU>:-finline> -fno-lto
 target_include_directories(pincer PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                          $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(pincer PUBLIC $<BUILD_INTERFACE:${pincer_eigen}> fmt::fmt
-                             PRIVATE $<BUILD_INTERFACE:Boost::headers> TBB::tbb pincer::multiprecision)
+                             PRIVATE $<BUILD_INTERFACE:Boost::headers> TBB::tbb pincer::multiprecision pincer::sparse)
 
 # These inline all that they can see. In one unit with the cold paths they would be a seventh slower.
 set_source_files_properties(affine/context.cpp affine/linear.cpp affine/product.cpp
@@ -37,3 +37,6 @@ set_source_files_properties(plan/replay.cpp PROPERTIES COMPILE_OPTIONS -froundin
 
 # FLINT defines macros with short names.
 set_source_files_properties(special/values.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+# Clp's headers define macros too.
+set_source_files_properties(algebra/sparse_simplex.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -47,7 +47,8 @@ enum class Keeps {
 /// A contractor is immutable, cheap to copy, and may be used from several threads.
 class Contractor {
  public:
-  /// Forward-backward propagation (HC4), repeated up to `sweeps` times while a side shrinks by a tenth.
+  /// Forward-backward propagation (HC4), repeated up to `sweeps` times while a side shrinks by a tenth. It also
+  /// cuts the sides of discrete variables to their values.
   static Contractor hc4(int sweeps = 8);
   /// Cuts sides into slices, propagates on each, and takes the hull (constructive interval disjunction).
   static Contractor shaving();
@@ -64,6 +65,8 @@ class Contractor {
   static Contractor quadratic();
   /// Takes the hull of a linear relaxation in which terms that several constraints share can cancel.
   static Contractor polytope_hull();
+  /// Bounds the objective by a sparse linear program of McCormick envelopes, tangents and convex quadratic parts.
+  static Contractor envelopes();
   /// One preconditioned interval Newton step on the equalities, by a Gauss-Seidel sweep.
   static Contractor newton();
   /// Compares rates of growth on boxes that reach infinity, a pole or 0/0.

@@ -1,5 +1,5 @@
 // What derivatives say about where in a box a minimiser can be: the monotonicity and concavity tests, and a Newton step
-// on the gradient (docs/proofs/search.md). Each argument moves a variable a little, so none holds for whole numbers.
+// on the gradient (docs/proofs/search.md). All but the first move a variable a little, and so skip discrete ones.
 #include <algorithm>
 #include <cmath>
 
@@ -8,6 +8,7 @@
 #include "contract/contractor.hpp"
 #include "interval/access.hpp"
 #include "interval/boxes.hpp"
+#include "interval/discrete.hpp"
 #include "rounding/directed.hpp"
 #include "tuning/tuning.hpp"
 
@@ -49,6 +50,10 @@ class Optimality final : public FormContractor {
     for (std::size_t j = 0; j < model_.arity(); ++j) {
       const Interval side = lane.box[j];
       const Freedom freedom = freedom_of(lane, j);
+      if (model_.bounds[j].is_discrete()) {
+        if (!move_to_member(lane.box[j], model_.bounds[j], freedom)) return false;
+        continue;
+      }
       // Lemma Monotone.
       if (freedom.may_fall && side.lo() > -infinity) {
         lane.box[j] = lower_face(side, model_.bounds[j]);
@@ -59,6 +64,18 @@ class Optimality final : public FormContractor {
         return false;
     }
     return newton_step() && narrow_to_symbols(lane.frame, symbols_, lane.box);
+  }
+
+  // Lemma Monotone holds for a step from one member to another. False if the side has none.
+  static bool move_to_member(Interval& side, const Bounds& bounds, const Freedom& freedom) {
+    side = hull_of_members(bounds, side);
+    if (side.is_empty()) return false;
+    if (freedom.may_fall && side.lo() > -infinity) {
+      side = nearest_member(bounds, side.lo());
+    } else if (freedom.may_rise && side.hi() < infinity) {
+      side = nearest_member(bounds, side.hi());
+    }
+    return true;
   }
 
   Freedom freedom_of(const Lane& lane, std::size_t j) const {

@@ -7,6 +7,7 @@
 #include "evaluate/propagate.hpp"
 #include "interval/access.hpp"
 #include "interval/boxes.hpp"
+#include "model/integrality.hpp"
 #include "model/linear_structure.hpp"
 #include "model/rows.hpp"
 #include "rounding/directed.hpp"
@@ -77,6 +78,7 @@ class Hc4 : public LaneContractor {
   Hc4(Workspace& workspace, int sweeps)
       : LaneContractor(workspace),
         analysis_(model_.analysis<PropagationGraph>()),
+        discrete_(model_.analysis<DiscreteVariables>().list),
         propagator_(analysis_.graph),
         targets_(analysis_.targets),
         sweeps_(sweeps) {}
@@ -84,7 +86,8 @@ class Hc4 : public LaneContractor {
  protected:
   bool narrow(Lane& lane) override {
     if (model_.has_objective()) targets_[0] = unchecked(-infinity, goal().cutoff);
-    if (!propagator_.contract(lane.box, targets_, sweeps_) || !shave(lane.box)) return false;
+    if (!propagate_with_members(model_, discrete_, propagator_, lane.box, targets_, sweeps_) || !shave(lane.box))
+      return false;
     lane.term_ranges.resize(analysis_.terms);
     for (std::size_t k = 0; k < analysis_.terms; ++k) lane.term_ranges[k] = propagator_.range(model_.outputs() + k);
     return !model_.has_objective() || lane.raise_lower(propagator_.range(0).lo());
@@ -93,6 +96,7 @@ class Hc4 : public LaneContractor {
   virtual bool shave(Box& /*box*/) { return true; }
 
   const PropagationGraph& analysis_;
+  std::span<const std::uint32_t> discrete_;
   Propagator propagator_;
   Box targets_;
   int sweeps_;

@@ -45,7 +45,9 @@ std::optional<std::string> content_at(const std::string& path) {
 
 // A formula may start with a bracket too.
 bool starts_as_fpcore(std::string_view text) {
-  return starts_as_sexpression(text) && lower_case(text).find("fpcore") != std::string::npos;
+  return starts_as_sexpression(text) &&
+         (lower_case(text).find("fpcore") != std::string::npos || text[text.find_first_of("([;")] == ';') &&
+         !starts_as_parts_list(text);
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "interval/access.hpp"
+#include "pincer/box.hpp"
 #include "rounding/directed.hpp"
 #include "rounding/environment.hpp"
 
@@ -90,6 +91,11 @@ bool is_one_member(const Bounds& bounds, Interval side) {
   return side.lo() == side.hi() || (members != nullptr && listed_in(*members, side).size() == 1);
 }
 
+bool can_split(const Bounds& bounds, Interval side) {
+  const bool is_exact = bounds.is_discrete() && (side.magnitude() < 0x1p53 || !Members::of(bounds)->values.empty());
+  return is_exact ? !is_one_member(bounds, side) : box_ops::can_bisect(side);
+}
+
 std::array<Interval, 2> split_members(const Bounds& bounds, Interval side, double at) {
   const Members& members = *Members::of(bounds);
   if (members.values.empty()) {
@@ -99,6 +105,12 @@ std::array<Interval, 2> split_members(const Bounds& bounds, Interval side, doubl
   const std::span<const Interval> inside = listed_in(members, side);
   const auto next = std::ranges::upper_bound(inside.begin() + 1, inside.end() - 1, at, {}, &Interval::lo);
   return {join(inside.front(), next[-1]), join(*next, inside.back())};
+}
+
+std::string_view fraction_of(const Bounds& bounds, Interval side) {
+  const Members* members = Members::of(bounds);
+  const std::span<const Interval> inside = members != nullptr ? listed_in(*members, side) : std::span<const Interval>();
+  return inside.size() == 1 ? members->fractions[inside.data() - members->values.data()] : std::string_view();
 }
 
 void require_continuous(const Bounds& bounds, std::string_view user) {

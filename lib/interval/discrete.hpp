@@ -32,9 +32,14 @@ Interval hull_of_members(const Bounds& bounds, Interval side);
 Interval nearest_member(const Bounds& bounds, double x);
 /// Whether a side that is the hull of its members holds just one.
 bool is_one_member(const Bounds& bounds, Interval side);
+/// Whether such a side can be cut into two smaller ones.
+bool can_split(const Bounds& bounds, Interval side);
 /// The hulls of the members up to about `at`, and of the others, for such a side with more than one. Beyond 2^53 they
 /// may share a point.
 std::array<Interval, 2> split_members(const Bounds& bounds, Interval side, double at);
+
+/// The fraction that is the one listed value in a side, if that is known.
+std::string_view fraction_of(const Bounds& bounds, Interval side);
 
 /// Throws Error if the bounds are discrete. `user` names what cannot take them.
 void require_continuous(const Bounds& bounds, std::string_view user);

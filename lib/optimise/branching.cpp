@@ -8,6 +8,7 @@
 #include "algebra/symbols.hpp"
 #include "interval/access.hpp"
 #include "interval/boxes.hpp"
+#include "interval/discrete.hpp"
 #include "rounding/directed.hpp"
 
 namespace pincer::detail {
@@ -52,7 +53,7 @@ void Brancher::weigh(const Lane& lane) {
   for (std::size_t j = 0; j < n; ++j) {
     // Slopes are blind to steps, and to all else when there are none.
     const double width = scaled_width(lane.frame[j], model_.bounds[j]);
-    weights_[j] += (is_singular_ ? 0.05 : 1e-9) * width;
+    weights_[j] += (is_singular_ ? 0.05 : model_.bounds[j].is_discrete() ? 1e-3 : 1e-9) * width;
   }
 }
 
@@ -119,7 +120,7 @@ std::optional<std::size_t> Brancher::choose(const Lane& lane) const {
   double most = -1;
   for (std::size_t j = 0; j < part.size(); ++j) {
     const double weight = weights_[j] * kept_of(lane.frame[j], part[j]);
-    if (weight > most && can_bisect(part[j])) most = weight, best = j;
+    if (weight > most && can_split(model_.bounds[j], part[j])) most = weight, best = j;
   }
   return best;
 }

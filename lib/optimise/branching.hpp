@@ -20,6 +20,7 @@ class Brancher {
   // These speak of the lane that was weighed last.
   /// The variable of most weight in what is left of its frame; nothing if no side can be bisected.
   std::optional<std::size_t> choose(const Lane& lane) const;
+  double weight(std::size_t variable) const { return weights_[variable]; }
   /// The share of the weight that is left.
   double share_left(const Lane& lane) const;
   /// Whether some function may have a pole, a step or an edge of its domain in the frame.

@@ -46,7 +46,8 @@ Minimiser::Minimiser(std::shared_ptr<const Model> model, Tolerance tolerance, Bu
   evaluate_natural(model_->graph, box, ranges);
   const double lower = ranges[model_->graph.outputs[0]].range.lo();
   if (lower == infinity) return;
-  search_.restart({{box, lower}});
+  search_.restart({{{box, lower}}});
+  if (const char* mode = std::getenv("LIFT")) is_lifted_ = mode[0] == '1' && !model_->conditions.empty();
   if (!strategy_.local_search) return;
 
   PrimalHeuristic heuristic(*model_, budget_);
@@ -81,7 +82,7 @@ void Minimiser::suggest(std::span<const double> point) {
 void Minimiser::set_tolerance(Tolerance tolerance) {
   tolerance_ = tolerance;
   if (closed_ == infinity || goal().is_close(closed_) || given_up_ <= closed_) return;
-  search_.restart({{model_->outer_box(), infimum().lo()}});
+  search_.restart({{{model_->outer_box(), infimum().lo()}}});
   closed_ = given_up_ = infinity;
   stalled_since_.reset();
 }
@@ -104,6 +105,7 @@ void Minimiser::absorb(MinimiserFindings& findings) {
   if (findings.given_up < given_up_) given_up_at_ = std::move(findings.given_up_at);
   given_up_ = std::min(given_up_, findings.given_up);
   wasted_work_ += findings.wasted_work;
+  for (const BranchingGain& gain : findings.gains) pseudocosts_.add(gain);
   observer_.see(findings);
 }
 

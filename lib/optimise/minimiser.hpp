@@ -10,14 +10,34 @@
 #include <span>
 #include <vector>
 
+#include "contract/lifted_relaxation.hpp"
 #include "contract/workspace.hpp"
 #include "optimise/primal_heuristic.hpp"
+#include "optimise/pseudocosts.hpp"
 #include "pincer/strategy.hpp"
 #include "search/search.hpp"
 
 namespace pincer::detail {
 
-/// The priority of a node is a lower bound of the objective on its box.
+/// Its priority is a lower bound of the objective on its box. The other members serve the lifted relaxation only.
+struct MinimiserNode : SearchNode {
+  WarmStart start{};
+  std::uint32_t depth = 0;
+  /// The cut that made it, and how far that moved it from the solution of its parent, which had this value.
+  std::uint32_t variable = 0;
+  bool is_upper = false;
+  double distance = 0, parent_value = 0;
+  std::uint64_t assignment = 0;  ///< A hash of the discrete values for which a witness was last sought.
+
+  static auto fields(auto& self) {
+    return std::tie(self.box, self.priority, self.start, self.depth, self.variable, self.is_upper, self.distance,
+                    self.parent_value, self.assignment);
+  }
+  std::size_t heap_bytes() const {
+    return SearchNode::heap_bytes() + start.basis.size() + start.tangents.size() * sizeof(double);
+  }
+};
+
 struct MinimiserFindings {
   std::optional<Witness> witness;
   std::vector<double> multipliers;    ///< Of the constraints at the witness.
@@ -27,10 +47,11 @@ struct MinimiserFindings {
   double wasted_work = 0;             ///< In boxes, on nodes that may be of that kind.
   std::vector<SearchNode> set_aside;  ///< Both kinds, if the observer wants them.
   std::vector<Box> processed;         ///< If the observer wants them.
+  std::vector<BranchingGain> gains;
 
   static auto fields(auto& self) {
     return std::tie(self.witness, self.multipliers, self.closed, self.given_up, self.given_up_at, self.wasted_work,
-                    self.set_aside, self.processed);
+                    self.set_aside, self.processed, self.gains);
   }
 };
 
@@ -47,7 +68,7 @@ class Observer {
   virtual void describe(Interval /*infimum*/, Progress& /*progress*/) const {}
 };
 
-class Minimiser final : public Policy<SearchNode, MinimiserFindings> {
+class Minimiser final : public Policy<MinimiserNode, MinimiserFindings> {
  public:
   /// The budget must outlive it. So must the observer and the strategy, if they are given.
   Minimiser(std::shared_ptr<const Model> model, Tolerance tolerance, Budget& budget, Observer* observer = nullptr,
@@ -57,9 +78,13 @@ class Minimiser final : public Policy<SearchNode, MinimiserFindings> {
   void suggest(std::span<const double> point);
   /// If nodes were closed that this tolerance would keep open, it starts over, with the bounds that it has.
   void set_tolerance(Tolerance tolerance);
+  /// From now on nodes are bounded by the lifted relaxation, or else by the forms.
+  void use_lifted_relaxation(bool is_lifted) { is_lifted_ = is_lifted; }
+  /// Takes in a witness of the same model.
+  void accept(const std::optional<Witness>& witness);
   /// Takes in a lower bound of the infimum that was proved elsewhere.
   void raise(double bound) { known_bound_ = std::max(known_bound_, bound); }
-  Search<SearchNode, MinimiserFindings>& search() { return search_; }
+  Search<MinimiserNode, MinimiserFindings>& search() { return search_; }
 
   const Model& model() const { return *model_; }
   /// Encloses the infimum; empty if no point is feasible.
@@ -76,33 +101,39 @@ class Minimiser final : public Policy<SearchNode, MinimiserFindings> {
   const Strategy& strategy() const { return strategy_; }
   const Observer& observer() const { return observer_; }
   Goal goal() const { return {cutoff(), incumbent(), tolerance_, multipliers_}; }
+  const Pseudocosts& pseudocosts() const { return pseudocosts_; }
   /// Whether nodes at a singularity, or at the limit that rounding sets, are still worth bisecting.
   bool may_waste_work() const { return wasted_work_ < tuning::wasted_work_limit; }
 
-  std::unique_ptr<NodeProcessor<SearchNode, MinimiserFindings>> make_processor(Meter& meter) const override;
+  std::unique_ptr<NodeProcessor<MinimiserNode, MinimiserFindings>> make_processor(Meter& meter) const override;
   void absorb(MinimiserFindings& findings) override;
   double cutoff() const override { return std::min(strategy_.cutoff, incumbent()); }
   bool is_finished(double least_priority) override;
   void describe(double least_priority, Progress& progress) const override;
+  std::size_t chunk_size() const override { return is_lifted_ ? 1 : 8; }
 
  private:
   double incumbent() const { return witness_ ? witness_->value.hi() : infinity; }
   Interval infimum_given(double least_priority) const;
   bool has_stalled() const;
-  void accept(const std::optional<Witness>& witness);
 
   std::shared_ptr<const Model> model_;
   Tolerance tolerance_;
   Budget& budget_;
   Observer& observer_;
   const Strategy& strategy_;
-  Search<SearchNode, MinimiserFindings> search_;
+  Search<MinimiserNode, MinimiserFindings> search_;
   std::optional<Witness> witness_;
   std::vector<double> multipliers_;
   Box given_up_at_;
+  Pseudocosts pseudocosts_;
+  bool is_lifted_ = false;
   double known_bound_ = -infinity, closed_ = infinity, given_up_ = infinity, wasted_work_ = 0;
   // The count of nodes at which one that was given up began to hold the lower bound down.
   std::optional<std::uint64_t> stalled_since_;
 };
+
+std::unique_ptr<NodeProcessor<MinimiserNode, MinimiserFindings>> make_lifted_processor(const Minimiser& minimiser,
+                                                                                       Meter& meter);
 
 }  // namespace pincer::detail

@@ -8,7 +8,10 @@
 #include "evaluate/precise.hpp"
 #include "interval/access.hpp"
 #include "interval/boxes.hpp"
+#include "interval/discrete.hpp"
+#include "model/integrality.hpp"
 #include "optimise/branching.hpp"
+#include "optimise/lifted_branching.hpp"
 #include "optimise/minimiser.hpp"
 #include "optimise/sample_points.hpp"
 
@@ -21,19 +24,20 @@ bool is_tiny(Interval side, const Bounds& bounds) {
   return side.hi() - side.lo() <= tuning::tiny_relative_width * std::max(side.mignitude(), 0x1p-8 * unit);
 }
 
-class MinimiserProcessor final : public NodeProcessor<SearchNode, MinimiserFindings> {
+class MinimiserProcessor final : public NodeProcessor<MinimiserNode, MinimiserFindings> {
  public:
   MinimiserProcessor(const Minimiser& minimiser, Meter& meter)
       : minimiser_(minimiser),
         model_(minimiser.model()),
         strategy_(minimiser.strategy()),
+        discrete_(model_.analysis<DiscreteVariables>().list),
         workspace_(model_, meter),
         contractor_(strategy_.contractor.value_or(Contractor::for_minimize()), workspace_),
         brancher_(workspace_),
         samples_(model_),
         heuristic_(model_, minimiser.budget()) {}
 
-  void process(std::span<const SearchNode> nodes, std::vector<SearchNode>& children,
+  void process(std::span<const MinimiserNode> nodes, std::vector<MinimiserNode>& children,
                MinimiserFindings& findings) override {
     workspace_.goal = minimiser_.goal();
     const Lanes lanes = workspace_.lanes(nodes.size());
@@ -45,6 +49,7 @@ class MinimiserProcessor final : public NodeProcessor<SearchNode, MinimiserFindi
     contractor_.run(lanes);
     open_.clear();
     for (Lane* lane : lanes) {
+      if (lane->is_open() && !round_to_members(model_, discrete_, lane->box)) lane->discard();
       if (lane->is_open()) open_.push_back(lane);
       if (lane->is_closed) set_aside(*lane, findings.closed, findings);
     }
@@ -91,6 +96,17 @@ class MinimiserProcessor final : public NodeProcessor<SearchNode, MinimiserFindi
     findings.multipliers = heuristic_.multipliers();
   }
 
+  // Of the discrete variables that the relaxation has between two members, the one of most weight.
+  std::optional<LiftedSplit> split_at_guess(const Lane& lane) const {
+    std::optional<LiftedSplit> best;
+    if (!lane.is_constrained || lane.guess.empty()) return best;
+    for (const std::uint32_t j : discrete_) {
+      const std::optional<LiftedSplit> split = split_around(model_, j, lane.box[j], lane.guess[j]);
+      if (split && (!best || brancher_.weight(j) > brancher_.weight(best->variable))) best = split;
+    }
+    return best;
+  }
+
   Branching choose_branching(const Lane& lane) {
     const Box& box = lane.box;
     if (strategy_.brancher) {
@@ -100,6 +116,7 @@ class MinimiserProcessor final : public NodeProcessor<SearchNode, MinimiserFindi
       return {split->variable, {unchecked(side.lo(), split->at), unchecked(split->at, side.hi())}};
     }
     brancher_.weigh(lane);
+    if (const std::optional<LiftedSplit> split = split_at_guess(lane)) return {split->variable, split->halves};
     Branching branching{brancher_.choose(lane)};
     branching.is_singular = (brancher_.is_singular() || lane.is_constrained) &&
                             std::equal(box.begin(), box.end(), model_.bounds.begin(), is_tiny);
@@ -109,6 +126,10 @@ class MinimiserProcessor final : public NodeProcessor<SearchNode, MinimiserFindi
     const std::size_t j = *branching.variable;
     const double at = split_point(box[j], model_.bounds[j].outer(), brancher_.is_singular());
     branching.halves = {unchecked(box[j].lo(), at), unchecked(at, box[j].hi())};
+    if (model_.bounds[j].is_discrete()) {
+      branching.halves = split_members(model_.bounds[j], box[j], at);
+      branching.is_singular = false;
+    }
     if (const auto faces = lane.faces.empty() ? std::nullopt : lane.faces[j])
       branching.halves = {meet((*faces)[0], box[j]), meet((*faces)[1], box[j])};
     return branching;
@@ -147,7 +168,7 @@ class MinimiserProcessor final : public NodeProcessor<SearchNode, MinimiserFindi
     return std::max(lane.lower, range_over(lane.forms[0], symbols_).lo());
   }
 
-  void dispose(std::size_t index, std::vector<SearchNode>& children, MinimiserFindings& findings) {
+  void dispose(std::size_t index, std::vector<MinimiserNode>& children, MinimiserFindings& findings) {
     Lane& lane = *open_[index];
     lane.lower = bound_on(lane, lane.box);
     if (lane.hides_in_rounding) heuristic_.try_point(samples_.point(index, SamplePoints::centre));
@@ -155,7 +176,8 @@ class MinimiserProcessor final : public NodeProcessor<SearchNode, MinimiserFindi
     if (goal().is_close(lane.lower)) return set_aside(lane, findings.closed, findings);
     const Branching branching = choose_branching(lane);
     const bool is_atom = !branching.variable && !branching.has_shrunk;
-    const bool is_noisy = is_rounding_left(index);
+    const bool is_noisy =
+        is_rounding_left(index) && !(branching.variable && model_.bounds[*branching.variable].is_discrete());
     if ((is_atom && !strategy_.brancher) || (is_noisy && minimiser_.may_waste_work())) {
       findings.wasted_work += tuning::cost_of_high_precision;
       heuristic_.try_point(samples_.point(index, SamplePoints::guess));
@@ -166,10 +188,10 @@ class MinimiserProcessor final : public NodeProcessor<SearchNode, MinimiserFindi
     if (branching.is_singular) ++findings.wasted_work;
     if (is_atom || ((is_noisy || branching.is_singular) && !minimiser_.may_waste_work()))
       return set_aside(lane, findings.given_up, findings);
-    if (branching.has_shrunk || !branching.variable) return children.push_back({lane.box, lane.lower});
+    if (branching.has_shrunk || !branching.variable) return children.push_back({{lane.box, lane.lower}});
     for (const Interval half : branching.halves) {
       if (half.is_empty()) continue;
-      SearchNode& child = children.emplace_back(SearchNode{lane.box});
+      SearchNode& child = children.emplace_back(MinimiserNode{{lane.box}});
       child.box[*branching.variable] = half;
       child.priority = bound_on(lane, child.box);
     }
@@ -178,6 +200,7 @@ class MinimiserProcessor final : public NodeProcessor<SearchNode, MinimiserFindi
   const Minimiser& minimiser_;
   const Model& model_;
   const Strategy& strategy_;
+  std::span<const std::uint32_t> discrete_;
   Workspace workspace_;
   ContractorRunner contractor_;
   Brancher brancher_;
@@ -189,7 +212,8 @@ class MinimiserProcessor final : public NodeProcessor<SearchNode, MinimiserFindi
 
 }  // namespace
 
-std::unique_ptr<NodeProcessor<SearchNode, MinimiserFindings>> Minimiser::make_processor(Meter& meter) const {
+std::unique_ptr<NodeProcessor<MinimiserNode, MinimiserFindings>> Minimiser::make_processor(Meter& meter) const {
+  if (is_lifted_) return make_lifted_processor(*this, meter);
   return std::make_unique<MinimiserProcessor>(*this, meter);
 }
 

@@ -50,6 +50,18 @@ Extrema unsearched(const Problem& problem) {
   return {{{{unchecked(values.lo(), infinity)}, {unchecked(-infinity, values.hi())}}}, Status::limit};
 }
 
+// A discrete variable cannot move along a path between two witnesses. Nothing if they differ in one.
+std::optional<Model> with_discrete_held(const Model& model, const Box& from, const Box& to) {
+  std::vector<Bounds> bounds = model.bounds;
+  if (std::ranges::none_of(bounds, &Bounds::is_discrete)) return model;
+  for (std::size_t j = 0; j < bounds.size(); ++j) {
+    if (!bounds[j].is_discrete()) continue;
+    if (from[j] != to[j]) return std::nullopt;
+    bounds[j] = Bounds::between(from[j], from[j]);
+  }
+  return Model(model.graph, std::move(bounds), model.conditions);
+}
+
 Range range_of(const Problem& problem, const SearchOptions& options, SearchRecord* record) {
   Budget budget(options);
   const ExtremaGoal goal = goal_for({true, true}, options, record);
@@ -70,12 +82,14 @@ Range range_of(const Problem& problem, const SearchOptions& options, SearchRecor
   result.max_witness = std::move(extrema.ends[highest].witness);
   const bool is_complete = within_budget([&] {
     if (!result.min_witness || !result.max_witness || result.min.hi() > result.max.lo()) return;
+    const Box &from = *result.min_witness, &to = *result.max_witness;
+    const std::optional<Model> held = with_discrete_held(*model, from, to);
+    if (!held) return;
     const Interval between = unchecked(result.min.hi(), result.max.lo());
-    if ((result.continuous && model->conditions.empty()) ||
-        are_connected(*model, *result.min_witness, *result.max_witness, budget)) {
+    if ((result.continuous && model->conditions.empty()) || are_connected(*held, from, to, budget)) {
       result.inner = between;
     } else {
-      result.inner = inner_up_to_edges(*model, *result.min_witness, *result.max_witness, between, budget);
+      result.inner = inner_up_to_edges(*held, from, to, between, budget);
     }
   });
   if (!is_complete) result.status = Status::limit;

@@ -6,6 +6,8 @@
 #include "evaluate/precise.hpp"
 #include "interval/access.hpp"
 #include "interval/boxes.hpp"
+#include "interval/discrete.hpp"
+#include "model/integrality.hpp"
 #include "prove/edges.hpp"
 #include "prove/feasibility.hpp"
 #include "rounding/directed.hpp"
@@ -13,7 +15,11 @@
 namespace pincer::detail {
 
 PrimalHeuristic::PrimalHeuristic(const Model& model, const Budget& budget)
-    : model_(model), movable_(movable_box(model)), descent_(model.graph, budget), sqp_(model, movable_, budget) {
+    : model_(model),
+      discrete_(model.analysis<DiscreteVariables>().list),
+      movable_(movable_box(model)),
+      descent_(model.graph, budget),
+      sqp_(model, movable_, budget) {
   if (model.has_equalities()) prover_.emplace(equalities_of(model));
 }
 
@@ -21,6 +27,7 @@ void PrimalHeuristic::reset(double incumbent, Tolerance tolerance) {
   upper_ = incumbent;
   tolerance_ = tolerance;
   best_.reset();
+  if (!discrete_.empty()) std::ranges::copy(movable_box(model_), movable_.begin());
   multipliers_.clear();
 }
 
@@ -30,13 +37,17 @@ bool PrimalHeuristic::solve_equalities() {
   for (std::size_t k = 0; k < model_.conditions.size(); ++k)
     is_needed = is_needed || model_.conditions[k].needs_exact_solution(ranges_[model_.graph.outputs[k + 1]].range);
   if (!prover_ || !is_needed) return false;
+  // Discrete variables stay where they are. One that is no double there has to be a constant of the equations.
+  for (const std::uint32_t j : discrete_) movable_[j] = box_[j].lo();
+  const bool has_inexact = std::ranges::any_of(discrete_, [this](std::uint32_t j) { return !box_[j].is_point(); });
   middle_.resize(box_.size());
   for (std::size_t j = 0; j < box_.size(); ++j)
     middle_[j] = std::clamp(box_[j].lo(), movable_[j].lo(), movable_[j].hi());
-  const std::optional<Box> solution = prover_->prove(middle_, movable_);
+  const std::optional<Box> solution =
+      (has_inexact ? ExistenceProver(equalities_of(model_, box_)) : *prover_).prove(middle_, movable_);
   if (!solution) return false;
   for (std::size_t j = 0; j < box_.size(); ++j) {
-    if (!model_.bounds[j].inner().is_empty()) box_[j] = (*solution)[j];
+    if (!model_.bounds[j].inner().is_empty() && !model_.bounds[j].is_discrete()) box_[j] = (*solution)[j];
   }
   evaluate_natural(model_.graph, box_, ranges_);
   return true;
@@ -48,8 +59,10 @@ bool PrimalHeuristic::try_point(std::span<const double> point) {
   evaluate_natural(model_.graph, box_, ranges_);
   const NodeId objective = model_.graph.outputs[0];
   if (ranges_[objective].range.lo() > upper_) return false;
-  if (!meets_conditions(model_, ranges_, false) && !(solve_equalities() && meets_conditions(model_, ranges_, true)))
-    return false;
+  const bool is_feasible = meets_conditions(model_, ranges_, false) ||
+                           (!discrete_.empty() && meets_conditions_exactly(model_, box_, ranges_) == true) ||
+                           (solve_equalities() && meets_conditions(model_, ranges_, true));
+  if (!is_feasible) return false;
   Decorated value = ranges_[objective];
   if (value.regularity == Regularity::nowhere) return false;
   const double width = value.range.hi() - value.range.lo();
@@ -82,24 +95,43 @@ void PrimalHeuristic::try_simpler_point() {
   try_point(point_);
 }
 
-void PrimalHeuristic::start_at(std::span<const double> point) {
+// Holds the discrete variables at the members nearest to the point, and with them those that they leave no room. False
+// if that is infeasible.
+bool PrimalHeuristic::hold_discrete(std::span<const double> point) {
+  Box box = model_.outer_box();
+  for (const std::uint32_t j : discrete_) box[j] = nearest_member(model_.bounds[j], point[j]);
+  if (!propagator_) propagator_.emplace(model_.graph);
+  std::ranges::copy(movable_box(model_), movable_.begin());
+  if (!propagator_->contract(box, model_.targets(), 4)) return false;
+  for (std::size_t j = 0; j < box.size(); ++j) {
+    const bool is_held = model_.bounds[j].is_discrete() || box[j].width() <= 0x1p-48 * box[j].mignitude();
+    if (is_held && box[j].intersects(movable_[j])) movable_[j] = simplest_in(meet(box[j], movable_[j]));
+  }
+  return true;
+}
+
+bool PrimalHeuristic::start_at(std::span<const double> point) {
+  if (!discrete_.empty() && !hold_discrete(point)) return false;
   point_.resize(point.size());
   for (std::size_t j = 0; j < point.size(); ++j)
     point_[j] = std::clamp(std::isnan(point[j]) ? 0 : point[j], movable_[j].lo(), movable_[j].hi());
+  return true;
 }
 
 void PrimalHeuristic::search_from(std::span<const double> point, double reach) {
-  start_at(point);
+  if (!start_at(point)) return;
   if (model_.conditions.empty()) {
     descent_.run(point_, movable_, reach, 1e-4 * tolerance_.near(upper_));
     if (try_point(point_)) try_simpler_point();
   } else if (sqp_.start(point_)) {
     descend_under_constraints();
+  } else if (!discrete_.empty()) {
+    try_point(point_);  // It may be feasible with no room to spare.
   }
 }
 
 void PrimalHeuristic::project(std::span<const double> point) {
-  start_at(point);
+  if (!start_at(point)) return;
   if (!sqp_.start(point_) || !(sqp_.value() < upper_)) return;
   const bool is_far_better = sqp_.value() < upper_ - tolerance_.near(sqp_.value()) / 16;
   try_point(point_);

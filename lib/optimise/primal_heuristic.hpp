@@ -6,6 +6,7 @@
 #include <tuple>
 #include <vector>
 
+#include "evaluate/propagate.hpp"
 #include "local/descent.hpp"
 #include "local/sqp.hpp"
 #include "model/model.hpp"
@@ -50,14 +51,17 @@ class PrimalHeuristic {
  private:
   bool solve_equalities();
   void try_simpler_point();
-  void start_at(std::span<const double> point);
+  bool hold_discrete(std::span<const double> point);
+  bool start_at(std::span<const double> point);
   void descend_under_constraints();
 
   const Model& model_;
+  std::span<const std::uint32_t> discrete_;
   Box movable_;  // Where the doubles of a point may go.
   Descent descent_;
   Sqp sqp_;
   std::optional<ExistenceProver> prover_;
+  std::optional<Propagator> propagator_;
   std::vector<Decorated> ranges_;
   std::vector<double> point_, middle_, multipliers_;
   Box box_;

@@ -49,7 +49,7 @@ class Options(CommandCase):
         self.assertIn("comma", self.refusal(*SQUARE, "--rel", "0,1"))
         self.assertIn("--rel needs a value", self.refusal(*SQUARE, "--rel", "--json"))
         self.assertIn("--jsno", self.refusal(*SQUARE, "--jsno"))
-        self.assertIn("not both", self.refusal(*SQUARE, "-f", "-"))
+        self.assertIn("is empty", self.refusal(*SQUARE, "-f", "-"))
 
     def test_parameters_repeat(self):
         got = self.json("range", "a + b", "--param", "a = 1", "--param", "b in [2, 2]")

@@ -22,6 +22,7 @@ struct Candidate {
 
 std::vector<Candidate> single_contractors() {
   return {{"hc4", Contractor::hc4(), 0.3},
+          {"envelopes", Contractor::envelopes(), 0.3},
           {"shaving", Contractor::shaving(), 0.3},
           {"affine", Contractor::affine(), 0.1},
           {"optimality", Contractor::optimality(), 0.05},

@@ -81,15 +81,14 @@ TEST_CASE("what IBEX groups in its own way needs brackets") {
 TEST_CASE("a bad Minibex file is refused with line, column and cause") {
   check_file_refused("variables\nx in [0, 1];\nminimize x + * 2;\n", "<text>:3:14: expected");
   const std::pair<const char*, const char*> cases[] = {
-      {"constraints integer(x(1)); end", "integer(...) is not supported"},
-      {"minimize diff(x(1), x)", "'diff' is not supported"},
-      {"minimize x(1:2)", "not supported"},
+      {"minimize diff(x(1), x)", "expected a scalar"},
+      {"minimize x(3:2)", "range of indices is empty"},
       {"maximize x(1)", "'maximize' section"},
       {"constraints x(1) = 0;", "expected 'end'"},
       {"constraints x(1) = 0; end x(2) = 0;", "end of the file"},
       {"constraints x(1) = 0\n x(2) = 0; end", "';'"},
       {"constraints x(1); end", "comparison"},
-      {"constraints z = x(1); end", "'z' is not declared"},
+      {"constraints x(1) = z; end", "'z' is not declared"},
       {"minimize x(1); minimize x(2);", "found 'minimize'"},
       {"minimize x(0)", "outside 1 to 3"},
       {"minimize x[3]", "outside 0 to 2"},
@@ -106,7 +105,7 @@ TEST_CASE("a bad Minibex file is refused with line, column and cause") {
       {"function f(a) return g(a); end function g(a) return f(a); end minimize f(1)", "'f' calls itself"},
       {"/* minimize x(1)", "not closed"}};
   for (const auto& [rest, words] : cases) check_file_refused(std::string("variables x[3]; ") + rest, words);
-  check_file_refused("x^2 + 1", "Minibex");
+  check_file_refused("x^2 + 1", "needs a range");
 }
 
 TEST_CASE("Minibex has doubles given by their bits") {
