@@ -9,8 +9,8 @@ pincer_unite_sources(pincer-commands)
 target_include_directories(pincer-commands PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(pincer-commands PUBLIC pincer::pincer PRIVATE CLI11::CLI11)
 # CLI11 is large and runs once.
-set_source_files_properties(arguments.cpp PROPERTIES COMPILE_DEFINITIONS PINCER_VERSION="${PROJECT_VERSION}"
-                                                     COMPILE_OPTIONS -O1)
+set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS -O1)
+target_compile_definitions(pincer-commands PRIVATE PINCER_VERSION="${PROJECT_VERSION}")
 
 add_executable(pincer-cli main.cpp)
 pincer_compile_options(pincer-cli)

@@ -29,6 +29,11 @@ constexpr Option common_options[] = {
     {"--title", "TEXT", "The title of the plot"},
 };
 
+constexpr Option checkpoint_options[] = {
+    {"--checkpoint", "FILE", "Save the search as it goes, and resume from this file if it is there"},
+    {"--checkpoint-interval", "SECONDS", "Save so often (default 30)"},
+};
+
 constexpr std::string_view statement_help = R"-(Statements, in any order:
   formula      "-x^2 + sin(pi*y)"
   variable     "x in [3, 5]"   "x in 4 +- 25%"   "3 <= x <= 5"   "r in 4.7k +- 5%"   "n in {1..30}"
@@ -65,8 +70,9 @@ std::string overview(const Program& program) {
   }
   const std::string name(program.name);
   return "Proved inner and outer bounds, with every rounding error counted.\n\nUsage: " + name +
-         " COMMAND STATEMENT... [options]\n       " + name + " COMMAND -f FILE [options]\n\nCommands:\n" + table(rows) +
-         "\n" + std::string(statement_help) + "\nExamples:\n" +
+         " COMMAND STATEMENT... [options]\n       " + name + " COMMAND -f FILE [options]\n" +
+         (program.commands.empty() ? "       pincer FILE.nl -AMPL [key=value]...\n" : "") + "\nCommands:\n" +
+         table(rows) + "\n" + std::string(statement_help) + "\nExamples:\n" +
          example_line(name, R"-(range "(8*x - x^2 - 16)*(x - 3)" "x in [3, 5]")-") +
          example_line(name, R"(solve "x^2 + y^2 = 1" "x = y" "x in [-2, 2]" "y in [-2, 2]")") + "\n'" + name +
          " COMMAND --help' has the options of a command, and '" + name + " --version' the version.\n" +
@@ -90,6 +96,8 @@ class CommandLine {
       : app_(std::string(command.summary), std::string(program) + " " + std::string(command.name)) {
     for (const Option& option : command.options) add(option, "Options of " + std::string(command.name));
     for (const Option& option : common_options) add(option, "Options");
+    for (const Option& option : command.checkpoints ? checkpoint_options : std::span<const Option>())
+      add(option, "Options");
     if (!command.plots) app_.get_option("--plot")->group("");
     if (!command.plots) app_.get_option("--title")->group("");
     if (!command.searches) app_.get_option("--stats")->group("");
@@ -210,7 +218,8 @@ Request read_request(const Program& program, const std::vector<std::string>& wor
     return words.size() > 1 && words[1] != "help" && !words[1].starts_with("-")
                ? read_request(program, {words[1], "--help"})
                : Request{.reply = overview(program)};
-  if (words[0] == "--version") return {.reply = std::string(program.name) + " " PINCER_VERSION "\n"};
+  if (words[0] == "--version" || words[0] == "-v")
+    return {.reply = std::string(program.name) + " " PINCER_VERSION "\n"};
 
   const auto command = std::ranges::find(commands(), words[0], &Command::name);
   if (command == commands().end() || !offers(program, *command)) {

@@ -25,8 +25,9 @@ struct Command {
   std::vector<std::string_view> examples{};  ///< Whole command lines.
   std::vector<Option> options{};
   double default_rel = SearchOptions{}.rel;
-  bool plots = false;    ///< Otherwise --plot is refused.
-  bool searches = true;  ///< Otherwise --stats is refused.
+  bool plots = false;        ///< Otherwise --plot is refused.
+  bool searches = true;      ///< Otherwise --stats is refused.
+  bool checkpoints = false;  ///< Whether it has --checkpoint.
   /// Throws Error for bad input. The result decides the exit status.
   Status (*run)(Invocation&) = nullptr;
 };

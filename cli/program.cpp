@@ -8,6 +8,7 @@
 
 #include "arguments.hpp"
 #include "output_file.hpp"
+#include "solver_protocol.hpp"
 #include "statistics.hpp"
 #include "terminal.hpp"
 #include "unread.hpp"
@@ -82,7 +83,9 @@ ExitStatus complain(const Program& program, const char* cause, ExitStatus status
 
 ExitStatus run(int argc, const char* const* argv, const Program& program) {
   try {
-    Request request = read_request(program, {argv + std::min(argc, 1), argv + argc});
+    const std::vector<std::string> words(argv + std::min(argc, 1), argv + argc);
+    if (program.commands.empty() && asks_for_solver_protocol(words)) return print(run_solver_protocol(words)), finished;
+    Request request = read_request(program, words);
     if (request.command != nullptr) return execute(*request.command, std::move(request.arguments), program);
     if (!program.silent) print(request.reply);
     return finished;

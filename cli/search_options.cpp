@@ -72,6 +72,11 @@ SearchOptions search_options(const Arguments& arguments, double default_rel) {
   search.threads = static_cast<unsigned>(threads.value_or(0));
   if (const auto size = arguments.options.find("--max-memory"); size != arguments.options.end())
     search.max_memory = bytes_of(size->second.back());
+  if (const auto path = arguments.options.find("--checkpoint"); path != arguments.options.end())
+    search.checkpoint = path->second.back();
+  search.checkpoint_interval =
+      number(arguments, "--checkpoint-interval", {0, infinity, false, "a number of seconds, or inf"})
+          .value_or(search.checkpoint_interval);
   return search;
 }
 

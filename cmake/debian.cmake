@@ -9,7 +9,7 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION math)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # What the installed headers include, and what a program that links the static library must link too.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "coinor-libclp-dev, libflint-arb-dev, libfmt-dev, libgmp-dev, libmpfi-dev, libmpfr-dev, libtbb-dev")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "coinor-libclp-dev, libflint-arb-dev, libfmt-dev, libgmp-dev, libmpfi-dev, libmpfr-dev, libsuitesparse-dev, libtbb-dev")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS libeigen3-dev)
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS bash-completion)
 set(CPACK_PRE_BUILD_SCRIPTS ${CMAKE_CURRENT_LIST_DIR}/compress-manual.cmake)

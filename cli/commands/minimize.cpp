@@ -14,7 +14,6 @@ namespace {
 // Variables that --start leaves out begin in the middle of their ranges.
 std::vector<double> start_of(const Invocation& call, const Problem& problem) {
   std::vector<double> start;
-  if (!call.has("--start")) return start;
   for (const Variable& variable : problem.variables) {
     const Interval range = variable.bounds.outer();
     start.push_back(range.is_bounded() ? range.mid() : std::clamp(0.0, range.lo(), range.hi()));
@@ -51,20 +50,19 @@ Status report_optimum(Invocation& call, const Problem& problem, const Optimum& r
   return result.status;
 }
 
-Status run_minimize(Invocation& call) {
-  const Problem problem = call.problem();
+template <bool maximizes>
+Status run_optimum(Invocation& call) {
+  const Reading reading = call.reading();
+  const Problem& problem = reading.problem;
+  if (reading.maximizes == !maximizes)
+    call.note(std::string("the file asks to ") + (maximizes ? "minimize" : "maximize") +
+              " its objective, but the command was followed");
+  const std::vector<double> start = call.has("--start") ? start_of(call, problem) : reading.start;
   SearchRecord record;
+  SearchRecord* const wanted = call.has("--plot") ? &record : nullptr;
   const Optimum result =
-      minimize(problem, call.search(), start_of(call, problem), call.has("--plot") ? &record : nullptr);
-  return report_optimum(call, problem, result, record, "min");
-}
-
-Status run_maximize(Invocation& call) {
-  const Problem problem = call.problem();
-  SearchRecord record;
-  const Optimum result =
-      maximize(problem, call.search(), start_of(call, problem), call.has("--plot") ? &record : nullptr);
-  return report_optimum(call, problem, result, record, "max");
+      maximizes ? maximize(problem, call.search(), start, wanted) : minimize(problem, call.search(), start, wanted);
+  return report_optimum(call, problem, result, record, maximizes ? "max" : "min");
 }
 
 constexpr Option start_option{"--start", "NAME=VALUE", "A guess of where the optimum is; once for each variable", true};
@@ -79,7 +77,8 @@ const Registration minimize_command(
                   "pincer minimize -f problem.bch --rel 1e-3 --eq-tol 1e-8"},
      .options = {start_option},
      .plots = true,
-     .run = run_minimize});
+     .checkpoints = true,
+     .run = run_optimum<false>});
 
 const Registration maximize_command(
     {.name = "maximize",
@@ -88,7 +87,8 @@ const Registration maximize_command(
      .examples = {R"x(pincer maximize "x + 2*y" "x in [-2, 2]" "y in [-2, 2]" "x^2 + y^2 <= 1")x"},
      .options = {start_option},
      .plots = true,
-     .run = run_maximize});
+     .checkpoints = true,
+     .run = run_optimum<true>});
 
 }  // namespace
 }  // namespace pincer::cli

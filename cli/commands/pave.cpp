@@ -26,6 +26,7 @@ const Registration pave_command({
                  R"x(pincer pave "x^2 + y^2 + z^2 <= 1" "z >= x*y" --rel 1e-3)x"},
     .default_rel = default_volume_rel,
     .plots = true,
+    .checkpoints = true,
     .run = run_pave,
 });
 

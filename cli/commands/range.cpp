@@ -64,6 +64,7 @@ const Registration range_command(
                  {"--log", "", "Space them evenly on a logarithmic scale"},
                  csv_option},
      .plots = true,
+     .checkpoints = true,
      .run = run_range});
 
 }  // namespace

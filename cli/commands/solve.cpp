@@ -52,6 +52,7 @@ const Registration solve_command({
                  R"(pincer solve --stationary "x^3 - 3*x + y^2" "x in [-2, 2]" "y in [-2, 2]")"},
     .options = {{"--stationary", "", "Solve grad f = 0 for one formula f, and tell minima, maxima and saddles apart"}},
     .plots = true,
+    .checkpoints = true,
     .run = run_solve,
 });
 

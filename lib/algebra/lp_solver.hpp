@@ -41,5 +41,7 @@ class LpSolver {
 
 /// The simplex method on a dense tableau, for small programs.
 std::unique_ptr<LpSolver> make_dense_simplex();
+/// Clp, for large sparse ones.
+std::unique_ptr<LpSolver> make_sparse_simplex();
 
 }  // namespace pincer::detail

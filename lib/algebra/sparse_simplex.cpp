@@ -133,4 +133,61 @@ std::vector<double> multipliers_of_violation(const SparseProgram& program) {
   return {simplex.multipliers().begin(), simplex.multipliers().end()};
 }
 
+namespace {
+
+// The program is loaded at its first solve.
+class SparseLpSolver final : public LpSolver {
+ public:
+  void reset(std::size_t variables) override {
+    program_.clear_rows();
+    program_.lo.assign(variables, -1);
+    program_.hi.assign(variables, 1);
+    simplex_.reset();
+  }
+
+  void set_bounds(std::size_t variable, double lo, double hi) override {
+    program_.lo[variable] = lo;
+    program_.hi[variable] = hi;
+    if (simplex_) simplex_->set_bounds(variable, lo, hi);
+  }
+
+  void add_row(std::span<const std::uint32_t> variables, std::span<const double> coefficients, double lo,
+               double hi) override {
+    program_.columns.insert(program_.columns.end(), variables.begin(), variables.end());
+    program_.values.insert(program_.values.end(), coefficients.begin(), coefficients.end());
+    program_.close_row(lo, hi);
+  }
+
+  Result minimise(std::span<const double> cost) override {
+    const bool is_warm = simplex_ != nullptr;
+    if (!is_warm) (simplex_ = std::make_unique<SparseSimplex>())->load(program_);
+    const Result result = simplex_->minimise(cost, is_warm);
+    multipliers_.assign(simplex_->multipliers().begin(), simplex_->multipliers().end());
+    // Clp's ray has the other sign.
+    if (result == Result::infeasible) std::ranges::transform(multipliers_, multipliers_.begin(), std::negate());
+    return result;
+  }
+
+  Result find_feasible_point() override { return minimise(std::vector<double>(program_.lo.size())); }
+
+  bool move_toward(std::size_t variable, double goal) override {
+    std::vector<double> cost(program_.lo.size());
+    cost[variable] = goal < point()[variable] ? 1 : -1;
+    return minimise(cost) == Result::optimal && cost[variable] * (point()[variable] - goal) <= 0;
+  }
+
+  std::span<const double> point() const override { return simplex_ ? simplex_->point() : program_.lo; }
+  std::span<const double> multipliers() const override { return multipliers_; }
+  std::size_t work() const override { return simplex_ ? simplex_->work() : 0; }
+
+ private:
+  SparseProgram program_;
+  std::unique_ptr<SparseSimplex> simplex_;
+  std::vector<double> multipliers_;
+};
+
+}  // namespace
+
+std::unique_ptr<LpSolver> make_sparse_simplex() { return std::make_unique<SparseLpSolver>(); }
+
 }  // namespace pincer::detail

@@ -5,7 +5,6 @@
 #include <functional>
 
 #include "interval/access.hpp"
-#include "tuning/tuning.hpp"
 
 namespace pincer::detail {
 
@@ -16,14 +15,24 @@ LinearisedModel::LinearisedModel(const Model& model, std::span<const Interval> b
           std::any_of(model.conditions.begin(), model.conditions.end(), std::mem_fn(&Condition::is_exact_equality))),
       approximator_(model.graph) {}
 
-std::span<const double> LinearisedModel::gradient(std::size_t function) const {
-  return std::span(gradients_).subspan(function * model_.arity(), model_.arity());
+double LinearisedModel::Gradient::along(std::span<const double> step) const {
+  double sum = 0;
+  for (std::size_t k = 0; k < columns.size(); ++k) sum += values[k] * step[columns[k]];
+  return sum;
+}
+
+LinearisedModel::Gradient LinearisedModel::gradient(std::size_t function) const {
+  const std::size_t first = starts_[function], count = starts_[function + 1] - first;
+  return {std::span(columns_).subspan(first, count), std::span(gradients_).subspan(first, count)};
 }
 
 bool LinearisedModel::move_to(std::span<const double> point) {
   const std::size_t n = point.size();
   const std::size_t functions = model_.graph.outputs.size();
-  if (n * functions > tuning::sqp_jacobian_entries) return false;
+  if (!slopes_) {
+    jacobian_ = &model_.analysis<Jacobian>();
+    slopes_.emplace(jacobian_->graph());
+  }
   point_.assign(point.begin(), point.end());
   box_.resize(n);
   units_.resize(n);
@@ -32,25 +41,29 @@ bool LinearisedModel::move_to(std::span<const double> point) {
     units_[j] = std::min(bounds_[j].hi() - bounds_[j].lo(), std::max(std::abs(point[j]), 1.0));
   }
   evaluate_natural(model_.graph, box_, ranges_);
-  approximator_.evaluate(point);
-  value_ = approximator_.value(0);
-  gradients_.resize(functions * n);
+  slopes_->evaluate(point);
+  value_ = slopes_->value(0);
+  starts_.assign(1, 0);
+  columns_.clear();
+  gradients_.clear();
   norms_.assign(functions, 1e-300);
   sizes_.assign(functions, 0);
   for (std::size_t i = 0; i < functions; ++i) {
     if (!ranges_[model_.graph.outputs[i]].range.is_bounded()) return false;
-    const std::span<double> row = std::span(gradients_).subspan(i * n, n);
-    seed_.assign(i + 1, 0);
-    seed_[i] = 1;
-    approximator_.gradient(seed_, row);
-    for (std::size_t j = 0; j < n; ++j) {
-      if (!std::isfinite(row[j] * units_[j])) row[j] = 0;
-      sizes_[i] += std::abs(row[j] * point[j]);
-      row[j] *= units_[j];
-      norms_[i] = std::max(norms_[i], std::abs(row[j]));
+    for (const Jacobian::Entry& entry : jacobian_->row(i)) {
+      const double slope = slopes_->value(entry.output), scaled = slope * units_[entry.column];
+      if (!std::isfinite(scaled)) continue;
+      sizes_[i] += std::abs(slope * point[entry.column]);
+      if (scaled == 0) continue;
+      columns_.push_back(entry.column);
+      gradients_.push_back(scaled);
+      norms_[i] = std::max(norms_[i], std::abs(scaled));
     }
-    for (double& entry : row) entry /= norms_[i];
+    for (std::size_t k = starts_.back(); k < gradients_.size(); ++k) gradients_[k] /= norms_[i];
+    starts_.push_back(gradients_.size());
   }
+  objective_gradient_.assign(n, 0);
+  for (std::size_t k = 0; k < starts_[1]; ++k) objective_gradient_[columns_[k]] = gradients_[k];
   return true;
 }
 
@@ -90,20 +103,25 @@ LinearisedModel::Need LinearisedModel::need(std::size_t k, bool is_cautious) con
           condition.holds_for_all(unchecked(value.lo(), value.hi() + clearance))};
 }
 
-void LinearisedModel::hessian_column(std::span<const double> weights, std::size_t j, std::span<double> column) {
+void LinearisedModel::weigh(std::span<const double> weights) {
+  seed_.resize(weights.size());
+  std::transform(weights.begin(), weights.end(), norms_.begin(), seed_.begin(), std::divides<>());
+  weighted_gradient_.resize(point_.size());
+  approximator_.evaluate(point_);
+  approximator_.gradient(seed_, weighted_gradient_);
+}
+
+void LinearisedModel::hessian_column(std::size_t j, std::span<double> column) {
   const double x = point_[j];
   const double nudge = (room(j).hi() > -room(j).lo() ? 0x1p-26 : -0x1p-26) *
                        (x == 0 ? 1 : std::clamp(std::abs(x) / units_[j], 1e-4, 1.0));
   point_[j] += nudge * units_[j];
   approximator_.evaluate(point_);
   point_[j] = x;
-  seed_.resize(weights.size());
-  std::transform(weights.begin(), weights.end(), norms_.begin(), seed_.begin(), std::divides<>());
   approximator_.gradient(seed_, column);
   for (std::size_t l = 0; l < column.size(); ++l) {
-    column[l] *= units_[l];
-    for (std::size_t i = 0; i < weights.size(); ++i) column[l] -= weights[i] * gradient(i)[l];
-    column[l] /= nudge;
+    const double change = (column[l] - weighted_gradient_[l]) * units_[l] / nudge;
+    column[l] = std::isfinite(change) ? change : 0;
   }
 }
 

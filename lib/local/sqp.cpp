@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "algebra/dense.hpp"
 #include "rounding/directed.hpp"
@@ -20,9 +19,11 @@ double Sqp::violation(bool is_cautious) const {
 }
 
 void Sqp::reset_program(std::size_t variables) {
+  std::size_t rows = 1;
+  for (std::size_t k = 0; k < model_.conditions.size(); ++k)
+    rows += linearised_.gradient(k + 1).columns.empty() ? 0 : 1;
+  lp_ = rows * variables <= tuning::sqp_dense_entries ? dense_.get() : sparse_.get();
   lp_->reset(variables);
-  columns_.resize(variables);
-  std::iota(columns_.begin(), columns_.end(), 0);
 }
 
 // The shortest step in the 1-norm, with a penalty on what it adds to the objective. The unknowns are its positive and
@@ -39,18 +40,19 @@ bool Sqp::step_to_constraints(std::span<double> point, double violation, bool is
   // The penalty may lengthen the step by its own size, and the square of that length must stay below the violation.
   cost_.assign(2 * n + 1, 1);
   cost_[2 * n] = std::min(0.3 / std::sqrt(violation), 1e4);
-  row_.resize(2 * n + 1);
   for (std::size_t function = 0; function <= model_.conditions.size(); ++function) {
     const LinearisedModel::Need need =
         function == 0 ? LinearisedModel::Need{-infinity, 0, true} : linearised_.need(function - 1, is_cautious);
-    if (need.lo > need.hi) return false;
-    for (std::size_t j = 0; j < n; ++j) {
-      row_[j] = linearised_.gradient(function)[j];
-      row_[n + j] = -row_[j];
-    }
-    row_[2 * n] = function == 0 ? -1 : 0;
+    const auto [columns, values] = linearised_.gradient(function);
+    if (columns.empty() && need.is_met) continue;
+    if (columns.empty() || need.lo > need.hi) return false;
+    columns_.assign(columns.begin(), columns.end());
+    row_.assign(values.begin(), values.end());
+    for (std::size_t k = 0; k < columns.size(); ++k) columns_.push_back(n + columns[k]), row_.push_back(-values[k]);
+    if (function == 0) columns_.push_back(2 * n), row_.push_back(-1);
     lp_->add_row(columns_, row_, need.lo / violation, need.hi / violation);
   }
+  row_.resize(n);
   if (lp_->minimise(cost_) != LpSolver::Result::optimal) return false;
   for (std::size_t j = 0; j < n; ++j) row_[j] = lp_->point()[j] - lp_->point()[n + j];
   return linearised_.step(row_, violation, point);
@@ -93,17 +95,21 @@ double Sqp::plan_linear_step(double radius) {
   for (std::size_t j = 0; j < n; ++j)
     lp_->set_bounds(j, std::max(linearised_.room(j).lo() / radius, -1.0),
                     std::min(linearised_.room(j).hi() / radius, 1.0));
+  rows_.clear();
   for (std::size_t k = 0; k < model_.conditions.size(); ++k) {
     const LinearisedModel::Need need = linearised_.need(k, true);
-    lp_->add_row(columns_, linearised_.gradient(k + 1), std::min(need.lo, 0.0) / radius,
-                 std::max(need.hi, 0.0) / radius);
+    const auto [columns, values] = linearised_.gradient(k + 1);
+    if (columns.empty()) continue;
+    lp_->add_row(columns, values, std::min(need.lo, 0.0) / radius, std::max(need.hi, 0.0) / radius);
+    rows_.push_back(k);
   }
-  if (lp_->minimise(linearised_.gradient(0)) != LpSolver::Result::optimal) return 0;
+  if (lp_->minimise(linearised_.objective_gradient()) != LpSolver::Result::optimal) return 0;
   linear_step_.assign(lp_->point().begin(), lp_->point().end());
-  weights_.assign(1, 1);
-  for (const double y : lp_->multipliers()) weights_.push_back(-y);
+  weights_.assign(1 + model_.conditions.size(), 0);
+  weights_[0] = 1;
+  for (std::size_t i = 0; i < rows_.size(); ++i) weights_[rows_[i] + 1] = -lp_->multipliers()[i];
   keep_multipliers();
-  return -dot(linearised_.gradient(0), linear_step_) * radius * linearised_.norm(0);
+  return -linearised_.gradient(0).along(linear_step_) * radius * linearised_.norm(0);
 }
 
 void Sqp::keep_multipliers() {
@@ -114,26 +120,34 @@ void Sqp::keep_multipliers() {
 // The Newton equations [H A'; A 0]·[step; y] = [-gradient; need] for the free variables and the active constraints.
 bool Sqp::solve_stationarity() {
   const std::size_t size = free_.size() + active_.size();
-  matrix_.assign(size * size, 0);
+  constexpr std::uint32_t held = -1;
+  columns_.assign(model_.arity(), held);
+  for (std::size_t i = 0; i < free_.size(); ++i) columns_[free_[i]] = i;
+  entries_.clear();
   solution_.resize(size);
   row_.resize(model_.arity());
-  for (std::size_t i = 0; i < free_.size(); ++i) {
-    linearised_.hessian_column(weights_, free_[i], row_);
-    for (std::size_t l = 0; l < free_.size(); ++l) matrix_[i * size + l] = row_[free_[l]];
-    matrix_[i * size + i] += 1e-8;
-    solution_[i] = -linearised_.gradient(0)[free_[i]] - dot(row_, newton_step_);
+  linearised_.weigh(weights_);
+  for (std::uint32_t i = 0; i < free_.size(); ++i) {
+    linearised_.hessian_column(free_[i], row_);
+    for (std::uint32_t l = 0; l < free_.size(); ++l) {
+      if (row_[free_[l]] != 0 || l == i) entries_.push_back({i, l, row_[free_[l]] + (l == i ? 1e-8 : 0)});
+    }
+    solution_[i] = -linearised_.objective_gradient()[free_[i]] - dot(row_, newton_step_);
   }
-  for (std::size_t i = free_.size(); i < size; ++i) {
+  for (std::uint32_t i = free_.size(); i < size; ++i) {
     const std::size_t k = active_[i - free_.size()];
-    const std::span<const double> gradient = linearised_.gradient(k + 1);
-    for (std::size_t l = 0; l < free_.size(); ++l) matrix_[i * size + l] = matrix_[l * size + i] = gradient[free_[l]];
-    matrix_[i * size + i] = -1e-12;  // Constraints may depend on each other.
+    const LinearisedModel::Gradient gradient = linearised_.gradient(k + 1);
+    for (std::size_t e = 0; e < gradient.columns.size(); ++e) {
+      const std::uint32_t l = columns_[gradient.columns[e]];
+      if (l != held) entries_.insert(entries_.end(), {{i, l, gradient.values[e]}, {l, i, gradient.values[e]}});
+    }
+    entries_.push_back({i, i, -1e-12});  // Constraints may depend on each other.
     const LinearisedModel::Need need = linearised_.need(k, true);
-    solution_[i] = (weights_[k + 1] < 0 && need.lo > -infinity ? need.lo : need.hi) - dot(gradient, newton_step_);
+    solution_[i] = (weights_[k + 1] < 0 && need.lo > -infinity ? need.lo : need.hi) - gradient.along(newton_step_);
   }
-  if (!lu_.factor(matrix_, size)) return false;
+  if (!lu_.factor(entries_, size)) return false;
   lu_.solve(solution_);
-  return true;
+  return is_finite(solution_);
 }
 
 // A step to the stationary point on the constraints and bounds that the linear step met. Gives what it promises to
@@ -148,14 +162,13 @@ double Sqp::plan_newton_step(double radius) {
     if (is_held) newton_step_[j] = linear_step_[j] * radius;
     if (!is_held) free_.push_back(j);
   }
-  for (std::size_t k = 0; k < model_.conditions.size(); ++k) {
+  for (const std::size_t k : rows_) {
     if (weights_[k + 1] != 0 || model_.conditions[k].is_equality()) active_.push_back(k);
   }
-  if (free_.empty() || free_.size() + active_.size() > tuning::sqp_equations || !solve_stationarity())
-    return std::nan("");
+  if (free_.empty() || !solve_stationarity()) return std::nan("");
   for (std::size_t i = 0; i < free_.size(); ++i) newton_step_[free_[i]] = solution_[i];
   for (std::size_t i = 0; i < active_.size(); ++i) weights_[active_[i] + 1] = solution_[free_.size() + i];
-  return -dot(linearised_.gradient(0), newton_step_) * linearised_.norm(0);
+  return -linearised_.gradient(0).along(newton_step_) * linearised_.norm(0);
 }
 
 // Moves the point if that leads to a lower one. Either way the tangent ends up at it.

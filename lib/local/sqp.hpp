@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "algebra/dense.hpp"
 #include "algebra/lp_solver.hpp"
+#include "algebra/sparse_lu.hpp"
 #include "local/linearised_model.hpp"
 #include "search/budget.hpp"
 
@@ -43,12 +43,14 @@ class Sqp {
   const Model& model_;
   const Budget& budget_;
   LinearisedModel linearised_;
-  std::unique_ptr<LpSolver> lp_ = make_dense_simplex();
-  std::vector<std::uint32_t> columns_;  // All of them, for its dense rows.
-  DenseLu lu_;
+  std::unique_ptr<LpSolver> dense_ = make_dense_simplex(), sparse_ = make_sparse_simplex();
+  LpSolver* lp_ = nullptr;
+  std::vector<std::uint32_t> columns_, rows_;  // Of one row; and the constraint of each row.
+  std::vector<MatrixEntry> entries_;
+  SparseLu lu_;
   std::vector<double> weights_;  // The multipliers of the scaled functions, with 1 for the objective.
   std::vector<std::size_t> free_, active_;
-  std::vector<double> linear_step_, newton_step_, multipliers_, row_, cost_, trial_, origin_, matrix_, solution_;
+  std::vector<double> linear_step_, newton_step_, multipliers_, row_, cost_, trial_, origin_, solution_;
 };
 
 }  // namespace pincer::detail

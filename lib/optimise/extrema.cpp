@@ -7,7 +7,9 @@
 #include "evaluate/precise.hpp"
 #include "interval/access.hpp"
 #include "interval/boxes.hpp"
+#include "model/integrality.hpp"
 #include "optimise/minimiser.hpp"
+#include "optimise/rival.hpp"
 #include "optimise/separation.hpp"
 #include "optimise/surrogates.hpp"
 #include "prove/feasibility.hpp"
@@ -65,6 +67,7 @@ class SeparableSearch final : public ExtremaSearch, Observer {
     std::array<bool, 2> serves;  // The ends of the whole.
     std::unique_ptr<Minimiser> minimiser;
     int turns = 0;  // At this tolerance.
+    Rival rival{};
   };
 
   // Once every search has had its turn. False if there are to be no more.
@@ -126,6 +129,7 @@ class SeparableSearch final : public ExtremaSearch, Observer {
     }
     auto model = std::make_shared<const Model>(toward(end, part.graph), std::move(bounds), model_->conditions);
     auto minimiser = std::make_unique<Minimiser>(std::move(model), tolerance_, budget_, static_cast<Observer*>(this));
+    if (prefers_lifted_relaxation(minimiser->model())) minimiser->use_lifted_relaxation();
     if (!start.empty()) minimiser->suggest(start);
     return minimiser;
   }
@@ -141,12 +145,12 @@ class SeparableSearch final : public ExtremaSearch, Observer {
   void take_turn(PartSearch& search) {
     if (!is_due(search)) return;
     current_ = &search;
-    Minimiser& minimiser = *search.minimiser;
-    is_in_budget_ = minimiser.search().advance(turn_boxes_) != Stop::limit;
+    is_in_budget_ = search.rival.take_turns(search.minimiser, turn_boxes_) != Stop::limit;
+    const Minimiser& minimiser = *search.minimiser;
     if (!is_in_budget_ || minimiser.infimum().is_empty()) {
       next_ = searches_.size();
     } else if (++search.turns % tuning::turns_between_surrogates == tuning::first_surrogate_turn &&
-               !minimiser.is_settled()) {
+               !minimiser.is_settled() && minimiser.model().analysis<DiscreteVariables>().list.empty()) {
       surrogate_.emplace(minimiser.model(), minimiser.goal().multipliers, tolerance_, 2 * turn_boxes_, budget_);
     }
   }

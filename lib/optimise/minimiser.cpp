@@ -6,6 +6,7 @@
 #include "evaluate/natural.hpp"
 #include "interval/access.hpp"
 #include "interval/boxes.hpp"
+#include "model/fingerprint.hpp"
 
 namespace pincer {
 
@@ -47,7 +48,6 @@ Minimiser::Minimiser(std::shared_ptr<const Model> model, Tolerance tolerance, Bu
   const double lower = ranges[model_->graph.outputs[0]].range.lo();
   if (lower == infinity) return;
   search_.restart({{{box, lower}}});
-  if (const char* mode = std::getenv("LIFT")) is_lifted_ = mode[0] == '1' && !model_->conditions.empty();
   if (!strategy_.local_search) return;
 
   PrimalHeuristic heuristic(*model_, budget_);
@@ -113,6 +113,20 @@ bool Minimiser::is_finished(double least_priority) {
   if (!stalled_since_ && given_up_ <= least_priority + tolerance_.near(given_up_)) stalled_since_ = search_.processed();
   const Interval enclosure = infimum_given(least_priority);
   return observer_.is_satisfied(enclosure) || tolerance_.allows(enclosure) || has_stalled();
+}
+
+std::string Minimiser::state() const {
+  return encoded(model_->analysis<Fingerprint>().value, tolerance_.rel, tolerance_.abs, witness_, multipliers_,
+                 pseudocosts_, known_bound_, closed_, given_up_, wasted_work_, stalled_since_);
+}
+
+void Minimiser::restore(std::string_view bytes) {
+  std::uint64_t fingerprint = 0;
+  witness_.reset();
+  stalled_since_.reset();
+  decode_all(bytes, fingerprint, tolerance_.rel, tolerance_.abs, witness_, multipliers_ = {}, pseudocosts_ = {},
+             known_bound_, closed_, given_up_, wasted_work_, stalled_since_);
+  if (fingerprint != model_->analysis<Fingerprint>().value) throw IncompleteBytes();
 }
 
 void Minimiser::describe(double least_priority, Progress& progress) const {

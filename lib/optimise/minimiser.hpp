@@ -78,17 +78,25 @@ class Minimiser final : public Policy<MinimiserNode, MinimiserFindings> {
   void suggest(std::span<const double> point);
   /// If nodes were closed that this tolerance would keep open, it starts over, with the bounds that it has.
   void set_tolerance(Tolerance tolerance);
-  /// From now on nodes are bounded by the lifted relaxation, or else by the forms.
-  void use_lifted_relaxation(bool is_lifted) { is_lifted_ = is_lifted; }
+  /// Call it before the search, for its nodes to be bounded by the lifted relaxation in place of the forms.
+  void use_lifted_relaxation() { is_lifted_ = true; }
+  bool is_lifted() const { return is_lifted_; }
   /// Takes in a witness of the same model.
   void accept(const std::optional<Witness>& witness);
   /// Takes in a lower bound of the infimum that was proved elsewhere.
   void raise(double bound) { known_bound_ = std::max(known_bound_, bound); }
   Search<MinimiserNode, MinimiserFindings>& search() { return search_; }
 
+  /// A new search of the same model, with the same tolerance and observer.
+  std::unique_ptr<Minimiser> sibling() const {
+    return std::make_unique<Minimiser>(model_, tolerance_, budget_, &observer_, &strategy_);
+  }
+
   const Model& model() const { return *model_; }
   /// Encloses the infimum; empty if no point is feasible.
   Interval infimum() const { return infimum_given(search_.least_priority()); }
+  /// The lower bound without what raise() has added.
+  double own_bound() const { return std::min({search_.least_priority(), closed_, given_up_}); }
   const std::optional<Witness>& witness() const { return witness_; }
   /// The lowest box that was given up, if there is one.
   const Box* given_up_at() const { return given_up_ < infinity ? &given_up_at_ : nullptr; }
@@ -111,6 +119,11 @@ class Minimiser final : public Policy<MinimiserNode, MinimiserFindings> {
   bool is_finished(double least_priority) override;
   void describe(double least_priority, Progress& progress) const override;
   std::size_t chunk_size() const override { return is_lifted_ ? 1 : 8; }
+  std::size_t least_chunks() const override {
+    return is_lifted_ ? std::clamp<std::size_t>(search_.processed() / 4, 2, 8) : 1;
+  }
+  std::string state() const override;
+  void restore(std::string_view bytes) override;
 
  private:
   double incumbent() const { return witness_ ? witness_->value.hi() : infinity; }

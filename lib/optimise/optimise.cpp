@@ -4,6 +4,8 @@
 
 #include "evaluate/natural.hpp"
 #include "interval/access.hpp"
+#include "model/fingerprint.hpp"
+#include "model/integrality.hpp"
 #include "optimise/extrema.hpp"
 #include "optimise/path.hpp"
 #include "pincer/minimize.hpp"
@@ -29,12 +31,37 @@ ExtremaGoal goal_for(std::array<bool, 2> wanted, const SearchOptions& options, S
   return {.wanted = wanted, .tolerance = {options.rel, options.abs}, .record = record, .shows_progress = true};
 }
 
+// A box across a step has the values between its two levels too, which no bisection removes.
+void search_by_steps(const Model& model, ExtremaGoal goal, Budget& budget, Extrema& extrema) {
+  std::optional<Model> stepped = with_steps_as_variables(model);
+  if (!stepped) return;
+  goal.start.clear();
+  goal.record = nullptr;
+  goal.allowance = std::max<std::uint64_t>(100'000, 4 * budget.boxes());
+  const std::unique_ptr<ExtremaSearch> search =
+      start_robust_search(std::make_shared<const Model>(std::move(*stepped)), goal, budget);
+  while (search->step()) continue;
+  const Extrema& found = search->result();
+  if (found.status == Status::empty) return void(extrema = found);
+  bool is_done = true;
+  for (const End end : {lowest, highest}) {
+    Extremum& own = extrema.ends[end];
+    const Extremum& other = found.ends[end];
+    if (other.witness && (end == lowest ? other.value.hi() < own.value.hi() : other.value.lo() > own.value.lo()))
+      own.witness.emplace(other.witness->begin(), other.witness->begin() + std::ssize(model.bounds));
+    own.value = meet(own.value, other.value);
+    is_done = is_done && (!goal.wanted[end] || goal.tolerance.allows(own.value));
+  }
+  if (is_done) extrema.status = Status::converged;
+}
+
 Extrema extrema_of(const Problem& problem, const std::shared_ptr<const Model>& model, const ExtremaGoal& goal,
                    Budget& budget) {
   const std::unique_ptr<ExtremaSearch> search = start_robust_search(model, goal, budget);
   while (search->step()) continue;
   Extrema extrema = search->result();
   within_budget([&] {
+    if (extrema.status == Status::stalled) search_by_steps(*model, goal, budget, extrema);
     if (extrema.status == Status::stalled && !extrema.ends[lowest].witness && !extrema.ends[highest].witness &&
         is_narrowly_infeasible(problem, budget.options().eq_tol, [&] { return budget.is_overdue(); })) {
       extrema = {{{{Interval::empty()}, {Interval::empty()}}}, Status::empty};
@@ -64,6 +91,7 @@ std::optional<Model> with_discrete_held(const Model& model, const Box& from, con
 
 Range range_of(const Problem& problem, const SearchOptions& options, SearchRecord* record) {
   Budget budget(options);
+  open_checkpoint(budget, problem, "range");
   const ExtremaGoal goal = goal_for({true, true}, options, record);
   std::shared_ptr<const Model> model;
   Range result;
@@ -102,6 +130,7 @@ Range range_of(const Problem& problem, const SearchOptions& options, SearchRecor
 Optimum optimum_of(End end, const Problem& problem, const SearchOptions& options, std::span<const double> start,
                    SearchRecord* record) {
   Budget budget(options);
+  open_checkpoint(budget, problem, end == lowest ? "minimize" : "maximize");
   if (!start.empty()) require_arity(problem.variables.size(), start.size());
   for (const double x : start) {
     if (!std::isfinite(x)) throw Error("the starting point must be finite");

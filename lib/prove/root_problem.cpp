@@ -8,6 +8,7 @@
 #include "expression/transform.hpp"
 #include "interval/access.hpp"
 #include "interval/boxes.hpp"
+#include "interval/discrete.hpp"
 #include "rounding/directed.hpp"
 
 namespace pincer::detail {
@@ -35,7 +36,10 @@ std::shared_ptr<const Model> model_of(const Problem& problem, Builder& builder, 
     conditions.push_back({unchecked(-infinity, 0), relation == Relation::less});
   }
   std::vector<Bounds> bounds;
-  for (const Variable& variable : problem.variables) bounds.push_back(variable.bounds);
+  for (const Variable& variable : problem.variables) {
+    require_continuous(variable.bounds, "a search for one root or for stationary points");
+    bounds.push_back(variable.bounds);
+  }
   const Model model(builder.finish(problem.variables.size(), outputs), std::move(bounds), std::move(conditions));
   return std::make_shared<const Model>(model.with_free_parameters());
 }

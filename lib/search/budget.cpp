@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "search/budget.hpp"
+#include "search/checkpoint.hpp"
 #include "search/process_group.hpp"
 #include "tuning/tuning.hpp"
 
@@ -29,6 +30,7 @@ namespace detail {
 Budget::Budget(const SearchOptions& options)
     : Limits(options.timeout, options.max_memory, options.cancelled),
       options_(&options),
+      max_boxes_(options.max_boxes),
       next_report_(tuning::seconds_between_reports) {
   for (const auto& [name, value] : {std::pair{"rel", options.rel}, {"abs", options.abs}, {"eq_tol", options.eq_tol}}) {
     if (value < 0 || !std::isfinite(value))
@@ -40,6 +42,11 @@ Budget::Budget(const SearchOptions& options)
 
 Budget::~Budget() {
   if (group_) group_->leave(is_overdue());
+}
+
+void Budget::open_checkpoint(std::uint64_t question) {
+  checkpoint_ = std::make_unique<Checkpoint>(options_->checkpoint, options_->checkpoint_interval, question, group());
+  max_boxes_ += std::min(checkpoint_->boxes_before(), std::numeric_limits<std::uint64_t>::max() - max_boxes_);
 }
 
 void Budget::report(const Progress& progress) {

@@ -8,6 +8,7 @@
 
 namespace pincer::detail {
 
+class Checkpoint;
 class ProcessGroup;
 
 /// The limits of one call of the library, and what the searches that it runs have in common. BudgetSpent must be caught
@@ -22,6 +23,13 @@ class Budget : public Limits {
   /// Null in a single process.
   ProcessGroup* group() const noexcept { return group_.get(); }
 
+  /// Null unless open_checkpoint() was called, before any search was made.
+  Checkpoint* checkpoint() const noexcept { return checkpoint_.get(); }
+  void open_checkpoint(std::uint64_t question);
+
+  /// That of the options, which counts from where a checkpoint left off.
+  std::uint64_t max_boxes() const noexcept { return max_boxes_; }
+  void set_boxes(std::uint64_t count) noexcept { boxes_ = count; }
   std::uint64_t boxes() const noexcept { return boxes_; }
   void count_boxes(std::uint64_t count) noexcept { boxes_ += count; }
 
@@ -30,9 +38,10 @@ class Budget : public Limits {
 
  private:
   const SearchOptions* options_;
-  std::uint64_t boxes_ = 0;
+  std::uint64_t boxes_ = 0, max_boxes_;
   double next_report_;
   std::unique_ptr<ProcessGroup> group_;
+  std::unique_ptr<Checkpoint> checkpoint_;
 };
 
 }  // namespace pincer::detail

@@ -1,4 +1,5 @@
-// Nodes and findings as bytes. Processes run the same program, so numbers go as they lie in memory, bit for bit.
+// Nodes and findings as bytes, for other processes and for checkpoints. Numbers go as they lie in memory, bit for bit,
+// which on all supported machines is little-endian. A list starts with its length in 64 bits.
 // A struct lists its members once, in `static auto fields(auto& self) { return std::tie(self.a, self.b); }`.
 #pragma once
 
@@ -15,6 +16,10 @@
 
 namespace pincer::detail {
 
+struct IncompleteBytes : std::runtime_error {
+  IncompleteBytes() : std::runtime_error("a message from another process is incomplete") {}
+};
+
 template <class T>
 constexpr bool is_plain = std::is_arithmetic_v<T> || std::is_enum_v<T> || std::is_same_v<T, Interval>;
 
@@ -22,6 +27,9 @@ template <class T>
 void encode(std::string& bytes, const T& value) {
   if constexpr (is_plain<T>) {
     bytes.append(reinterpret_cast<const char*>(&value), sizeof value);
+  } else if constexpr (std::is_convertible_v<T, std::string_view>) {
+    encode(bytes, value.size());
+    bytes.append(value);
   } else if constexpr (std::ranges::range<T>) {
     encode(bytes, value.size());
     for (const auto& element : value) encode(bytes, element);
@@ -44,7 +52,7 @@ std::string encoded(const Values&... values) {
 template <class T>
 void decode(std::string_view& bytes, T& value) {
   const auto require = [&bytes](std::size_t size) {
-    if (size > bytes.size()) throw std::runtime_error("a message from another process is incomplete");
+    if (size > bytes.size()) throw IncompleteBytes();
   };
   if constexpr (is_plain<T>) {
     require(sizeof value);
@@ -63,6 +71,11 @@ void decode(std::string_view& bytes, T& value) {
   } else {
     std::apply([&](auto&... members) { (decode(bytes, members), ...); }, T::fields(value));
   }
+}
+
+template <class... Values>
+void decode_all(std::string_view& bytes, Values&... values) {
+  (decode(bytes, values), ...);
 }
 
 }  // namespace pincer::detail

@@ -87,6 +87,15 @@ class Frontier {
     admit(nodes, infinity);
   }
 
+  /// As they would be popped, which does not depend on where they lie in memory.
+  std::vector<Node> take_in_order() {
+    std::vector<Node> nodes;
+    nodes.reserve(size());
+    while (size() > 0) nodes.push_back(pop());
+    *this = Frontier(max_bytes_);
+    return nodes;
+  }
+
   std::vector<Node> take_all() {
     std::vector<Node> nodes = std::move(slots_);
     std::erase_if(nodes, [](const Node& node) { return std::isnan(node.priority); });

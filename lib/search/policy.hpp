@@ -7,6 +7,8 @@
 
 #include <memory>
 #include <span>
+#include <string>
+#include <string_view>
 #include <vector>
 
 #include "search/frontier.hpp"
@@ -40,6 +42,12 @@ class Policy {
   virtual void describe(double /*least_priority*/, Progress& /*progress*/) const {}
   /// The most nodes that a processor gets at once.
   virtual std::size_t chunk_size() const { return 8; }
+  /// Where nodes are costly, even the first rounds should keep some threads busy.
+  virtual std::size_t least_chunks() const { return 1; }
+
+  /// For a checkpoint: all that it has absorbed. restore() throws IncompleteBytes for that of another search.
+  virtual std::string state() const { throw Error("this search cannot be saved in a checkpoint"); }
+  virtual void restore(std::string_view /*bytes*/) {}
 };
 
 }  // namespace pincer::detail

@@ -9,6 +9,7 @@
 #include <limits>
 #include <optional>
 
+#include "search/checkpoint.hpp"
 #include "search/encoding.hpp"
 #include "search/process_group.hpp"
 #include "search/round.hpp"
@@ -24,10 +25,18 @@ enum class Stop {
 
 /// Between two calls of advance(), this object and its policy are the whole state of the search.
 template <class Node, class Findings>
-class Search {
+class Search final : Resumable {
  public:
   /// Both must outlive it.
-  Search(Policy<Node, Findings>& policy, Budget& budget) : policy_(policy), budget_(budget), frontier_(queue_bytes()) {}
+  Search(Policy<Node, Findings>& policy, Budget& budget)
+      : policy_(policy), budget_(budget), checkpoint_(budget.checkpoint()), frontier_(queue_bytes()) {
+    if (checkpoint_ != nullptr) checkpoint_->enrol(*this);
+  }
+  Search(const Search&) = delete;
+  Search& operator=(const Search&) = delete;
+  ~Search() override {
+    if (checkpoint_ != nullptr) checkpoint_->withdraw(*this);
+  }
 
   /// Replaces the open nodes. All processes must give the same.
   void restart(std::vector<Node> nodes) {
@@ -40,12 +49,17 @@ class Search {
   /// Processes about `allowance` nodes at the most. Call it in the standard environment. It never throws BudgetSpent.
   Stop advance(std::uint64_t allowance = std::numeric_limits<std::uint64_t>::max()) {
     last_box_ = totals_.boxes + std::min(allowance, std::numeric_limits<std::uint64_t>::max() - totals_.boxes);
-    std::vector<Node> nodes = frontier_.take_all();
-    frontier_.admit(nodes, policy_.cutoff());
-    nodes = {};
+    Stop stop = Stop::limit;
+    if (replays(stop)) return stop;
+    // A limit may already have cut short what led here.
+    if (checkpoint_ != nullptr && budget_.group() == nullptr && budget_.is_overdue()) checkpoint_->close();
+    if (!std::exchange(is_resumed_, false)) drop_above_cutoff();
     Scratch scratch{{policy_, budget_, totals_}};
-    const Stop stop = is_divided_ ? resume_divided(scratch) : run(scratch);
+    is_running_ = true;
+    stop = is_divided_ ? resume_divided(scratch) : run(scratch);
+    is_running_ = false;
     if (stop == Stop::exhausted) restart({});
+    record(stop);
     return stop;
   }
 
@@ -56,8 +70,13 @@ class Search {
 
   /// Takes the open nodes of all processes. Call it after the first advance() since restart(), when they are in step.
   std::vector<Node> take_open() {
-    std::vector<Node> nodes = frontier_.take_all();
-    if (is_divided_) nodes = nodes_in(budget_.group()->tell_all(encoded(nodes)));
+    std::vector<Node> nodes;
+    if (!replays(nodes)) {
+      // The order of an answer must not depend on whether the search was saved.
+      nodes = frontier_.take_in_order();
+      if (is_divided_) nodes = nodes_in(budget_.group()->tell_all(encoded(nodes)));
+      record(nodes);
+    }
     restart({});
     return nodes;
   }
@@ -73,11 +92,19 @@ class Search {
   // The rest of the memory is for the search to go on depth first.
   std::size_t queue_bytes() const { return std::min(options().max_memory, budget_.memory()) / 4 * 3; }
   std::uint64_t boxes_left() const {
-    return std::min(last_box_ - totals_.boxes, options().max_boxes - budget_.boxes());
+    return std::min(last_box_ - totals_.boxes, budget_.max_boxes() - budget_.boxes());
   }
-  std::size_t chunks_in_round() const { return tuning::chunks_in_round(budget_.boxes(), frontier_.is_full()); }
+  std::size_t chunks_in_round() const {
+    return std::max(policy_.least_chunks(), tuning::chunks_in_round(budget_.boxes(), frontier_.is_full()));
+  }
 
   void look_at_frontier() { open_ = frontier_.size(), least_priority_ = frontier_.least_priority(); }
+
+  void drop_above_cutoff() {
+    std::vector<Node> nodes = frontier_.take_in_order();
+    std::erase_if(nodes, [cutoff = policy_.cutoff()](const Node& node) { return node.priority > cutoff; });
+    frontier_.restore(nodes);
+  }
 
   void look_at_limits() {
     // Depth first, a search in many variables may still grow without end.
@@ -88,7 +115,7 @@ class Search {
   std::optional<Stop> reason_to_stop(bool is_spent) {
     if (open_ == 0 || least_priority_ > policy_.cutoff()) return Stop::exhausted;
     if (policy_.is_finished(least_priority_)) return Stop::finished;
-    if (is_spent || budget_.boxes() >= options().max_boxes) return Stop::limit;
+    if (is_spent || budget_.boxes() >= budget_.max_boxes()) return Stop::limit;
     if (totals_.boxes >= last_box_) return Stop::paused;
     return std::nullopt;
   }
@@ -96,7 +123,9 @@ class Search {
   Stop run(Scratch& scratch) {
     for (look_at_frontier();;) {
       look_at_limits();
-      if (const std::optional<Stop> stop = reason_to_stop(budget_.is_spent())) return *stop;
+      const std::optional<Stop> stop = reason_to_stop(budget_.is_spent());
+      if (checkpoint_ != nullptr && !checkpoint_->has_divided_search()) offer_to_save(stop, budget_.seconds());
+      if (stop) return *stop;
       const ProcessGroup* group = budget_.group();
       if (group == nullptr || totals_.boxes < tuning::boxes_before_dividing || open_ < group->count()) {
         run_rounds(scratch);
@@ -152,6 +181,60 @@ class Search {
     budget_.report(progress);
   }
 
+  // These are for checkpoints: see checkpoint.hpp.
+
+  // Once a limit has come, the code around a search takes another course than a resumed run would.
+  void offer_to_save(std::optional<Stop> stop, double seconds) {
+    const bool is_at_limit = stop == Stop::limit || budget_.is_spent();
+    if (!stop || is_at_limit) checkpoint_->offer(seconds, budget_.boxes(), is_at_limit);
+  }
+
+  std::string summary() const { return encoded(policy_.state(), totals_, budget_.boxes(), open_, least_priority_); }
+
+  template <class... More>
+  void take_summary(std::string_view bytes, More&... more) {
+    try {
+      std::string state;
+      std::uint64_t boxes = 0;
+      decode_all(bytes, state, totals_ = {}, boxes, open_, least_priority_, more...);
+      if (!bytes.empty()) throw IncompleteBytes();
+      policy_.restore(state);
+      budget_.set_boxes(boxes);
+    } catch (const IncompleteBytes&) {
+      checkpoint_->refuse_content();
+    }
+  }
+
+  template <class Result>
+  void record(const Result& result) {
+    if (checkpoint_ != nullptr) checkpoint_->record(summary() + encoded(result));
+  }
+
+  template <class Result>
+  bool replays(Result& result) {
+    const std::optional<std::string_view> entry = checkpoint_ != nullptr ? checkpoint_->replay() : std::nullopt;
+    if (entry) take_summary(*entry, result);
+    return entry.has_value();
+  }
+
+  bool is_divided() const override { return is_divided_; }
+
+  std::string snapshot() override {
+    std::vector<Node> nodes = frontier_.take_in_order();
+    std::string bytes = encoded(nodes);
+    frontier_.restore(nodes);
+    if (is_divided_) bytes = encoded(nodes_in(budget_.group()->tell_all(bytes)));
+    return summary() + encoded(last_box_, is_running_) + bytes;
+  }
+
+  void resume(std::string_view bytes) override {
+    std::vector<Node> nodes;
+    take_summary(bytes, last_box_, is_resumed_, nodes);
+    is_divided_ = false;
+    frontier_.take_all();
+    frontier_.restore(nodes);
+  }
+
   // The rest is for several processes: see process_group.hpp.
 
   static std::vector<Node> nodes_in(const std::vector<std::string>& messages) {
@@ -164,7 +247,10 @@ class Search {
   bool join(const std::vector<Node>& common) {
     const std::string state = encoded(common, least_priority_, budget_.boxes(), boxes_left(), policy_.cutoff());
     const bool has_joined = budget_.group()->join(std::hash<std::string>{}(state));
+    if (!has_joined && checkpoint_ != nullptr) checkpoint_->close();
     if (!has_joined) budget_.set_spent();
+    // Until now each process has gone by its own clock.
+    if (has_joined && checkpoint_ != nullptr && !checkpoint_->has_divided_search()) checkpoint_->restart_clock();
     return has_joined;
   }
 
@@ -197,7 +283,9 @@ class Search {
       absorb(scratch.results);
       open_ = all.open, least_priority_ = all.least_priority;
       report();
-      if (const std::optional<Stop> stop = reason_to_stop(all.is_spent)) return *stop;
+      const std::optional<Stop> stop = reason_to_stop(all.is_spent);
+      if (checkpoint_ != nullptr) offer_to_save(stop, all.age);
+      if (stop) return *stop;
       const auto give = [this](double bound, std::uint64_t most) {
         return encoded(frontier_.take_alternate(bound, most));
       };
@@ -229,8 +317,10 @@ class Search {
 
   Policy<Node, Findings>& policy_;
   Budget& budget_;
+  Checkpoint* checkpoint_;
   Frontier<Node> frontier_;
-  bool is_divided_ = false;  // The frontier holds only the share of this process.
+  bool is_running_ = false, is_resumed_ = false;  // Within advance(), now or when it was saved.
+  bool is_divided_ = false;                       // The frontier holds only the share of this process.
   std::uint64_t open_ = 0, last_box_ = 0;
   double least_priority_ = infinity;
   SearchTotals totals_;

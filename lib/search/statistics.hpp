@@ -34,6 +34,8 @@ void accumulate(std::vector<Entry>& totals, const Tallies& tallies) {
 struct SearchTotals {
   std::uint64_t boxes = 0;
   Tallies tallies;
+
+  static auto fields(auto& self) { return std::tie(self.boxes, self.tallies); }
 };
 
 /// The tallies of one thread.

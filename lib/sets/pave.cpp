@@ -6,6 +6,7 @@
 #include "contract/contractor.hpp"
 #include "evaluate/natural.hpp"
 #include "interval/access.hpp"
+#include "model/fingerprint.hpp"
 #include "pincer/sets.hpp"
 #include "rounding/directed.hpp"
 #include "rounding/environment.hpp"
@@ -193,6 +194,7 @@ Paving search_set(const Problem& problem, const SearchOptions& options, Budget& 
 
 Paving paving_of(const Problem& problem, const SearchOptions& options) {
   Budget budget(options);
+  open_checkpoint(budget, problem, "pave");
   Paving paving;
   if (within_budget([&] { paving = search_set(problem, options, budget); })) return paving;
   Box box;

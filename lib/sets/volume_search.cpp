@@ -32,7 +32,7 @@ class VolumeSearch final : public Policy<VolumeNode, VolumeFindings> {
     for (bool gains = true; gains && stop != Stop::limit && !is_finished(0) && search_.open() > 0;) {
       const double gap = volume().width();
       stop =
-          search_.advance(has_parameters ? std::max(budget_.boxes(), tuning::paving_least_stage) : options_.max_boxes);
+          search_.advance(has_parameters ? std::max(budget_.boxes(), tuning::paving_least_stage) : budget_.max_boxes());
       gains = volume().width() < (1 - tuning::paving_least_gain) * gap;
     }
     paving_.volume = volume();
@@ -100,6 +100,27 @@ class VolumeSearch final : public Policy<VolumeNode, VolumeFindings> {
   void describe(double /*least_priority*/, Progress& progress) const override {
     progress.quantity = "volume";
     progress.enclosure = volume();
+  }
+
+  // An exact sum is stored as a few doubles that add up to it.
+  static std::vector<double> expansion_of(Accumulator sum) {
+    std::vector<double> terms;
+    for (double term = 0; (term = std::clamp(sum.nearest(), -largest, largest)) != 0; sum.add(-term))
+      terms.push_back(term);
+    return terms;
+  }
+
+  std::string state() const override {
+    return encoded(expansion_of(lower_), expansion_of(upper_), overflows_, sides_, paving_.inside, paving_.boundary,
+                   paving_.outside);
+  }
+
+  void restore(std::string_view bytes) override {
+    std::vector<double> lower, upper;
+    paving_ = {};
+    decode_all(bytes, lower, upper, overflows_, sides_, paving_.inside, paving_.boundary, paving_.outside);
+    lower_ = exact_sum(lower);
+    upper_ = exact_sum(upper);
   }
 
   std::size_t chunk_size() const override { return 16; }

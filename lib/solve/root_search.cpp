@@ -180,6 +180,9 @@ class RootPolicy final : public Policy<RootNode, RootFindings> {
     return strategy_.stop && strategy_.stop({budget_.boxes(), search_.open(), budget_.seconds()});
   }
 
+  std::string state() const override { return encoded(all_); }
+  void restore(std::string_view bytes) override { decode(bytes, all_ = {}); }
+
   const RootProblem& problem_;
   const Strategy& strategy_;
   Budget& budget_;

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 
+#include "model/fingerprint.hpp"
 #include "prove/nature.hpp"
 #include "rounding/environment.hpp"
 #include "solve/conclusion.hpp"
+#include "solve/discrete.hpp"
 #include "solve/root_search.hpp"
 #include "solve/squaring.hpp"
 #include "tolerance/refinement.hpp"
@@ -36,7 +38,9 @@ Solutions unsearched(const Problem& problem) {
 }
 
 Solutions roots_of(const Problem& problem, const Strategy& strategy, const SearchOptions& options) {
+  if (has_discrete_variable(problem)) return solve_with_discrete(problem, strategy, options);
   Budget budget(options);
+  open_checkpoint(budget, problem, "solve");
   Solutions result = unsearched(problem);
   within_budget(
       [&] { result = search(RootProblem::roots(squared(problem, options.eq_tol), options.eq_tol), strategy, budget); });
@@ -52,6 +56,7 @@ Solutions roots_of(const Problem& problem, const Strategy& strategy, const Searc
 
 Solutions stationary_points_of(const Problem& problem, const SearchOptions& options) {
   Budget budget(options);
+  open_checkpoint(budget, problem, "stationary");
   Solutions result = unsearched(problem);
   within_budget([&] {
     const RootProblem gradient = RootProblem::stationary(problem);

@@ -142,6 +142,7 @@ bool improves(const Solutions& second, const Solutions& first, const SearchOptio
 std::optional<SearchOptions> options_at_scale(const SearchOptions& options, double scale, std::uint64_t boxes,
                                               double seconds) {
   SearchOptions finer = options;
+  finer.checkpoint.clear();
   finer.abs = abs_at_scale(options, scale);
   if (finer.abs == options.abs || boxes >= options.max_boxes) return std::nullopt;
   finer.max_boxes = std::min(options.max_boxes - boxes, tuning::second_boxes + tuning::second_multiple * boxes);

@@ -115,8 +115,8 @@ constexpr std::uint64_t robust_search_boxes = 2000;
 constexpr std::uint64_t restart_period = 8, constrained_restart_period = 16;
 constexpr double first_step_from_guess = 0.01;
 constexpr std::size_t bfgs_memory = 10;
-/// Sequential quadratic programming is dense.
-constexpr std::size_t sqp_equations = 200, sqp_jacobian_entries = 1'000'000;
+/// Up to this size the linear programs of sequential quadratic programming go to the dense simplex method.
+constexpr std::size_t sqp_dense_entries = 12'000;
 
 // Paths between witnesses. Efforts are evaluations of nodes, of which 100,000 take about a hundredth of a second.
 constexpr std::size_t continuity_effort = 125'000, segments_effort = 400'000;

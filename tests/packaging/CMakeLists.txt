@@ -8,7 +8,7 @@ set(modules packaging)
 if(NOT CMAKE_CXX_FLAGS_RELEASE MATCHES "-fsanitize")
   list(APPEND modules flags)
 endif()
-set(link $<TARGET_FILE:fmt::fmt> ${PINCER_CLP_LIBRARY} ${PINCER_COINUTILS_LIBRARY}
+set(link $<TARGET_FILE:fmt::fmt> ${PINCER_CLP_LIBRARY} ${PINCER_COINUTILS_LIBRARY} ${PINCER_KLU_LIBRARY}
          ${PINCER_ARB_LIBRARY} ${PINCER_FLINT_LIBRARY} ${PINCER_MPFI_LIBRARY}
          ${PINCER_MPFR_LIBRARY} ${PINCER_GMP_LIBRARY})
 list(JOIN link ":" link)
