@@ -27,12 +27,15 @@ struct SparseLu::Factors {
 };
 
 SparseLu::SparseLu() = default;
+SparseLu::SparseLu(SparseLu&& other) noexcept = default;
+SparseLu& SparseLu::operator=(SparseLu&& other) noexcept = default;
 SparseLu::~SparseLu() = default;
 
 bool SparseLu::factor(std::span<const MatrixEntry> entries, std::size_t n) {
   constexpr std::size_t small = 48;
   sparse_.reset();
   if (n <= small || 8 * entries.size() >= n * n) {
+    require_memory(n * n * sizeof(double));
     matrix_.assign(n * n, 0);
     for (const auto& [row, column, value] : entries) matrix_[row * n + column] = value;
     return dense_.factor(matrix_, n);

@@ -18,6 +18,8 @@ struct MatrixEntry {
 class SparseLu {
  public:
   SparseLu();
+  SparseLu(SparseLu&& other) noexcept;
+  SparseLu& operator=(SparseLu&& other) noexcept;
   ~SparseLu();
 
   /// No place stands twice. False if the n×n matrix is singular or not finite, after which nothing may be solved.

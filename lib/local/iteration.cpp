@@ -12,25 +12,50 @@ bool Iteration::evaluate(std::span<const double> point) {
   const std::size_t m = system_->equations();
   approximator_.evaluate(point);
   residuals_.resize(m);
-  require_memory(m * point.size() * sizeof(double));
-  jacobian_.resize(m * point.size());
-  for (std::size_t i = 0; i < m; ++i) {
-    residuals_[i] = approximator_.value(i);
-    for (const Jacobian::Entry& entry : system_->jacobian().row(i)) {
-      const double slope = approximator_.value(entry.output);
-      jacobian_[i * point.size() + entry.column] = std::isfinite(slope) ? slope : 0;
-    }
-  }
+  for (std::size_t i = 0; i < m; ++i) residuals_[i] = approximator_.value(i);
   return std::all_of(residuals_.begin(), residuals_.end(), [](double x) { return std::isfinite(x); });
 }
 
-const DenseLu* Iteration::factor(const Square& square) {
-  spend_flops(8 * square.size() * square.size());
-  block_.clear();
-  for (const std::size_t i : square.rows) {
-    for (const std::size_t j : square.columns) block_.push_back(jacobian_[i * system_->dimension() + j]);
+double Iteration::slope(const Jacobian::Entry& entry) const {
+  const double value = approximator_.value(entry.output);
+  return std::isfinite(value) ? value : 0;
+}
+
+std::span<const double> Iteration::jacobian() {
+  const std::size_t m = system_->equations(), n = system_->dimension();
+  require_memory(m * n * sizeof(double));
+  jacobian_.resize(m * n);
+  for (std::size_t i = 0; i < m; ++i) {
+    for (const Jacobian::Entry& entry : system_->jacobian().row(i)) jacobian_[i * n + entry.column] = slope(entry);
   }
-  return lu_.factor(block_, square.size()) ? &lu_ : nullptr;
+  return jacobian_;
+}
+
+void Iteration::gather(const Square& square) {
+  constexpr std::uint32_t held = -1;
+  places_.assign(system_->dimension(), held);
+  for (std::uint32_t k = 0; k < square.size(); ++k) places_[square.columns[k]] = k;
+  entries_.clear();
+  for (std::uint32_t k = 0; k < square.size(); ++k) {
+    for (const Jacobian::Entry& entry : system_->jacobian().row(square.rows[k])) {
+      if (places_[entry.column] != held) entries_.push_back({k, places_[entry.column], slope(entry)});
+    }
+  }
+  spend(entries_.size());
+}
+
+const DenseLu* Iteration::factor(const Square& square) {
+  const std::size_t n = square.size();
+  require_memory(n * n * sizeof(double));
+  gather(square);
+  block_.assign(n * n, 0);
+  for (const auto& [row, column, value] : entries_) block_[row * n + column] = value;
+  return lu_.factor(block_, n) ? &lu_ : nullptr;
+}
+
+bool Iteration::factor_sparsely(const Square& square) {
+  gather(square);
+  return sparse_lu_.factor(entries_, square.size());
 }
 
 double Iteration::misfit(const Square& square) const {
@@ -42,10 +67,10 @@ double Iteration::misfit(const Square& square) const {
 bool Iteration::converge(std::span<double> point, const Square& square, std::span<const Interval> region, int steps) {
   if (!evaluate(point)) return false;
   double last_length = infinity;
-  for (; steps > 0 && factor(square) != nullptr; --steps) {
+  for (; steps > 0 && factor_sparsely(square); --steps) {
     step_.clear();
     for (const std::size_t i : square.rows) step_.push_back(residuals_[i]);
-    lu_.solve(step_);
+    sparse_lu_.solve(step_);
     double length = 0;
     double size = 0;
     bool is_settled = true;

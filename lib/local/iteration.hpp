@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "algebra/dense.hpp"
+#include "algebra/sparse_lu.hpp"
 #include "evaluate/natural.hpp"
 #include "model/system.hpp"
 
@@ -20,7 +20,7 @@ class Iteration {
   /// At the last point.
   std::span<const double> residuals() const { return residuals_; }
   /// At the last point, a row for each equation and a column for each coordinate.
-  std::span<const double> jacobian() const { return jacobian_; }
+  std::span<const double> jacobian();
   /// Factors a block of the last Jacobian. Null if it is singular.
   const DenseLu* factor(const Square& square);
 
@@ -29,11 +29,17 @@ class Iteration {
   bool converge(std::span<double> point, const Square& square, std::span<const Interval> region, int steps);
 
  private:
+  double slope(const Jacobian::Entry& entry) const;
+  void gather(const Square& square);
+  bool factor_sparsely(const Square& square);
   double misfit(const Square& square) const;
 
   const System* system_;
   Approximator approximator_;
   DenseLu lu_;
+  SparseLu sparse_lu_;
+  std::vector<MatrixEntry> entries_;
+  std::vector<std::uint32_t> places_;
   std::vector<double> residuals_, jacobian_, block_, step_, start_;
 };
 

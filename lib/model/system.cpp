@@ -67,8 +67,10 @@ bool vanishes_outside(const System& system, const Square& square, const Box& box
   if (square.size() == system.equations()) return true;
   std::vector<Decorated> values;
   evaluate_natural(system.values(), box, values);
+  std::vector<bool> is_in_square(system.equations());
+  for (const std::size_t i : square.rows) is_in_square[i] = true;
   for (std::size_t i = 0; i < system.equations(); ++i) {
-    if (std::find(square.rows.begin(), square.rows.end(), i) != square.rows.end()) continue;
+    if (is_in_square[i]) continue;
     const Decorated& value = values[system.values().outputs[i]];
     if (value.regularity < Regularity::defined || value.range.magnitude() != 0) return false;
   }

@@ -59,6 +59,7 @@ class LiftedProcessor final : public NodeProcessor<MinimiserNode, MinimiserFindi
   }
 
   void set_aside(const SearchNode& node, double& least, MinimiserFindings& findings) const {
+    if (&least == &findings.given_up && node.priority < least) findings.given_up_at = node.box;
     least = std::min(least, node.priority);
     if (minimiser_.observer().wants_nodes_set_aside()) findings.set_aside.push_back(node);
   }

@@ -117,15 +117,16 @@ bool Minimiser::is_finished(double least_priority) {
 
 std::string Minimiser::state() const {
   return encoded(model_->analysis<Fingerprint>().value, tolerance_.rel, tolerance_.abs, witness_, multipliers_,
-                 pseudocosts_, known_bound_, closed_, given_up_, wasted_work_, stalled_since_);
+                 pseudocosts_, known_bound_, closed_, given_up_, wasted_work_, stalled_since_, given_up_at_);
 }
 
 void Minimiser::restore(std::string_view bytes) {
   std::uint64_t fingerprint = 0;
   witness_.reset();
+  given_up_at_.clear();
   stalled_since_.reset();
   decode_all(bytes, fingerprint, tolerance_.rel, tolerance_.abs, witness_, multipliers_ = {}, pseudocosts_ = {},
-             known_bound_, closed_, given_up_, wasted_work_, stalled_since_);
+             known_bound_, closed_, given_up_, wasted_work_, stalled_since_, given_up_at_);
   if (fingerprint != model_->analysis<Fingerprint>().value) throw IncompleteBytes();
 }
 

@@ -8,6 +8,7 @@
 #include "interval/boxes.hpp"
 #include "interval/discrete.hpp"
 #include "model/integrality.hpp"
+#include "model/opposite_rows.hpp"
 #include "prove/edges.hpp"
 #include "prove/feasibility.hpp"
 #include "rounding/directed.hpp"
@@ -16,6 +17,7 @@ namespace pincer::detail {
 
 PrimalHeuristic::PrimalHeuristic(const Model& model, const Budget& budget)
     : model_(model),
+      budget_(budget),
       discrete_(model.analysis<DiscreteVariables>().list),
       movable_(movable_box(model)),
       descent_(model.graph, budget),
@@ -118,8 +120,41 @@ bool PrimalHeuristic::start_at(std::span<const double> point) {
   return true;
 }
 
+// Two opposite inequalities have no point with room to spare, so they are proved as the equality that they are. False
+// if there are none.
+bool PrimalHeuristic::searches_with_equalities(double reach) {
+  if (model_.conditions.size() < 2) return false;
+  Box members(point_.size());
+  for (const std::uint32_t j : discrete_) members[j] = nearest_member(model_.bounds[j], point_[j]);
+  const std::vector<std::array<std::size_t, 2>> pairs = model_.analysis<OppositeRows>().on(members);
+  // Variables that are held make a pair hold exactly, or not at all.
+  const auto can_move = [this](const std::array<std::size_t, 2>& pair) {
+    return std::ranges::any_of(model_.analysis<Jacobian>().row(pair[0] + 1),
+                               [this](const Jacobian::Entry& entry) { return !movable_[entry.column].is_point(); });
+  };
+  if (std::ranges::none_of(pairs, can_move)) return false;
+  std::vector<Condition> conditions = model_.conditions;
+  for (const auto& [first, second] : pairs) {
+    if (conditions[first].target.is_entire() || conditions[second].target.hi() != 0 ||
+        conditions[second].is_equality() || !can_move({first, second}))
+      continue;
+    conditions[first] = {Interval()};
+    conditions[second] = {};
+  }
+  const Model merged(model_.graph, model_.bounds, std::move(conditions));
+  PrimalHeuristic nested(merged, budget_);
+  nested.reset(upper_, tolerance_);
+  if (!nested.start_at(point_)) return true;
+  nested.descend_from_point(reach);
+  if (nested.best_) upper_ = nested.upper_, best_ = std::move(nested.best_);
+  return true;
+}
+
 void PrimalHeuristic::search_from(std::span<const double> point, double reach) {
-  if (!start_at(point)) return;
+  if (start_at(point) && !searches_with_equalities(reach)) descend_from_point(reach);
+}
+
+void PrimalHeuristic::descend_from_point(double reach) {
   if (model_.conditions.empty()) {
     descent_.run(point_, movable_, reach, 1e-4 * tolerance_.near(upper_));
     if (try_point(point_)) try_simpler_point();

@@ -53,9 +53,12 @@ class PrimalHeuristic {
   void try_simpler_point();
   bool hold_discrete(std::span<const double> point);
   bool start_at(std::span<const double> point);
+  bool searches_with_equalities(double reach);
+  void descend_from_point(double reach);
   void descend_under_constraints();
 
   const Model& model_;
+  const Budget& budget_;
   std::span<const std::uint32_t> discrete_;
   Box movable_;  // Where the doubles of a point may go.
   Descent descent_;

@@ -64,6 +64,11 @@ std::optional<Box> ExistenceProver::prove(std::span<const double> point, std::sp
 
   std::optional<Box> box = seed_at(*system_, start);
   if (!vanishes_outside(*system_, {}, *box)) {
+    const std::size_t m = system_->equations();
+    if (const auto matched =
+            m > many_equations ? match_variables(*system_, leading_square(m).rows, start, weights) : std::nullopt) {
+      if (std::optional<Box> found = prove_by(*matched, start, bounds)) return found->resize(n), found;
+    }
     Iteration iteration(*system_);
     if (!iteration.evaluate(start)) return std::nullopt;
     const Square sparing = choose_square(iteration.jacobian(), weights, system_->equations());

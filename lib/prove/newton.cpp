@@ -51,6 +51,7 @@ void Newton::select(Square square) {
 
 bool Newton::precondition(std::span<const double> point) {
   const std::size_t n = square_.size();
+  require_memory(3 * n * n * sizeof(double));
   inverse_.resize(n * n);
   iteration_.evaluate(point);
   const DenseLu* lu = iteration_.factor(square_);
@@ -232,7 +233,22 @@ bool Newton::is_contracting() const {
   return false;
 }
 
+std::optional<Dominance> Newton::dominance_at(std::span<const Interval> box) const {
+  if (square_.size() <= many_equations || !is_bounded(box)) return std::nullopt;
+  std::vector<double> weights(system_->dimension());
+  for (const std::size_t j : square_.columns) weights[j] = 1;
+  std::optional<Square> matched = match_variables(*system_, square_.rows, midpoint(box), weights);
+  if (!matched) return std::nullopt;
+  return Dominance(*system_, std::move(*matched));
+}
+
+bool Newton::is_dominant(std::span<const Interval> box) {
+  std::optional<Dominance> dominance = dominance_at(box);
+  return dominance && dominance->is_injective(box);
+}
+
 bool Newton::is_injective(std::span<const Interval> box) {
+  if (is_dominant(box)) return true;
   if (!is_bounded(box) || !precondition(midpoint(box)) || !linearise(box)) return false;
   offsets_.assign(square_.size(), Interval());
   const auto is_regular = [this] { return is_contracting() || solve_linearisation(); };
@@ -241,6 +257,9 @@ bool Newton::is_injective(std::span<const Interval> box) {
 
 std::optional<Box> Newton::enclose(const Box& seed, RadiusRule rule, int attempts, Residuals residuals) {
   if (!is_bounded(seed)) return std::nullopt;
+  if (std::optional<Dominance> dominance = dominance_at(seed)) {
+    if (std::optional<Box> box = dominance->enclose(seed)) return box;
+  }
   const std::vector<double> point = midpoint(seed);
   if (!precondition(point)) return std::nullopt;
   // The held sides move the solution, which their slopes tell.
@@ -266,6 +285,14 @@ std::optional<Box> Newton::enclose(const Box& seed, RadiusRule rule, int attempt
 }
 
 Newton::Verdict Newton::shrink(std::span<Interval> box, Residuals residuals) {
+  // The box holds at most one solution, so if that lies in a smaller one, there is no other.
+  if (std::optional<Dominance> dominance = dominance_at(box); dominance && dominance->is_injective(box)) {
+    const Box whole(box.begin(), box.end());
+    const std::optional<Box> small = dominance->enclose(whole);
+    if (!small || !is_subset(*small, whole)) return Verdict::unknown;
+    std::ranges::copy(*small, box.begin());
+    return Verdict::unique;
+  }
   return iterate(box, [&] {
     precondition(midpoint(box));
     return linearise(box) ? krawczyk(box, residuals) : Verdict::unknown;

@@ -9,6 +9,7 @@
 #include "local/iteration.hpp"
 #include "pincer/solution.hpp"
 #include "plan/batch.hpp"
+#include "prove/dominance.hpp"
 
 namespace pincer::detail {
 
@@ -44,6 +45,9 @@ class Newton {
   /// Whether the box is proved to hold at most one solution.
   bool is_injective(std::span<const Interval> box);
 
+  /// The same by diagonal dominance alone, which is cheap however large the system is. False for a small one.
+  bool is_dominant(std::span<const Interval> box);
+
   /// Krawczyk's test around the midpoint of `seed`, on a radius by `rule` that is inflated after each failure but the
   /// last. The result holds exactly one solution, and has the held sides of `seed`.
   std::optional<Box> enclose(const Box& seed, RadiusRule rule, int attempts, Residuals residuals);
@@ -51,6 +55,7 @@ class Newton {
   Verdict shrink(std::span<Interval> box, Residuals residuals);
 
  private:
+  std::optional<Dominance> dominance_at(std::span<const Interval> box) const;
   bool precondition_slopes(std::span<const Interval> box);
   bool narrow_by_forms(std::span<const Interval> box);
   bool expand(std::span<const Interval> box, Residuals residuals);

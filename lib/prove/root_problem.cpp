@@ -14,9 +14,6 @@
 namespace pincer::detail {
 namespace {
 
-// The preconditioner is a dense matrix.
-constexpr std::size_t max_unknowns = 2000;
-
 std::string counted(std::size_t count, const std::string& noun) {
   return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
 }
@@ -51,10 +48,6 @@ void require_square(std::size_t equations, std::size_t variables) {
   if (equations != variables) {
     throw Error("the system is not square: it has " + counted(equations, "equation") + " in " +
                 counted(variables, "variable") + (variables > 0 ? ". `solve` takes such a system" : ""));
-  }
-  if (variables > max_unknowns) {
-    throw Error("a system may have " + counted(max_unknowns, "equation") + ", and this one has " +
-                std::to_string(equations));
   }
 }
 

@@ -12,7 +12,7 @@
 
 namespace pincer::detail {
 
-/// Throws Error unless the numbers are equal and within the limit on size.
+/// Throws Error unless the numbers are equal.
 void require_square(std::size_t equations, std::size_t variables);
 /// Throws Error unless the point has a finite coordinate for each variable.
 void require_point(std::size_t variables, std::span<const double> point);

@@ -66,6 +66,9 @@ class RootProcessor final : public NodeProcessor<RootNode, RootFindings> {
   void process(std::span<const RootNode> nodes, std::vector<RootNode>& children, RootFindings& findings) override {
     const Lanes lanes = workspace_.lanes(nodes.size());
     for (std::size_t k = 0; k < nodes.size(); ++k) lanes[k]->reset(nodes[k].box, -infinity);
+    for (Lane* lane : lanes) {
+      if (newton_.is_dominant(lane->box) && isolates_root(lane->box, findings, true)) lane->discard();
+    }
     contractor_.run(lanes);
     for (std::size_t k = 0; k < nodes.size(); ++k) {
       if (!lanes[k]->is_discarded() && !isolates_root(lanes[k]->box, findings))
@@ -74,9 +77,9 @@ class RootProcessor final : public NodeProcessor<RootNode, RootFindings> {
   }
 
  private:
-  bool isolates_root(const Box& box, RootFindings& findings) {
+  bool isolates_root(const Box& box, RootFindings& findings, bool is_injective = false) {
     const std::span<const Interval> sides = std::span(box).first(unknowns_);
-    if (!is_small(sides)) return false;
+    if (!is_injective && !is_small(sides)) return false;
     const auto stopwatch = workspace_.meter.time("root isolation");
     std::optional<Box> root = isolate_root(newton_, box, Residuals::quick);
     // With parameters that spread the root, bisection gives a tighter hull.
