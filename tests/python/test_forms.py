@@ -59,3 +59,12 @@ def test_progress_is_reported_and_may_end_the_search():
 
 def test_a_formula_may_use_the_definitions_among_its_constraints():
     assert 6 in pincer.range("g + e", {"x": (0, 2)}, ["let g = 2*x", "let e = 2"]).max
+
+
+def test_a_search_resumes_from_its_checkpoint(tmp_path):
+    problem = "sin(9*x)*cos(7*y) + sin(5*x*y)", {"x": (0, 9), "y": (0, 9)}
+    whole = pincer.minimize(*problem)
+    first = pincer.minimize(*problem, max_boxes=whole.boxes // 2, checkpoint=tmp_path / "saved")
+    assert first.status == "limit" and (tmp_path / "saved").exists()
+    rest = pincer.minimize(*problem, checkpoint=tmp_path / "saved")
+    assert rest.status == "converged" and not pincer.intersect(rest.value, whole.value).is_empty

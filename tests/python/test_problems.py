@@ -139,6 +139,14 @@ def test_a_warning_says_how_e_was_read():
         assert pincer.pi in pincer.pave("x^2 + y^2 <= log(e)").volume
 
 
+@pytest.mark.parametrize("members, least", [
+    (range(1, 31), Fraction(1, 4)), (range(30, 0, -1), Fraction(1, 4)), ("{1..30}", Fraction(1, 4)),
+    (range(0, 31, 4), Fraction(9, 4)), ({1, "2.2", Fraction(47, 10), 7.5}, Fraction(9, 100)), ({3}, Fraction(1, 4))])
+def test_a_range_may_have_only_some_members(members, least):
+    value = pincer.minimize(lambda n: (n - 2.5)**2, {"n": members}).value
+    assert value.lo <= least <= value.hi < least + Fraction(1, 1000)
+
+
 def test_what_cannot_take_whole_numbers_says_so():
     for call in (lambda: Interval("{1..3}"), lambda: pincer.Context().variable(range(3)),
                  lambda: pincer.range("n", {"n": set()}), lambda: pincer.range("n", {"n": range(0, 10**30, 2)})):
