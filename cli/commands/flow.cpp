@@ -2,12 +2,12 @@
 
 #include <algorithm>
 #include <charconv>
-#include <cstdlib>
 #include <sstream>
 
 #include "captions.hpp"
 #include "command.hpp"
 #include "csv.hpp"
+#include "pincer/range.hpp"
 #include "text.hpp"
 #include "unread.hpp"
 
@@ -23,26 +23,39 @@ class TimeLabels {
  public:
   Interval add(const std::string& option, const std::string& text) {
     try {
-      labels_.emplace_back(text, read_constant(text));
+      const Interval t = read_constant(text);
+      labels_.push_back({t, text, t.is_point() || !t.is_bounded() ? t.mid() : nearest_double(text, t.mid())});
+      return t;
     } catch (const Error& error) {
       throw Error(option + ", " + error.what());
     }
-    return labels_.back().second;
   }
 
   std::string text(Interval t) const {
-    const auto label = std::ranges::find(labels_, t, &std::pair<std::string, Interval>::second);
-    return label == labels_.end() ? Json(t.mid()).text() : label->first;
+    const auto label = std::ranges::find(labels_, t, &Label::t);
+    return label == labels_.end() ? Json(t.mid()).text() : label->text;
   }
 
-  /// The double nearest to a decimal, so that 0.1 comes back as 0.1.
+  /// The nearest double, so that 0.1 comes back as 0.1.
   double number(Interval t) const {
-    const double nearest = std::strtod(text(t).c_str(), nullptr);
-    return t.contains(nearest) ? nearest : t.mid();
+    const auto label = std::ranges::find(labels_, t, &Label::t);
+    return label == labels_.end() ? t.mid() : label->nearest;
   }
 
  private:
-  std::vector<std::pair<std::string, Interval>> labels_;
+  struct Label {
+    Interval t;
+    std::string text;
+    double nearest;
+  };
+
+  static double nearest_double(const std::string& constant, double near) {
+    const Expression t = Function::parse(constant, {})(std::span<const Expression>());
+    const Function rest = Function::trace(0, [&](const auto&) { return t - near; });
+    return near + range(rest, {}, {.rel = 0x1p-50, .abs = 0, .threads = 1}).outer.mid();
+  }
+
+  std::vector<Label> labels_;
 };
 
 std::size_t flow_samples(const Invocation& call) {

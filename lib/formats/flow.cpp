@@ -53,6 +53,8 @@ class FlowReader {
  public:
   explicit FlowReader(const Input& input) : input_(input), list_(parse_input(input, true)) {
     if (list_.compiled) throw Error("flow reads statements, not a Minibex, FPCore or AMPL file");
+    if (std::ranges::count(input.parameters, "t", &Parameter::name) > 0)
+      throw Error("'t' is the time, not a parameter");
     input_.undeclared = Undeclared::refused;
   }
 

@@ -16,6 +16,10 @@ class Flow(CommandCase):
             self.assert_encloses(station["outer"]["x"], value)
             self.assertIsNone(station["inner"])
 
+    def test_a_final_time_that_is_a_formula_comes_back_as_the_nearest_double(self):
+        for text, nearest in ("1/3", 1/3), ("2/7", 2/7), ("2*pi", 2*math.pi), ("4.7m", 0.0047):
+            self.assertEqual(self.json("flow", "x' = 1", "x = 0", "--until", text)["reached"], nearest)
+
     def test_witnesses_name_their_starts(self):
         last = self.json(*OSCILLATOR)["at"][-1]
         self.assertEqual(last["witnesses"]["x"]["max"], {"start": {"x": [2, 2], "x'": [0, 0]}, "t": 6})
