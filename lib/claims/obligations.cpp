@@ -77,7 +77,8 @@ void Obligations::add_for_value(std::size_t claim, NodeId output, std::span<cons
       continue;
     }
     for (const NodeId input : node.inputs()) need(input, guard);
-    if (regularity(node.operation(), ranges[a].range, ranges[node.inputs().back()].range) < Regularity::defined)
+    const Interval x = ranges[a].range, y = ranges[node.inputs().back()].range;
+    if (!x.is_empty() && !y.is_empty() && regularity(node.operation(), x, y) < Regularity::defined)
       add_for_operation(claim, node, guard);
   }
 }

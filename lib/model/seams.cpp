@@ -38,7 +38,51 @@ std::vector<Replacements> ways_to_zero(Builder& builder, NormalForms& forms, Nod
   return ways;
 }
 
+// A product with its factor q replaced by sign(q), if it has that factor.
+std::optional<NodeId> with_sign_for(Builder& builder, NodeId product, NodeId q, int depth = 6) {
+  if (product == q) return builder.apply(Op::sign, q);
+  const Node node = builder.node(product);
+  if (depth == 0 || (node.op != Op::mul && node.op != Op::neg && node.op != Op::div)) return std::nullopt;
+  const auto [a, b, c] = node.operands;
+  if (const std::optional<NodeId> first = with_sign_for(builder, a, q, depth - 1))
+    return builder.apply(node.op, *first, b);
+  const std::optional<NodeId> second = node.op == Op::mul ? with_sign_for(builder, b, q, depth - 1) : std::nullopt;
+  return second ? std::optional(builder.apply(Op::mul, a, *second)) : second;
+}
+
+// A product with a factor |q|^p replaced by |q|^(p + 1), and that q.
+std::optional<std::pair<NodeId, NodeId>> with_higher_power(Builder& builder, NodeId product, int depth = 6) {
+  const Node node = builder.node(product);
+  if (node.op == Op::mul && depth > 0) {
+    for (const int k : {0, 1}) {
+      if (const auto own = with_higher_power(builder, node.operands[k], depth - 1))
+        return std::pair(builder.apply(Op::mul, own->first, node.operands[1 - k]), own->second);
+    }
+  }
+  if ((node.op != Op::pow && node.op != Op::sqrt) || builder.node(node.operands[0]).op != Op::abs) return std::nullopt;
+  const NodeId exponent = node.op == Op::sqrt ? builder.number(0.5) : node.operands[1];
+  const Interval p = builder.constant_value(exponent).value_or(Interval());
+  if (!(p.lo() > 0 && p.hi() < 1)) return std::nullopt;
+  const NodeId higher = builder.apply(Op::add, exponent, builder.number(1));
+  return std::pair(builder.apply(Builder::real_power, node.operands[0], higher),
+                   builder.node(node.operands[0]).operands[0]);
+}
+
 }  // namespace
+
+std::vector<NodeId> with_signed_powers(Builder& builder, std::span<const NodeId> roots) {
+  Replacements replacements;
+  for (const NodeId id : builder.reachable(roots)) {
+    const Node node = builder.node(id);
+    for (int k = 0; k < 2 && node.op == Op::mul; ++k) {
+      const auto power = with_higher_power(builder, node.operands[k]);
+      const std::optional<NodeId> sign =
+          power ? with_sign_for(builder, node.operands[1 - k], power->second) : std::nullopt;
+      if (power && sign) replacements.emplace(id, builder.apply(Op::mul, *sign, power->first));
+    }
+  }
+  return substitute(builder, roots, std::move(replacements));
+}
 
 bool Seams::may_help(const Graph& graph) {
   return std::ranges::any_of(graph.nodes, [](const Node& node) { return is_step(node) || node.op == Op::pow; });

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "expression/graph.hpp"
+#include "expression/builder.hpp"
 
 namespace pincer::detail {
 
@@ -25,5 +25,8 @@ class Seams {
   Graph graph_;
   std::vector<bool> is_seam_;  // For each node.
 };
+
+/// The same functions with q·|q|^p as sign(q)·|q|^(p + 1), for constants 0 < p < 1. Its slope is bounded at q = 0.
+std::vector<NodeId> with_signed_powers(Builder& builder, std::span<const NodeId> roots);
 
 }  // namespace pincer::detail

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "optimise/minimiser.hpp"
+#include "prove/obstacles.hpp"
 #include "rounding/environment.hpp"
 #include "tolerance/equalities.hpp"
 
@@ -34,6 +35,8 @@ class UserSearch final : Observer {
       if (node.priority <= minimiser_.cutoff()) result.open.push_back({std::move(node.box), node.priority});
     }
     if (result.status == Status::stalled && result.open.empty()) result.status = Status::complete;
+    if (const Box* box = minimiser_.given_up_at(); box != nullptr && result.status == Status::stalled)
+      result.obstacles.push_back({cause_at(minimiser_.model(), *box), *box});
     return result;
   }
 

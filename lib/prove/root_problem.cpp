@@ -9,6 +9,7 @@
 #include "interval/access.hpp"
 #include "interval/boxes.hpp"
 #include "interval/discrete.hpp"
+#include "model/seams.hpp"
 #include "rounding/directed.hpp"
 
 namespace pincer::detail {
@@ -68,6 +69,7 @@ RootProblem RootProblem::roots(const Problem& problem, double eq_tol) {
     if (relation == Relation::equal) equations.push_back(insert(builder, function, problem));
   }
   require_square(equations.size(), problem.variables.size());
+  equations = with_signed_powers(builder, equations);
   if (eq_tol > 0) {
     for (NodeId& equation : equations) {
       const auto slack = std::make_shared<const Parameter>(Parameter{"", Interval(-eq_tol, eq_tol)});

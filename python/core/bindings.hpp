@@ -23,6 +23,7 @@ void bind_flow(py::module_& core);
 void bind_plan(py::module_& core);
 void bind_searches(py::module_& core);
 void bind_roundoff(py::module_& core);
+void bind_claims(py::module_& core);
 void bind_strategies(py::module_& core);
 
 using NamedBounds = std::vector<std::pair<std::string, Bounds>>;

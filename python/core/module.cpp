@@ -12,5 +12,6 @@ PYBIND11_MODULE(_core, core) {
   pincer::python::bind_searches(core);
   pincer::python::bind_roundoff(core);
   pincer::python::bind_flow(core);
+  pincer::python::bind_claims(core);
   pincer::python::bind_strategies(core);
 }

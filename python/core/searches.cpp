@@ -13,15 +13,6 @@ struct Statistics {
   std::vector<TechniqueStatistics> techniques;
 };
 
-struct Picture {
-  std::function<std::string(const Captions&)> draw;
-};
-
-template <class... Parts>
-Picture picture_of(Parts... parts) {
-  return {[... parts = std::move(parts)](const Captions& captions) { return plot(parts..., captions); }};
-}
-
 // Only pictures in one or two variables show boxes.
 SearchRecord record_for(const Problem& problem) {
   return problem.variables.size() <= 2 ? SearchRecord{} : SearchRecord{.max_boxes = 0};
@@ -34,7 +25,7 @@ py::tuple fields_of(const Range& x) {
                         x.boxes, x.seconds, fields_of_obstacles(x.obstacles));
 }
 
-py::tuple fields_of(const LinearSolution& x) { return py::make_tuple(to_string(x.status), x.outer, x.inner); }
+py::tuple fields_of(const LinearSolution& x) { return py::make_tuple(to_string(x.status), x.outer, x.inner, x.may_be_empty); }
 
 py::bytes packed(const std::vector<Box>& boxes) {
   std::string bytes;

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "interpreter.hpp"
+#include "pincer/plot.hpp"
 #include "pincer/solve.hpp"
 
 namespace pincer::python {
@@ -25,6 +26,15 @@ auto interruptible(SearchOptions options, Search search, bool releases_gil = tru
   }
   signals.rethrow();
   return std::move(*result);
+}
+
+struct Picture {
+  std::function<std::string(const Captions&)> draw;
+};
+
+template <class... Parts>
+Picture picture_of(Parts... parts) {
+  return {[... parts = std::move(parts)](const Captions& captions) { return plot(parts..., captions); }};
 }
 
 py::list fields_of_obstacles(const std::vector<Obstacle>& obstacles);

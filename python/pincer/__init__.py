@@ -30,6 +30,7 @@ from . import _array_functions, _core, _functions, box_ops  # noqa: F401
 from ._affine import Affine, Context, Term, condense
 from ._analysis import Envelope, Influence, Sensitivity, Sweep, ranges, sensitivity, sweep
 from ._array import Array, array, where
+from ._claims import Verdict, prove
 from ._complex import Complex
 from ._condition import Condition
 from ._contractor import Contractor, Subproblem, bound_linear_program
@@ -75,6 +76,7 @@ __all__ = [
     "Flow", "FlowBounds", "FlowWitness", "flow",
     "Array", "Complex", "Condition", "Contraction", "Equations", "Parallelotope", "Taylor", "Term", "Zonotope",
     "Envelope", "Influence", "Sensitivity", "Sweep", "ranges", "sensitivity", "sweep",
+    "Verdict", "prove",
     "array", "gradient", "indexed", "taylor_coefficients", "where",
     "ErrorSource", "Hazard", "OperationPlace", "Roundoff", "roundoff",
     "condense", "hull", "if_negative", "intersect", "pi", "read_input",

@@ -36,7 +36,7 @@ def _solve(problem: _core.Problem, is_gradient: bool, options: Any) -> Solutions
 
 def solve(equations: Formulas | Problem, variables: Ranges | None = None, *, parameters: Ranges | None = None,
           **options: Any) -> Solutions:
-    """Every solution of as many equations as variables.
+    """Every solution of a system of equations. With fewer than variables, the hulls of the parts of its solution set.
 
     A formula is to be zero, inequalities select among the solutions, and a name without a range takes every value.
     """

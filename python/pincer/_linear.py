@@ -34,14 +34,15 @@ def linsolve(a: Any, b: Any = None, *, parameters: Any = None, **options: Any) -
     """
     if b is None:
         def question(problem: _core.Problem) -> LinearSolution[Any, Any]:
-            status, outer, inner = _core.linsolve(problem, search_options(options))
+            status, outer, inner, may_be_empty = _core.linsolve(problem, search_options(options))
             names = names_of(problem)
-            return LinearSolution(status, box_of(names, outer), dict(zip(names, map(inner_interval, inner))))
+            return LinearSolution(status, box_of(names, outer), dict(zip(names, map(inner_interval, inner))),
+                                  may_be_empty)
 
         return answer_with_unknowns(question, a, None, parameters)
     if parameters is not None:
         raise _core.Error("a matrix has no named parameters: make its entries from a Context")
-    status, outer, inner = _solve_matrix(_entries(a), _entries(b), search_options(options))
+    status, outer, inner, _ = _solve_matrix(_entries(a), _entries(b), search_options(options))
     return LinearSolution(status, list(map(Interval._of, outer)), list(map(inner_interval, inner)))
 
 
@@ -63,8 +64,8 @@ def _solve_matrix(a: Any, b: Any, options: _core.SearchOptions) -> Any:
             return _core.linsolve_intervals(sides[:a.size], sides[a.size:], options)
         # A number such as 1/3 does not take every value of its enclosure, so that must not count for inner bounds.
         if not any(isinstance(entry, Interval) for entry in entries):
-            status, outer, inner = _core.linsolve_intervals(sides[:a.size], sides[a.size:], options)
-            return status, outer, [None] * len(inner)
+            status, outer, inner, _ = _core.linsolve_intervals(sides[:a.size], sides[a.size:], options)
+            return status, outer, [None] * len(inner), False
         context = Context()
         entries = [context.variable(entry) if isinstance(entry, Interval) else entry for entry in entries]
     forms = [Affine._convert(entry) for entry in entries]

@@ -15,7 +15,7 @@ from ._interval import Interval, inner_interval
 from ._stored import VERSION, require_known
 from ._vectors import VectorBox
 
-Status = Literal["converged", "complete", "proved", "empty", "infeasible", "stalled", "limit", "unproved"]
+Status = Literal["converged", "complete", "proved", "empty", "infeasible", "stalled", "limit", "unproved", "refuted"]
 Box = dict[str, Interval]
 Outer = TypeVar("Outer")
 Inner = TypeVar("Inner")
@@ -252,11 +252,15 @@ class LinearSolution(Result, Generic[Outer, Inner]):
     status  "proved" if the matrix is regular for all values of the data; otherwise "unproved"
     outer   holds the solution set
     inner   for each unknown an interval between its least and greatest values, or None
+
+    With more equations than unknowns the status may be "infeasible"; and `may_be_empty` says that they are not proved
+    to have a common solution for all values of the data.
     """
 
     status: Status
     outer: Outer
     inner: Inner
+    may_be_empty: bool = False
 
 
 @dataclasses.dataclass(frozen=True, repr=False, eq=False)

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "contract/planted.hpp"
+#include "contract/singular.hpp"
 #include "pincer/box.hpp"
 #include "pincer/contractor.hpp"
 
@@ -31,7 +32,12 @@ std::vector<Candidate> single_contractors() {
           {"quadratic", Contractor::quadratic(), 0.02},
           {"polytope hull", Contractor::polytope_hull(), 0.3},
           {"newton", Contractor::newton(), 0.1},
-          {"growth", Contractor::growth(), 0.002}};
+          {"growth", Contractor::growth(), 0.002},
+          // Few of these problems are singular: singular.cpp has more.
+          {"quotients", detail::quotient_contractor(), 0},
+          {"poles", detail::pole_contractor(), 0},
+          {"long series", detail::long_series_contractor(), 0},
+          {"Taylor forms", detail::taylor_contractor(), 0.002}};
 }
 
 // The parts of a combination see what earlier ones have noted about a larger box.

@@ -154,6 +154,28 @@ TEST_CASE("stationary points are classified") {
   CHECK(proofs(stationary_points(stated({"floor(x) + x^2"}))) == "?");
 }
 
+TEST_CASE("a pole or 0/0 leaves no undecided box") {
+  CHECK(proofs(complete({"sin(x)/x = 0.5", "x in [-3, 3]"})) == "uu");
+  CHECK(proofs(complete({"n/sqrt(n*(5 - n)) = 0.5", "n in [0, 5]"})) == "u");
+  CHECK(proofs(complete({"x/(x^2 + y^2)^1.5 = 1", "y/(x^2 + y^2)^1.5 = 2", "x in [-3, 3]", "y in [-3, 3]"})) == "u");
+}
+
+TEST_CASE("a regular root is unique where a sign leaves no step") {
+  CHECK(proofs(complete({"300*sign(q)*abs(q)^1.852 + q + h = 0.1", "h = 0.1 + q"})) == "u");
+  CHECK(proofs(complete({"300*q*abs(q)^0.852 + q + h = 0.1", "h = 0.1 + q"})) == "u");
+  CHECK(proofs(complete({"x - 0.1 + 1e-30*(sign(x - 0.1) + 0.5) = 0", "x in [-1, 1]"})) == "?");
+}
+
+TEST_CASE("systems with more or fewer equations than unknowns") {
+  CHECK(proofs(complete({"x^2 + y^2 = 2", "2*x^2 + 2*y^2 = 4", "x = 2*y"})) == "uu");
+  CHECK(proofs(complete({"x = 1", "2*x + 0*sqrt(-x) = 2"})).empty());
+  CHECK(proofs(complete({"x^2 = 2", "x^3 = 3"})).empty());
+  const Solutions close = complete({"x = 0.1", "x^2 = 0.01 + 1e-40"});
+  REQUIRE(proofs(close) == "?");
+  CHECK(close.obstacles.at(0).cause == Cause::feasibility);
+  CHECK(proofs(complete({"(x^2 - 4)^2 + y^2 = 1"})) == "ee");
+}
+
 TEST_CASE("a problem of the wrong shape is refused") {
   CHECK_THROWS_WITH_AS(solve(stated({"x + j = 1"})), doctest::Contains("1j"), Error);
   CHECK_THROWS_WITH_AS(solve(stated({"x in [0, 1]"})), doctest::Contains("no equation"), Error);
