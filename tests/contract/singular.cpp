@@ -26,7 +26,8 @@ TEST_CASE("near a singular point, a bound is below every value and good points a
                                 "(x + y)*log(x + y) + (1 + x)^(1/x)",
                                 "if(x < 0, y/x, sin(y)/y) + max(x, 2*x)/x",
                                 "exp(1/x)/(2 + exp(1/x)) + y"};
-  const std::array contractors{detail::quotient_contractor(), detail::pole_contractor(), Contractor::sequence({Contractor::affine(), Contractor::growth()})};
+  const std::array contractors{detail::quotient_contractor(), detail::pole_contractor(),
+                               Contractor::sequence({Contractor::affine(), Contractor::growth()})};
   std::array<int, contractors.size()> bounded{};
   for (const char* formula : formulas) {
     for (const std::string sign : {"", "-"}) {
