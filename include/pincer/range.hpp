@@ -14,7 +14,7 @@
 namespace pincer {
 
 /// What branch and bound proves about the range of a function. `inner` is given when the function is proved continuous
-/// along a feasible path between the two witnesses; `continuous` speaks of the whole box.
+/// along a feasible path between the two witnesses, or points near them; `continuous` speaks of the whole box.
 struct Range : Estimate {
   /// converged, stalled or limit; or empty, if the function has no value at any point that meets the constraints.
   Status status = Status::limit;

@@ -31,6 +31,24 @@ Interval implied_sign(const Model& model, Builder& builder, NormalForms& forms, 
   return sign;
 }
 
+// Gives the degree 2 to the variables along whose axes the contact is of the least order. False if that is all of them.
+bool weigh_variables(Builder& builder, NormalForms& forms, const Graph& function, const std::vector<NodeId>& feet,
+                     std::vector<int>& degrees) {
+  constexpr int most_order = most_contact_order / 2;
+  const SeriesProgram program(function, degrees, most_order);
+  std::vector<int> orders(degrees.size(), INT_MAX);
+  for (std::size_t j = 0; j < degrees.size(); ++j) {
+    if (degrees[j] == 0) continue;
+    std::vector<NodeId> axis(degrees.size(), builder.number(0));
+    axis[j] = builder.number(1);
+    SymbolicSeries series(builder, program, feet, std::move(axis));
+    for (orders[j] = 1; orders[j] < most_order && forms.is_zero(series.coefficient(0, orders[j]));) ++orders[j];
+  }
+  const int least = std::ranges::min(orders);
+  for (std::size_t j = 0; j < degrees.size(); ++j) degrees[j] *= orders[j] == least ? 2 : 1;
+  return std::ranges::count(degrees, 1) > 0;
+}
+
 Graph hessian_of(const Graph& function, std::span<const std::size_t> variables) {
   const auto builder = std::make_shared<Builder>();
   const auto gradient = [&](NodeId id) {
@@ -63,11 +81,11 @@ std::optional<Box> outputs_on(const Graph& graph, const Box& box, Regularity nee
 
 }  // namespace
 
-Contact::Contact(Graph function, std::span<const int> degrees)
-    : function_(std::move(function)), program_(function_, degrees, most_contact_order) {}
+Contact::Contact(Graph function, std::vector<int> degrees)
+    : function_(std::move(function)), degrees_(std::move(degrees)), program_(function_, degrees_, most_contact_order) {}
 
 std::optional<Contact> Contact::of(const Model& model, const Foot& foot, std::vector<PenaltyTerm> terms,
-                                   const std::vector<bool>& is_held) {
+                                   const std::vector<bool>& is_held, bool is_weighted) {
   const std::size_t n = model.arity();
   Builder builder;
   NormalForms forms(builder, model.outer_box());
@@ -95,6 +113,7 @@ std::optional<Contact> Contact::of(const Model& model, const Foot& foot, std::ve
       !forms.is_zero(substitute(builder, {&function, 1}, replacements)[0]))
     return std::nullopt;
 
+  if (is_weighted && !weigh_variables(builder, forms, graph, feet, degrees)) return std::nullopt;
   Contact contact(std::move(graph), degrees);
   contact.feet_ = builder.finish(n, feet);
   contact.terms_ = std::move(terms);
@@ -110,10 +129,10 @@ std::optional<Contact> Contact::of(const Model& model, const Foot& foot, std::ve
     const std::optional<Fraction> value = forms.of(at_feet[k + 1]).constant();
     if (value && model.conditions[k].fails_for_all(value->enclosure())) contact.are_feet_infeasible_ = true;
   }
-  SymbolicSeries series(builder, contact.program_, feet, direction);
+  SymbolicSeries series(builder, contact.program_, feet, direction, degrees);
   contact.order_ = 1;
   while (contact.order_ < most_contact_order && forms.is_zero(series.coefficient(0, contact.order_))) ++contact.order_;
-  if (contact.order_ == 2 && contact.moved_.size() > 1)
+  if (!is_weighted && contact.order_ == 2 && contact.moved_.size() > 1)
     contact.hessian_ = hessian_of(contact.function_, contact.moved_);
   return contact;
 }
@@ -164,11 +183,28 @@ bool Contact::proves(const Model& model, const Box& box, bool is_strict) const {
     return false;
   // The objective may be zero at a foot, which must then not be feasible.
   if (is_strict && distance == 0 && !are_feet_infeasible_) return false;
-  const auto rises = [&](const Box& direction, Interval /*size*/) {
-    const double least = line_coefficients(program_, hull, direction, order_)[0].lo();
-    return is_strict ? least > 0 : least >= 0;
+  return is_convex_on(hull) || rises_along(hull, std::move(offsets), is_strict);
+}
+
+// A variable of degree 2 has the offset e·|e|, for e = size·direction.
+bool Contact::rises_along(const Box& hull, Box offsets, bool is_strict) const {
+  for (const std::size_t j : moved_) {
+    const Interval x = offsets[j];
+    if (degrees_[j] == 2) offsets[j] = join(sqrt(x), -sqrt(-x));
+  }
+  const auto rises = [&](const Box& direction, Interval size) {
+    IntervalSums sums;
+    GraphSeries table(program_, sums, order_);
+    for (int k = 0; k <= order_; ++k) {
+      table.compute(k, [&](std::size_t j) {
+        if (k == 0 || degrees_[j] == 1) return k == 0 ? hull[j] : direction[j];
+        return direction[j] * abs(direction[j]) * (k == 1 ? 2 * unchecked(0, size.hi()) : 1);
+      });
+    }
+    const Interval leading = table.output(0, order_);
+    return !leading.is_empty() && (is_strict ? leading.lo() > 0 : leading.lo() >= 0);
   };
-  return is_convex_on(hull) || holds_in_all_directions(offsets, rises, contact_bisections);
+  return holds_in_all_directions(offsets, rises, contact_bisections);
 }
 
 }  // namespace pincer::detail

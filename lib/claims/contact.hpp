@@ -26,19 +26,22 @@ class Contact {
   using Foot = std::function<std::vector<NodeId>(Builder&, NormalForms&, std::span<const NodeId> outputs)>;
 
   /// Nothing unless the objective, with the terms, is proved to be zero at every foot. It serves only boxes in which
-  /// the variables that are held equal their feet.
+  /// the variables that are held equal their feet. If it is weighted, the variables in which the contact is of the
+  /// least order move with the square of the others; nothing if there are no others.
   static std::optional<Contact> of(const Model& model, const Foot& foot, std::vector<PenaltyTerm> terms = {},
-                                   const std::vector<bool>& is_held = {});
+                                   const std::vector<bool>& is_held = {}, bool is_weighted = false);
 
   /// True proves that the objective is at least zero, or above it, at the feasible points of the box.
   bool proves(const Model& model, const Box& box, bool is_strict) const;
 
  private:
-  Contact(Graph function, std::span<const int> degrees);
+  Contact(Graph function, std::vector<int> degrees);
+  bool rises_along(const Box& hull, Box offsets, bool is_strict) const;
   bool is_convex_on(const Box& hull) const;
   bool keeps_terms_down(const Model& model, const Box& box) const;
 
   Graph function_, feet_, hessian_;
+  std::vector<int> degrees_;  // A variable is its foot plus d·t^degree.
   SeriesProgram program_;
   std::vector<std::size_t> moved_, held_;
   Box signs_;  // Of a feasible point minus its foot.

@@ -5,6 +5,7 @@
 
 #include "algebra/dense.hpp"
 #include "claims/contact.hpp"
+#include "contract/asymptotics.hpp"
 #include "contract/contractor.hpp"
 #include "evaluate/natural.hpp"
 #include "expression/transform.hpp"
@@ -146,7 +147,7 @@ class ContactFinder {
     if (known_.size() >= most_remembered_points) known_.clear();
     if (const auto found = known_.find({point, is_held}); found != known_.end()) return found->second;
     std::vector<Contact> contacts;
-    const auto add = [&](const Point& at, std::vector<PenaltyTerm> terms) {
+    const auto add = [&](const Point& at, std::vector<PenaltyTerm> terms, bool is_weighted = false) {
       const auto foot = [&](Builder& builder, auto&&...) {
         std::vector<NodeId> feet = all_variables(builder, at.size());
         for (std::size_t j = 0; j < at.size(); ++j) {
@@ -154,7 +155,7 @@ class ContactFinder {
         }
         return feet;
       };
-      if (std::optional<Contact> contact = Contact::of(model_, foot, std::move(terms), is_held))
+      if (std::optional<Contact> contact = Contact::of(model_, foot, std::move(terms), is_held, is_weighted))
         contacts.push_back(std::move(*contact));
     };
     add(point, {});
@@ -162,7 +163,9 @@ class ContactFinder {
       for (const double strength : {1.0, 64.0}) {
         if (std::vector<PenaltyTerm> terms = penalty_terms(strength); !terms.empty()) add(point, std::move(terms));
       }
-      if (const Point freer = with_free_variables(point); freer != point) add(freer, {});
+      const Point freer = with_free_variables(point);
+      if (freer != point) add(freer, {});
+      if (point.size() > 1) add(freer, {}, true);
     }
     return known_[{point, is_held}] = std::move(contacts);
   }
@@ -193,6 +196,10 @@ class ContactContractor final : public LaneContractor {
     if (!is_strict_ && lane.lower >= 0) return false;
     if (model_.graph.nodes.size() > most_contact_nodes) return true;
     const Choices choices = choices_on(lane.box);
+    // Such as sqrt(x) - x at zero, which has no Taylor series.
+    if (!is_strict_ && values_[model_.graph.outputs[0]].regularity < Regularity::lipschitz &&
+        enclose_asymptotically(model_.graph, lane.box)[0].lo() >= 0)
+      return false;
     if (pieces_.size() >= most_remembered_pieces && !pieces_.contains(choices)) pieces_.clear();
     std::unique_ptr<Piece>& piece = pieces_[choices];
     if (!piece) piece = std::make_unique<Piece>(choices.empty() ? model_ : piece_of(choices), is_strict_);

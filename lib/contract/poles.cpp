@@ -49,7 +49,8 @@ class Poles final : public LaneContractor {
     const auto at_zero = [&](NodeId operand) { return is_followed(operand) ? Interval() : values_[operand].range; };
     const Interval signs = values_[a].range * values_[b].range;
     const bool is_kept_whole = (node.op == Op::add && signs.lo() < 0) || (node.op == Op::sub && signs.hi() > 0) ||
-                               (node.op == Op::mul && is_followed(a) && is_followed(b));
+                               (node.op == Op::mul && is_followed(a) && is_followed(b)) || node.op == Op::pow ||
+                               node.op == Op::cbrt;
     if (enclose(node.operation(), at_zero(a), at_zero(b)) != Interval() || (is_kept_whole && !splits_all) ||
         std::ranges::none_of(node.inputs(), is_followed))
       return coordinates.push_back(id);

@@ -21,8 +21,11 @@ class Removable final : public LaneContractor {
 
  private:
   struct CompiledQuotients {
-    explicit CompiledQuotients(const Model& model) : program(compile(model.analysis<RemovableQuotients>().graph)) {}
+    explicit CompiledQuotients(const Model& model) : CompiledQuotients(model.analysis<RemovableQuotients>().graph) {}
+    explicit CompiledQuotients(const Graph& graph)
+        : program(compile(graph)), jacobian(subgraph(graph, graph.arity, std::span(graph.outputs).first(1))) {}
     std::shared_ptr<const Program> program;
+    Jacobian jacobian;
   };
 
   bool narrow(Lane& lane) override {
@@ -36,11 +39,28 @@ class Removable final : public LaneContractor {
     }
     if (!model_.has_objective()) return true;
     lane.raise_lower(std::max(propagator_.range(0).lo(), batch_->form(0, 0).range.lo()));
+    lane.raise_lower(bound_on_faces());
     if (cancels_heavily(model_, lane, goal())) {
       if (!long_series_) long_series_.emplace(quotients_.graph);
       lane.raise_lower(long_series_->enclose(box_).lo());
     }
     return !lane.is_discarded();
+  }
+
+  // The least value on box_ is on the face of each variable in which the rewritten objective is monotone.
+  double bound_on_faces() {
+    const Jacobian& jacobian = model_.analysis<CompiledQuotients>().jacobian;
+    const NodeId objective = jacobian.graph().outputs[0];
+    evaluate_natural(jacobian.graph(), box_, values_);
+    if (values_[objective].regularity < Regularity::lipschitz || !is_bounded(box_)) return -infinity;
+    Box face = box_;
+    for (const Jacobian::Entry& entry : jacobian.row(0)) {
+      const Interval slope = values_[entry.node].range, side = box_[entry.column];
+      if (slope.is_bounded() && (slope.lo() >= 0 || slope.hi() <= 0))
+        face[entry.column] = slope.lo() >= 0 ? side.lo() : side.hi();
+    }
+    evaluate_natural(quotients_.graph, face, values_);
+    return values_[quotients_.graph.outputs[0]].range.lo();
   }
 
   // Encloses the remainders between the box and the surface, where the series hold.

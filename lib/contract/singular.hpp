@@ -11,6 +11,8 @@ Contractor quotient_contractor();
 Contractor pole_contractor();
 /// Bounds an objective of one variable whose terms nearly cancel, by a Taylor series in higher precision.
 Contractor long_series_contractor();
+/// Bounds a linear or quadratic program on an unbounded box, by a Lagrangian in exact arithmetic.
+Contractor exact_lagrangian_contractor();
 /// Discards small boxes by Taylor forms of high order, as around a multiple root.
 Contractor taylor_contractor();
 

@@ -19,16 +19,29 @@ bool is_moderate(const Laurent& x) {
          });
 }
 
+// For each atom, the least of its exponents in the terms.
+PowerProduct common_powers(const Laurent& x) {
+  PowerProduct common = x.begin()->first;
+  for (const auto& [powers, factor] : x) {
+    PowerProduct lower = times(powers, common, -1);
+    std::erase_if(lower, [](auto power) { return power.second > 0; });
+    common = times(common, lower);
+  }
+  return common;
+}
+
 RatioArithmetic::Result reduced(const Laurent& numerator, const Laurent& denominator) {
   if (denominator.empty()) return std::nullopt;
   LaurentRatio result;
   if (numerator.empty()) return result;
-  const auto& [powers, factor] = *denominator.rbegin();
+  const PowerProduct powers = common_powers(denominator);
+  const Fraction& factor = denominator.rbegin()->second;
   result.denominator.clear();
   add_multiple(result.numerator, numerator, 1 / factor, times({}, powers, -1));
   add_multiple(result.denominator, denominator, 1 / factor, times({}, powers, -1));
   if (!result.is_polynomial() && numerator.size() == denominator.size()) {
-    const auto& [last_powers, last_factor] = *result.numerator.rbegin();
+    const PowerProduct last_powers = times(result.numerator.rbegin()->first, result.denominator.rbegin()->first, -1);
+    const Fraction last_factor = result.numerator.rbegin()->second;
     Laurent multiple;
     add_multiple(multiple, result.denominator, last_factor, last_powers);
     if (multiple == result.numerator) result = LaurentRatio::of(last_factor, last_powers);

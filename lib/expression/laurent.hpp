@@ -27,7 +27,8 @@ PowerProduct times(const PowerProduct& x, const PowerProduct& y, int exponent = 
 /// Adds factor·powers·x to the sum.
 void add_multiple(Laurent& sum, const Laurent& x, const Fraction& factor, const PowerProduct& powers = {});
 
-/// The last term of the denominator is 1. Common factors may remain, unless one side is the other times a single term.
+/// No atom divides the denominator, whose last coefficient is 1. Common factors may remain, unless one side is the
+/// other times a single term.
 struct LaurentRatio {
   Laurent numerator{}, denominator{{{}, 1}};
 

@@ -13,8 +13,15 @@ namespace pincer::detail::linear {
 std::optional<std::vector<Extremes>> enclose_overdetermined(const Graph& equations, Budget& budget, Surplus& surplus) {
   const std::size_t n = equations.arity, m = equations.outputs.size();
   // A family refuses equations that are not linear.
-  for (std::size_t first = 0; first < m; first += n)
-    Family(subgraph(equations, n, std::span(equations.outputs).subspan(std::min(first, m - n), n)));
+  for (std::size_t next = 0; next < m; next += n) {
+    const std::size_t first = std::min(next, m - n);
+    try {
+      const Family family(subgraph(equations, n, std::span(equations.outputs).subspan(first, n)));
+    } catch (const Error& error) {
+      if (first == 0) throw;
+      throw Error("counting from equation " + std::to_string(first + 1) + ", " + error.what());
+    }
+  }
 
   const std::vector<std::size_t> independent = independent_outputs(equations);
   std::vector<NodeId> square;

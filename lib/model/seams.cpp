@@ -33,7 +33,13 @@ std::vector<Replacements> ways_to_zero(Builder& builder, NormalForms& forms, Nod
   const NodeId inner = builder.node(condition).op == Op::neg ? builder.node(condition).operands[0] : condition;
   ways.push_back({{inner, builder.number(0)}});
   if (const Node node = builder.node(inner); node.op == Op::sub) {
-    for (const int k : {0, 1}) ways.push_back({{node.operands[k], node.operands[1 - k]}});
+    for (const int k : {0, 1}) {
+      const NodeId own = node.operands[k], other = node.operands[1 - k];
+      ways.push_back({{own, other}});
+      if (builder.node(own).op != Op::abs) continue;
+      const NodeId square = builder.apply(Op::sqr, builder.node(own).operands[0]);
+      ways.back().emplace(square, builder.apply(Op::sqr, other));
+    }
   }
   return ways;
 }

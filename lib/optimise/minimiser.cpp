@@ -12,10 +12,10 @@ namespace pincer {
 
 Contractor Contractor::for_minimize() {
   static const Contractor recipe =
-      sequence({hc4(tuning::minimize_sweeps), affine(), growth(), quotient_contractor(), pole_contractor(),
-                long_series_contractor(), optimality(), relaxation(), quadratic(), bound_tightening(),
-                polytope_hull().adaptive(tuning::polytope_hull_payoff), shaving().adaptive(tuning::shaving_payoff),
-                newton().adaptive(tuning::newton_payoff)});
+      sequence({hc4(tuning::minimize_sweeps), affine(), exact_lagrangian_contractor(), growth(), quotient_contractor(),
+                pole_contractor(), long_series_contractor(), optimality(), relaxation(), quadratic(),
+                bound_tightening(), polytope_hull().adaptive(tuning::polytope_hull_payoff),
+                shaving().adaptive(tuning::shaving_payoff), newton().adaptive(tuning::newton_payoff)});
   return recipe;
 }
 

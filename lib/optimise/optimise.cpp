@@ -118,6 +118,7 @@ Range range_of(const Problem& problem, const SearchOptions& options, SearchRecor
       result.inner = between;
     } else {
       result.inner = inner_up_to_edges(*held, from, to, between, budget);
+      if (!result.inner) result.inner = inner_short_of_corners(*held, from, to, budget);
     }
   });
   if (!is_complete) result.status = Status::limit;

@@ -111,6 +111,24 @@ std::optional<Interval> inner_up_to_edges(const Model& model, const Box& low, co
   return is_proved ? std::optional(unchecked(lo, hi)) : std::nullopt;
 }
 
+std::optional<Interval> inner_short_of_corners(const Model& model, const Box& low, const Box& high,
+                                               const Budget& budget) {
+  if (!model.has_equalities() || model.arity() > tuning::dense_step_variables || !is_bounded(low) || !is_bounded(high))
+    return std::nullopt;
+  PrimalHeuristic heuristic(model, budget);
+  const auto point_near = [&](const Box& own, const Box& other) {
+    std::vector<double> point = midpoint(own);
+    for (std::size_t j = 0; j < point.size(); ++j) point[j] = (1 - 0x1p-10) * point[j] + 0x1p-10 * other[j].mid();
+    heuristic.reset(infinity, {.rel = 1, .abs = 1});
+    heuristic.try_point(point);
+    return heuristic.best();
+  };
+  const std::optional<Witness> from = point_near(low, high), to = point_near(high, low);
+  const bool is_proved =
+      from && to && from->value.hi() <= to->value.lo() && are_connected(model, from->box, to->box, budget);
+  return is_proved ? std::optional(unchecked(from->value.hi(), to->value.lo())) : std::nullopt;
+}
+
 bool are_connected(const Model& model, const Box& from, const Box& to, const Budget& budget) {
   Segments segments(model, budget);
   if (segments.joins(from, to)) return true;

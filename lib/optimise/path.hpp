@@ -18,4 +18,9 @@ bool are_connected(const Model& model, const Box& from, const Box& to, const Bud
 std::optional<Interval> inner_up_to_edges(const Model& model, const Box& low, const Box& high, Interval between,
                                           const Budget& budget);
 
+/// Values that are reached between two feasible points near the witnesses. No tube may fit around a witness at which
+/// the equalities meet the bounds.
+std::optional<Interval> inner_short_of_corners(const Model& model, const Box& low, const Box& high,
+                                               const Budget& budget);
+
 }  // namespace pincer::detail

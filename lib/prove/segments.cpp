@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "interval/access.hpp"
+#include "interval/boxes.hpp"
 #include "model/linear_structure.hpp"
 #include "rounding/directed.hpp"
 #include "tuning/tuning.hpp"
@@ -33,10 +34,21 @@ bool Segments::reaches_middle(const Box& from, const Box& to) {
   return true;
 }
 
+// On a box around the last step.
+bool Segments::is_continuous_across_seams() {
+  if (!seams_) seams_.emplace(model_.graph, 0, model_.outer_box());
+  Box box = start_;
+  for (NodeId id = 0; id < ranges_.size(); ++id) {
+    if (model_.graph.nodes[id].op == Op::variable) box[model_.graph.nodes[id].index] = ranges_[id].range;
+  }
+  return is_subset(box, model_.outer_box()) && seams_->regularity_on(box) >= Regularity::continuous;
+}
+
 // Given that the constraints hold where the step starts.
 bool Segments::holds_on(const Box& from, const Box& to, Interval t) {
   evaluate(from, to, t);
-  if (ranges_[model_.graph.outputs[0]].regularity < Regularity::continuous) return false;
+  const Regularity own = ranges_[model_.graph.outputs[0]].regularity;
+  if (own < Regularity::continuous && !(own == Regularity::defined && is_continuous_across_seams())) return false;
   for (std::size_t k = 0; k < model_.conditions.size(); ++k) {
     const Condition& condition = model_.conditions[k];
     const NodeId id = model_.graph.outputs[k + 1];

@@ -1,10 +1,12 @@
 // Proofs that the straight segment between two feasible points is a path for Lemma Path.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "evaluate/natural.hpp"
 #include "model/model.hpp"
+#include "model/seams.hpp"
 #include "search/budget.hpp"
 
 namespace pincer::detail {
@@ -21,6 +23,7 @@ class Segments {
  private:
   bool reaches_middle(const Box& from, const Box& to);
   bool holds_on(const Box& from, const Box& to, Interval t);
+  bool is_continuous_across_seams();
   void evaluate(const Box& from, const Box& to, Interval t);
   void evaluate_operation(NodeId id);
 
@@ -28,6 +31,7 @@ class Segments {
   const Budget& budget_;
   std::vector<bool> is_affine_;
   std::size_t work_ = 0;
+  std::optional<Seams> seams_;
   Box start_;
   // For each node: its value at the start of a step, its range on the step, and its derivative along it.
   std::vector<Decorated> starts_, ranges_;

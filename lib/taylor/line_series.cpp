@@ -35,8 +35,13 @@ NodeSums::Value NodeSums::take(int divisor) {
 }
 
 SymbolicSeries::SymbolicSeries(Builder& builder, const SeriesProgram& program, std::vector<NodeId> x,
-                               std::vector<NodeId> d)
-    : sums_(builder), table_(program, sums_, program.order()), x_(std::move(x)), d_(std::move(d)) {
+                               std::vector<NodeId> d, std::vector<int> degrees)
+    : sums_(builder),
+      table_(program, sums_, program.order()),
+      x_(std::move(x)),
+      d_(std::move(d)),
+      degrees_(std::move(degrees)) {
+  degrees_.resize(x_.size(), 1);
   const std::vector<NodeId> nodes = insert_nodes(builder, program.graph());
   for (NodeId id = 0; id < program.end(program.order()); ++id) {
     const Op op = program.graph().nodes[id].op;
@@ -46,7 +51,10 @@ SymbolicSeries::SymbolicSeries(Builder& builder, const SeriesProgram& program, s
 
 NodeId SymbolicSeries::coefficient(std::size_t output, int order) {
   for (; computed_ <= order; ++computed_)
-    table_.compute(computed_, [&](std::size_t j) -> NodeSums::Value { return computed_ == 0 ? x_[j] : d_[j]; });
+    table_.compute(computed_, [&](std::size_t j) -> NodeSums::Value {
+      if (computed_ > 0 && computed_ < degrees_[j]) return std::nullopt;
+      return computed_ == 0 ? x_[j] : d_[j];
+    });
   return sums_.node(table_.output(output, order));
 }
 

@@ -45,8 +45,10 @@ class NodeSums {
 /// it, and the program must have no Op::select.
 class SymbolicSeries {
  public:
-  /// x and d have a node for each variable.
-  SymbolicSeries(Builder& builder, const SeriesProgram& program, std::vector<NodeId> x, std::vector<NodeId> d);
+  /// x and d have a node for each variable. If degrees are given, those of the program, variable j is x +
+  /// d·t^degrees[j].
+  SymbolicSeries(Builder& builder, const SeriesProgram& program, std::vector<NodeId> x, std::vector<NodeId> d,
+                 std::vector<int> degrees = {});
 
   /// The order is at most that of the program.
   NodeId coefficient(std::size_t output, int order);
@@ -55,6 +57,7 @@ class SymbolicSeries {
   NodeSums sums_;
   GraphSeries<NodeSums> table_;
   std::vector<NodeId> x_, d_;
+  std::vector<int> degrees_;
   int computed_ = 0;
 };
 

@@ -25,7 +25,9 @@ py::tuple fields_of(const Range& x) {
                         x.boxes, x.seconds, fields_of_obstacles(x.obstacles));
 }
 
-py::tuple fields_of(const LinearSolution& x) { return py::make_tuple(to_string(x.status), x.outer, x.inner, x.may_be_empty); }
+py::tuple fields_of(const LinearSolution& x) {
+  return py::make_tuple(to_string(x.status), x.outer, x.inner, x.may_be_empty);
+}
 
 py::bytes packed(const std::vector<Box>& boxes) {
   std::string bytes;

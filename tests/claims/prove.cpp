@@ -110,6 +110,8 @@ TEST_CASE("claims that touch along a surface, under constraints or at a kink are
   CHECK(status_of({"sin(x) >= 2*x/pi", "x in [0, pi/2]"}) == "proved");
   CHECK(status_of({"abs(sin(x)) <= abs(x)", "x in [-1, 2]"}) == "proved");
   CHECK(status_of({"sin(x)^2 + cos(x)^2 = 1"}) == "proved");
+  CHECK(status_of({"x^2 + y^4 >= x*y^2", "x in [-1, 1]", "y in [-1, 1]"}) == "proved");
+  CHECK(status_of({"sqrt(x) >= x", "x in [0, 1]"}) == "proved");
   const Texts lyapunov{"x*y + x^3*y < x^2 + [1, 2]*y^2", "x in [-0.5, 0.5]", "y in [-0.5, 0.5]"};
   CHECK(status_of(lyapunov, {"x^2 + y^2 > 0"}) == "proved");
   CHECK(status_of(lyapunov) == "refuted");
@@ -119,6 +121,8 @@ TEST_CASE("near misses of those claims are refuted") {
   CHECK(status_of({"x^2 + y^2 >= 2.000001*x*y", "x in [-1, 1]", "y in [-1, 1]"}) == "refuted");
   CHECK(status_of({"exp(y) <= exp(x)", "x in [0, 1]", "y in [0, 1]"}, {"x <= y"}) == "refuted");
   CHECK(status_of({"x + y <= 2", "x in [0, 1.1]", "y in [0, 1.1]"}, {"x^2 + y^2 >= 2"}) == "refuted");
+  CHECK(status_of({"x^2 + y^4 >= 2.001*x*y^2", "x in [-1, 1]", "y in [-1, 1]"}) == "refuted");
+  CHECK(status_of({"x^2 + y^4 >= -2.001*x*y^2", "x in [-1, 1]", "y in [-1, 1]"}) == "refuted");
   CHECK(status_of({"sin(x) <= x", "x in [-1e-3, 1]"}) == "refuted");
   CHECK(status_of({"x^2 - 0.2*x + 0.01 > 0"}) == "refuted");
 }

@@ -35,6 +35,7 @@ std::vector<Candidate> single_contractors() {
           {"growth", Contractor::growth(), 0.002},
           // Few of these problems are singular: singular.cpp has more.
           {"quotients", detail::quotient_contractor(), 0},
+          {"exact Lagrangian", detail::exact_lagrangian_contractor(), 0},
           {"poles", detail::pole_contractor(), 0},
           {"long series", detail::long_series_contractor(), 0},
           {"Taylor forms", detail::taylor_contractor(), 0.002}};

@@ -37,6 +37,7 @@ TEST_CASE("a normal form equals its formula wherever that has a value") {
     Random random(18'300'000 + trial);
     const Function f = random.function(2, 2 + random.below(8), static_cast<Random::Kind>(trial % 3));
     if (!f.parameters().empty()) continue;
+    INFO(to_string(f));
     detail::Builder builder;
     const detail::NodeId id = builder.insert(detail::graph_of(f)).front();
     const detail::NodeId normal = detail::guarded([&] {
@@ -45,6 +46,7 @@ TEST_CASE("a normal form equals its formula wherever that has a value") {
     });
     const std::array<Real, 2> point{random.moderate(), random.moderate()};
     const std::vector<Bracket> values = bracket(builder.finish(2, std::array{id, normal}), point);
+    INFO(point[0], ", ", point[1], ": ", values[0], " and ", values[1]);
     if (values[0].is_defined) CHECK((values[1].lo <= values[0].hi && values[0].lo <= values[1].hi));
   }
 }

@@ -96,6 +96,32 @@ TEST_CASE("growth in several variables at once") {
   CHECK(least("x^2 + 2.0001*x*y + y^2").value.lo() == -HUGE_VAL);
 }
 
+TEST_CASE("a planted linear or quadratic program with free variables has its optimum") {
+  for (int trial = 0; trial < iterations(20); ++trial) {
+    Random random(18'500'000 + trial);
+    // The objective is 1/3 plus positive multiples of the slacks, which all vanish at one point.
+    const int n = 3 + random.below(4);
+    std::vector<std::string> statements{"1/3"};
+    for (int k = 0; k < n - trial % 2; ++k) {
+      std::string slack = "0";
+      for (int j = 0; j < n; ++j) slack += fmt::format(" + {}/10*(x{} - {}/7)", random.below(41) - 20, j, j);
+      statements[0] += fmt::format(" + {}/9*({})", 1 + random.below(20), slack);
+      statements.push_back(slack + " >= 0");
+    }
+    if (trial % 4 == 3) statements[0] += " + (x1 - 1/7)^2";
+    CAPTURE(trial);
+    const Optimum result = minimize(read_statements(statements), {.max_boxes = 100});
+    CHECK(result.status == Status::converged);
+    CHECK(result.value.intersects(read_constant("1/3")));
+  }
+}
+
+TEST_CASE("there is an inner estimate along a curve that ends in a corner") {
+  const Range arc = range_stated({"x + y", "x^2 + y^2 = 1", "x in [0, 1]", "y in [0, 1]"});
+  CHECK(arc.inner.value_or(Interval()).contains(Interval(1.01, 1.41)));
+  CHECK(Interval(1, 1.41421357).contains(arc.inner.value_or(Interval())));
+}
+
 TEST_CASE("an error of approximation below the rounding of its terms") {
   const char* error = "exp(x) - (1 + x + x^2/2 + x^3/6 + x^4/24 + x^5/120 + x^6/720)";
   const Range result = range_stated({error, "x in [-0.01, 0.01]"}, {.abs = 0, .max_boxes = 200});
@@ -109,6 +135,8 @@ TEST_CASE("there is an inner estimate across branches only if they meet") {
   };
   CHECK(is_continuous("if(x < 0.1, x^2, if(x < 2, x/10, 0.2))"));
   CHECK(is_continuous("if(x^2 + y^2 < 1, x^2 + y^2, 1)"));
+  CHECK(is_continuous("if(abs(x - 1) <= 1, (x - 1)^2/2, abs(x - 1) - 0.5)"));
+  CHECK(range_stated({"if(x < 1, x^2, 2*x - 1) + y", "x in [0, 2]", "y in [0, 1]", "x + y <= 2.5"}).inner);
   CHECK(is_continuous("sign(x - y)*abs(x - y)^1.5"));
   CHECK(!is_continuous("if(x < 0.1, x^2, if(x < 2, x/10, 0.2 + 1e-30))"));
   CHECK(!is_continuous("if(x < 1, y, if(y < 0.5, y, 2*y))"));
