@@ -36,7 +36,10 @@ Status run_prove(Invocation& call) {
   if (call.has("--plot")) require_plottable(given.variables.size());
 
   const Verdict verdict = prove(given, claims, call.search());
-  if (call.has("--plot")) call.plot = plot(given, claims, verdict, captions_of(call));
+  Captions captions = captions_of(call);
+  for (const std::string& constraint : call.has("--title") ? std::vector<std::string>() : call.values("--given"))
+    captions.title.append(",  given ").append(constraint);
+  if (call.has("--plot")) call.plot = plot(given, claims, verdict, captions);
   std::vector<Variable> names = given.variables;
   Box point = verdict.counterexample.value_or(Box());
   for (const auto& [name, bounds] : verdict.parameters) {

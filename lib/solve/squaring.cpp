@@ -1,5 +1,7 @@
 #include "solve/squaring.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "evaluate/natural.hpp"
@@ -21,9 +23,9 @@ constexpr std::size_t most_boxes_examined = 200, most_examined_unknowns = 200;
 void refuse_likely_constants(const Problem& problem) {
   for (const auto& [name, bounds] : problem.variables) {
     if (!bounds.outer().is_entire() || (name != "e" && name != "i" && name != "j")) continue;
-    throw Error("there are fewer equations than unknowns, and '" + name + "' is one of these: " +
-                (name == "e" ? "write exp(1) for Euler's number" : "write 1j for the imaginary unit") + ", or give '" +
-                name + "' a range");
+    throw Error(fmt::format(
+        "there are fewer equations than unknowns, and '{0}' is one of these: write {1}, or give '{0}' a range", name,
+        name == "e" ? "exp(1) for Euler's number" : "1j for the imaginary unit"));
   }
 }
 
