@@ -1,7 +1,7 @@
-// Pairs of inequalities that can leave no room between them, as a·x <= M·b and a·x >= -M·b do where b is zero.
+// Constraints that differ only in sign and in their constant and discrete parts. Once the discrete variables are held,
+// two such inequalities may state an equality, which then decides the others.
 #pragma once
 
-#include <array>
 #include <span>
 #include <vector>
 
@@ -13,18 +13,22 @@ class OppositeRows {
  public:
   explicit OppositeRows(const Model& model);
 
-  /// The pairs of conditions whose functions are exactly opposite where the discrete variables have the sides of this
-  /// box. Each pair then holds just where its first function is zero.
-  std::vector<std::array<std::size_t, 2>> on(std::span<const Interval> box) const;
+  /// Restates the conditions of the model for a box in which each discrete variable has one value. The feasible points
+  /// there stay the same. It gives the conditions that are equalities which others were merged into.
+  std::vector<std::size_t> merge(std::span<const Interval> box, std::span<Condition> conditions) const;
 
  private:
-  // The sum of the two functions is constant + Σ weight·(discrete variable).
-  struct Pair {
-    std::array<std::size_t, 2> conditions;
+  /// sign·g + constant + Σ weight·variable, where g is common to the group.
+  struct Member {
+    std::size_t condition;
+    double sign;
     Interval constant;
-    std::vector<std::pair<std::uint32_t, Interval>> weights;
+    std::vector<std::pair<std::size_t, Interval>> weights;
+
+    Interval offset_on(std::span<const Interval> box) const;
   };
-  std::vector<Pair> pairs_;
+
+  std::vector<std::vector<Member>> groups_;
 };
 
 }  // namespace pincer::detail

@@ -126,21 +126,14 @@ bool PrimalHeuristic::searches_with_equalities(double reach) {
   if (model_.conditions.size() < 2) return false;
   Box members(point_.size());
   for (const std::uint32_t j : discrete_) members[j] = nearest_member(model_.bounds[j], point_[j]);
-  const std::vector<std::array<std::size_t, 2>> pairs = model_.analysis<OppositeRows>().on(members);
-  // Variables that are held make a pair hold exactly, or not at all.
-  const auto can_move = [this](const std::array<std::size_t, 2>& pair) {
-    return std::ranges::any_of(model_.analysis<Jacobian>().row(pair[0] + 1),
+  std::vector<Condition> conditions = model_.conditions;
+  const std::vector<std::size_t> equalities = model_.analysis<OppositeRows>().merge(members, conditions);
+  // Variables that are held make an equality hold exactly, or not at all.
+  const auto can_move = [this](std::size_t k) {
+    return std::ranges::any_of(model_.analysis<Jacobian>().row(k + 1),
                                [this](const Jacobian::Entry& entry) { return !movable_[entry.column].is_point(); });
   };
-  if (std::ranges::none_of(pairs, can_move)) return false;
-  std::vector<Condition> conditions = model_.conditions;
-  for (const auto& [first, second] : pairs) {
-    if (conditions[first].target.is_entire() || conditions[second].target.hi() != 0 ||
-        conditions[second].is_equality() || !can_move({first, second}))
-      continue;
-    conditions[first] = {Interval()};
-    conditions[second] = {};
-  }
+  if (std::ranges::none_of(equalities, can_move)) return false;
   const Model merged(model_.graph, model_.bounds, std::move(conditions));
   PrimalHeuristic nested(merged, budget_);
   nested.reset(upper_, tolerance_);
