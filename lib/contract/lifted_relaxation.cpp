@@ -64,6 +64,9 @@ TermRanges LiftedRelaxation::ranges_of(const Lifting::Term& term) const {
 
 bool LiftedRelaxation::propagate(std::span<Interval> box) {
   if (!propagate_with_members(model_, discrete_, propagator_, box, targets_, lifted_sweeps)) return false;
+  for (std::size_t i = model_.formulas(); i < model_.outputs(); ++i) {
+    if (model_.condition_of(i).fails_for_all(propagator_.range(i))) return false;
+  }
   for (std::size_t k = 0; k < columns_.size(); ++k)
     columns_[k] = k < box.size() ? box[k] : propagator_.range(model_.outputs() + k);
   for (std::size_t k = 0; k < curvatures_.size(); ++k)

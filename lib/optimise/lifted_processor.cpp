@@ -9,6 +9,7 @@
 #include "model/integrality.hpp"
 #include "optimise/lifted_branching.hpp"
 #include "optimise/minimiser.hpp"
+#include "prove/feasibility.hpp"
 
 namespace pincer::detail {
 namespace {
@@ -173,6 +174,13 @@ class LiftedProcessor final : public NodeProcessor<MinimiserNode, MinimiserFindi
     branch(std::move(node), children, findings);
   }
 
+  // Of a box that cannot be cut. Propagation keeps a point at which a strict inequality just fails.
+  bool is_infeasible_member(const Box& box) const {
+    std::vector<Decorated> ranges;
+    evaluate_natural(model_.graph, box, ranges);
+    return meets_conditions_exactly(model_, box, ranges) == false;
+  }
+
   void branch(MinimiserNode node, std::vector<MinimiserNode>& children, MinimiserFindings& findings) {
     const auto stopwatch = meter_.time("branching");
     stopwatch.count(0);
@@ -183,6 +191,7 @@ class LiftedProcessor final : public NodeProcessor<MinimiserNode, MinimiserFindi
     const auto is_spent = [](Interval side) {
       return side.width() < smallest_useful_side * std::max(1.0, side.mignitude()) || is_at_infinity(side);
     };
+    if (!split && is_infeasible_member(node.box)) return;
     if (!split || (!model_.bounds[split->variable].is_discrete() && is_spent(node.box[split->variable])))
       return set_aside(node, findings.given_up, findings);
     node.start = relaxation_.warm_start();

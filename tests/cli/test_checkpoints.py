@@ -17,7 +17,7 @@ SEARCHES = {
     "discrete": ["minimize", *KNAPSACK],
     "range": ["range", *WAVY],
     "solve": ["solve", "sin(pi*x) = 0", "sin(pi*y) = sin(pi*x)/3", "x in [-6.5, 6.5]", "y in [-6.5, 6.5]"],
-    "pave": ["pave", "x^2 + y^2 + z^2 <= 1", "x in [-2, 2]", "y in [-2, 2]", "z in [-2, 2]", "--rel", "0.03"],
+    "pave": ["pave", "x^2 + y^2 + z^2 <= 1", "x in [-2, 2]", "y in [-2, 2]", "z in [-2, 2]", "--rel", "0.005"],
 }
 ENDLESS = ["minimize", " + ".join(f"sin(x{j}*x{k} + {j + 2 * k})" for k in range(12) for j in range(k)),
            *(f"x{k} in [-3, 3]" for k in range(12))]
@@ -73,7 +73,7 @@ class Checkpoints(CommandCase):
                 self.file.unlink(missing_ok=True)
                 whole = self.json(*search)
                 for part in (1, 2):
-                    boxes = str(whole["boxes"] * part // 3)
+                    boxes = str(whole["boxes"] * part // 4)
                     stopped = self.json(*search, *self.flags, "--max-boxes", boxes, exit_status=3)
                     self.assertEqual(stopped["status"], "limit")
                 resumed = self.json(*search, *self.flags)

@@ -104,6 +104,19 @@ class MpiCase(unittest.TestCase):
         done = launch(2, "range", *ENDLESS, "--json", "--max-boxes", "20001")
         self.assertEqual(self.assert_valid_limit(done.returncode, done.stdout)["boxes"], 20001)
 
+    def test_a_checkpoint_resumes_with_any_number_of_ranks(self):
+        for arguments, stdin in ((["minimize", *WAVY], ""), (["solve", "-f", "-"], GRID)):
+            with tempfile.TemporaryDirectory() as folder:
+                single = json.loads(alone(*arguments, "--json", stdin=stdin).stdout)
+                saved = [*arguments, "--json", "--checkpoint", f"{folder}/search"]
+                done = launch(3, *saved, "--max-boxes", str(single["boxes"] // 3), stdin=stdin)
+                self.assertEqual(done.returncode, 3, done.stderr)
+                for run in (alone(*saved, stdin=stdin), launch(2, *saved, stdin=stdin)):
+                    self.assertEqual(run.returncode, 0, run.stderr)
+                    resumed = json.loads(run.stdout)
+                    self.assertEqual(resumed.get("solutions"), single.get("solutions"))
+                    self.assertTrue(overlap(resumed.get("value", (0, 0)), single.get("value", (0, 0))))
+
     def test_no_root_is_lost_at_a_limit(self):
         done = launch(5, "solve", "-f", "-", "--json", "--max-boxes", "300", stdin=GRID)
         self.assertEqual(done.returncode, 3, done.stderr)
