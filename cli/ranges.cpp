@@ -100,7 +100,7 @@ void write_sweep(Invocation& call, const Reading& reading, const Sweep& sweep) {
   Rows lines{{variable}}, cells{{csv_text(variable)}};
   for (const std::string& name : reading.formula_names) {
     const std::string prefix = sweep.envelopes.size() > 1 ? name + " " : "";
-    lines[0].insert(lines[0].end(), {prefix + "outer", "inner"});
+    lines[0].insert(lines[0].end(), {prefix + "outer", "inner", "nominal"});
     for (const char* column : {"outer_lo", "outer_hi", "inner_lo", "inner_hi", "nominal"})
       cells[0].push_back(csv_text(prefix + column));
   }
@@ -112,10 +112,15 @@ void write_sweep(Invocation& call, const Reading& reading, const Sweep& sweep) {
     std::vector<Range> results;
     for (const Sweep::Envelope& envelope : sweep.envelopes) {
       const Range& result = results.emplace_back(envelope.ranges[k]);
-      lines.back().insert(lines.back().end(), {outer_text(result.outer), inner_text(result.inner)});
-      add_cells(cells.back(), result);
-      cells.back().push_back(csv_number(envelope.nominal[k]));
+      const double nominal = envelope.nominal[k];
       boxes += result.boxes;
+      if (!call.has("--json")) {
+        lines.back().insert(lines.back().end(), {outer_text(result.outer), inner_text(result.inner),
+                                                 std::isnan(nominal) ? "none" : fmt::format("{:.6g}", nominal)});
+      }
+      if (!call.has("--csv")) continue;
+      add_cells(cells.back(), result);
+      cells.back().push_back(csv_number(nominal));
     }
     if (call.has("--json")) points.push(ranges_json(reading, results, Json::object({{"at", sweep.at[k]}})));
   }

@@ -74,10 +74,9 @@ std::string verdict(const BvpSolution& solution, bool has_parameters) {
 }
 
 Status run_bvp(Invocation& call) {
-  if (call.has("--file")) throw Error("bvp reads statements, not a file");
-  const std::vector<Parameter> parameters = call.parameters();
+  const Input input = call.input();
   std::optional<BoundaryValueProblem> read;
-  read_in_time(call.search(), [&] { read = read_bvp(call.statements(), parameters); });
+  read_in_time(call.search(), [&] { read = read_bvp_input(input); });
   const BoundaryValueProblem problem = read.value();
   std::vector<Station> stations = read_stations(call);
   const Interval domain = domain_of(problem);
@@ -102,7 +101,7 @@ Status run_bvp(Invocation& call) {
     rows.push_back({label, outer_text(solution.tube(t))});
   }
   call.json.add("status", solution.status).add("unique", solution.unique).add("narrow", solution.narrow).add("at", at);
-  call.text = (is_proved ? table(rows) : "") + verdict(solution, !parameters.empty());
+  call.text = (is_proved ? table(rows) : "") + verdict(solution, !input.parameters.empty());
   return solution.status;
 }
 

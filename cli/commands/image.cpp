@@ -44,7 +44,6 @@ std::vector<std::string> formula_texts(const Invocation& call, const std::vector
 
 Status run_image(Invocation& call) {
   const Problem problem = call.problem();
-  if (call.has("--plot") && !problem.formulas.empty()) require_plottable(problem.formulas.size());
   std::vector<Variable> axes;
   while (axes.size() < problem.formulas.size()) axes.push_back({"f" + std::to_string(axes.size() + 1)});
 

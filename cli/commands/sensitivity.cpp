@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "captions.hpp"
 #include "csv.hpp"
@@ -12,8 +13,10 @@
 namespace pincer::cli {
 namespace {
 
-std::string_view effect_of(Interval slope) {
-  if (slope == Interval(0)) return "none";
+std::string_view effect_of(const Sensitivity& result, const Influence& part) {
+  const Interval slope = part.slope;
+  if (slope == Interval(0))
+    return part.width_if_exact.is_empty() || part.width_if_exact.hi() < result.width.lo() ? "indirect" : "none";
   return slope.lo() >= 0 ? "raises" : slope.hi() <= 0 ? "lowers" : "either";
 }
 
@@ -32,18 +35,19 @@ std::string sensitivity_text(const Sensitivity& result, const std::optional<std:
   if (must_shrink) rows[0].emplace_back("alone, shrink to");
   const auto rough = [](std::optional<double> x) { return x ? fmt::format("{:.6g}", *x) : "?"; };
   for (const Influence& part : result.parts) {
-    rows.push_back({part.name, share_text(result, part), std::string(effect_of(part.slope)), outer_text(part.slope, 3),
-                    rough(part.at_min), rough(part.at_max)});
+    rows.push_back({part.name, share_text(result, part), std::string(effect_of(result, part)),
+                    outer_text(part.slope, 3), rough(part.at_min), rough(part.at_max)});
     if (must_shrink)
       rows.back().push_back(part.percent_allowed ? fmt::format("{}%", *part.percent_allowed) : "not enough");
   }
   std::string text =
       table({{"range", outer_text(result.range.outer)}, {"width", outer_text(result.width)}}) + table(rows);
   if (limits) {
-    text += !must_shrink             ? fmt::format("the limits {} are proved\n", *limits)
-            : result.percent_allowed ? fmt::format("the limits {} are proved if every tolerance shrinks to {}%\n",
-                                                   *limits, *result.percent_allowed)
-                                     : fmt::format("the limits {} are not proved even with exact parts\n", *limits);
+    text += !must_shrink ? fmt::format("the limits {} are proved\n", *limits)
+            : result.percent_allowed
+                ? fmt::format("the limits {} are proved if every tolerance shrinks to {}% about its centre\n", *limits,
+                              *result.percent_allowed)
+                : fmt::format("the limits {} are not proved even with exact parts\n", *limits);
   }
   return text + std::string(to_string(result.status)) + "\n";
 }
@@ -72,6 +76,17 @@ void add_unknowns_as_formulas(Reading& reading) {
   }
 }
 
+void note_tied_parts(Invocation& call, const Problem& problem) {
+  const auto equalities = std::ranges::count(problem.constraints, Relation::equal, &Constraint::relation);
+  const auto unknowns =
+      std::ranges::count_if(problem.variables, [](const Variable& one) { return !one.bounds.outer().is_bounded(); });
+  if (equalities <= unknowns) return;
+  call.note(
+      "each slope holds the other variables still; for an unknown to move with the parts, bound it by constraints such "
+      "as "
+      "\"v >= 0\" in place of a range");
+}
+
 Status run_sensitivity(Invocation& call) {
   Reading reading = call.reading();
   if (reading.problem.formulas.empty()) add_unknowns_as_formulas(reading);
@@ -79,10 +94,12 @@ Status run_sensitivity(Invocation& call) {
   if (count == 0) throw Error("a formula is needed");
   if (count > 1 && (call.has("--plot") || call.has("--limits")))
     throw Error("--plot and --limits take one formula, not " + std::to_string(count));
+  note_tied_parts(call, reading.problem);
   const std::optional<std::string> limits = call.value("--limits");
   const std::optional<Bounds> bounds = limits ? std::optional(read_bounds(*limits)) : std::nullopt;
 
   Json outputs = Json::object();
+  std::set<std::string_view> seen;
   std::vector<Range> statuses;
   std::vector<std::vector<std::string>> rows{
       {"output", "part", "slope_lo", "slope_hi", "width_if_exact_lo", "width_if_exact_hi", "at_min", "at_max"}};
@@ -92,7 +109,7 @@ Status run_sensitivity(Invocation& call) {
     const Sensitivity result = sensitivity(problem, call.search(), bounds);
     statuses.emplace_back().status = result.status;
     call.json = sensitivity_json(result, limits.has_value());
-    outputs.add(name, call.json);
+    if (seen.insert(name).second) outputs.add(name, call.json);
     call.text += (count == 1 ? "" : (k > 0 ? "\n" : "") + name + "\n") + sensitivity_text(result, limits);
     if (call.has("--plot")) call.plot = plot(result, captions_of(call));
     for (const Influence& part : result.parts) {

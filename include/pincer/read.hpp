@@ -38,6 +38,9 @@ struct Reading {
   /// What an AMPL file says of its objective, and its starting point if it has one.
   std::optional<bool> maximizes{};
   std::vector<double> start{};
+  /// For each variable, the value that its tolerance is stated from, as 25 is in 25 +0.1 -0.05; otherwise NaN. It may
+  /// be shorter than the list of variables.
+  std::vector<double> nominal{};
 };
 
 /// As read_statements().
@@ -58,7 +61,8 @@ class ProblemFile {
   /// "-" is standard input.
   static ProblemFile open(const std::string& path);
   /// `origin` stands for the file in messages.
-  explicit ProblemFile(std::string_view content, std::string origin = "<text>", std::string column_names = {});
+  explicit ProblemFile(std::string_view content, std::string origin = "<text>", std::string column_names = {},
+                       std::string row_names = {});
 
   /// The content, in UTF-8 unless it is a binary AMPL file.
   const std::string& text() const { return text_; }
@@ -66,13 +70,15 @@ class ProblemFile {
   /// For an AMPL file, a line with the name of each variable, or nothing. open() takes them from the .col file beside
   /// it.
   const std::string& column_names() const { return column_names_; }
+  /// Likewise for its constraints and then its objectives, from the .row file.
+  const std::string& row_names() const { return row_names_; }
   /// One for each problem of an FPCore file, where "#3" stands for a third that has no name. Other formats have none.
   std::vector<std::string> names() const;
   /// The problem of that name, or with no name the only one.
   Problem problem(std::string_view name = {}) const;
 
  private:
-  std::string text_, origin_, column_names_;
+  std::string text_, origin_, column_names_, row_names_;
 };
 
 /// All that a command line may give. A typed range or definition replaces that of a file.
@@ -88,6 +94,10 @@ struct Input {
 };
 
 Reading read_input(const Input& input);
+
+struct BoundaryValueProblem;
+/// As read_bvp(), from the statements and the files of statements.
+BoundaryValueProblem read_bvp_input(const Input& input);
 
 namespace detail {
 /// For the command line. Calls read(), which is to call readers only. False if a limit of the options cut that short.

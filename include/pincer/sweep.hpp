@@ -20,7 +20,11 @@ struct SweepOptions {
   /// From 2 to 100,000, evenly spaced and with both ends. A discrete variable gets at most one for each of its values.
   std::size_t points = 101;
   bool logarithmic = false;
-  bool with_band = false;  ///< Also bound the formulas between the points, as a plot needs.
+  bool with_band = false;           ///< Also bound the formulas between the points, as a plot needs.
+  bool logarithmic_values = false;  ///< For a plot.
+  /// The value of each variable on the nominal curve, as Reading has them. The centre of its range stands in for one
+  /// that is missing, NaN or outside that range.
+  std::vector<double> nominal{};
 };
 
 struct Sweep {
@@ -31,7 +35,8 @@ struct Sweep {
   /// Of one formula.
   struct Envelope {
     std::vector<Range> ranges{};  ///< One for each point.
-    /// About the value with all else at its centre. It is NaN if there is none, or the problem has equalities.
+    /// About the value with all else at its nominal value. It is NaN if a constraint then fails, or there is no one
+    /// value.
     std::vector<double> nominal{};
     std::vector<Segment> band{};  ///< They cover the range of the variable.
   };

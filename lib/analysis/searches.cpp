@@ -8,6 +8,8 @@ namespace {
 constexpr std::uint64_t first_pass_boxes = 1000;
 // Progress is reported between batches of so many jobs for each thread.
 constexpr std::size_t jobs_in_batch = 16;
+// Past a limit a job still gives the bound of one pass, but thousands of those would take seconds.
+constexpr std::size_t most_late_jobs = 2000;
 
 SearchOptions without_peers(SearchOptions options) {
   if (!options.checkpoint.empty())
@@ -30,7 +32,7 @@ SearchOptions Searches::whole() const {
 void Searches::share(std::size_t count, const std::function<void(std::size_t, SearchOptions)>& job) {
   // Statistics are gathered on one thread, and processes go through the searches together.
   const bool is_serial = count == 1 || options_.statistics != nullptr || options_.peers != nullptr;
-  for (std::size_t first = 0; first < count;) {
+  for (std::size_t first = 0, late = 0; first < count && late < most_late_jobs;) {
     const std::size_t size = is_serial ? 1 : std::min(count - first, jobs_in_batch * pool_.size());
     if (is_serial) {
       job(first, whole());
@@ -45,6 +47,7 @@ void Searches::share(std::size_t count, const std::function<void(std::size_t, Se
     }
     first += size;
     budget_.poll();
+    if (options_.peers == nullptr && budget_.is_spent()) late += size;
     if (budget_.is_report_due()) budget_.report({boxes_, count - first, budget_.seconds()});
   }
 }

@@ -17,7 +17,8 @@ class Searches {
   /// The options must outlive it.
   explicit Searches(const SearchOptions& options);
 
-  /// Calls job(index, options) for each index below `count`. The options have what is left of the time.
+  /// Calls job(index, options) for each index below `count`. The options have what is left of the time. Well past a
+  /// limit, the remaining jobs are left out.
   void share(std::size_t count, const std::function<void(std::size_t, SearchOptions)>& job);
   /// search(index, options) for each index. All get a few boxes before any gets many, so that one hard range does not
   /// take the time of the others.

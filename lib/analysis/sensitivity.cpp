@@ -155,16 +155,20 @@ class SensitivityAnalysis {
   void find_scales(const Bounds& limits) {
     searches_.share(places_.size() + 1, [&](std::size_t k, SearchOptions options) {
       options.max_boxes = std::min(options.max_boxes, side_search_boxes);
-      const auto is_proved = [&](int percent) {
+      std::optional<int>& allowed = k < places_.size() ? result_.parts[k].percent_allowed : result_.percent_allowed;
+      // Small tolerances may leave no point that meets the constraints. That is no answer, but larger ones may give
+      // one.
+      const auto is_small_enough = [&](int percent) {
         const Interval outer = percent == 100
                                    ? result_.range.outer
                                    : range_over_unknowns(scaled_problem(k, percent), for_widths(options)).outer;
-        return !outer.is_empty() && limits.inner().contains(outer);
+        if (outer.is_empty()) return true;
+        if (limits.inner().contains(outer)) allowed = percent;
+        return allowed == percent;
       };
       int good = -1, bad = 101;
       for (int trial = 100; good + 1 < bad; trial = good < 0 ? 0 : (good + bad) / 2)
-        (is_proved(trial) ? good : bad) = trial;
-      if (good >= 0) (k < places_.size() ? result_.parts[k].percent_allowed : result_.percent_allowed) = good;
+        (is_small_enough(trial) ? good : bad) = trial;
     });
   }
 

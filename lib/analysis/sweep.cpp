@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "analysis/searches.hpp"
+#include "analysis/unknowns.hpp"
 #include "expression/graph.hpp"
 #include "interval/access.hpp"
 #include "interval/discrete.hpp"
@@ -23,6 +24,7 @@ constexpr std::size_t max_sweep_points = 100'000, max_sweep_ranges = 1'000'000;
 constexpr std::size_t band_segments = 320;
 constexpr double band_tolerance = 0.004;
 constexpr std::uint64_t band_boxes = 200;
+constexpr double nominal_rel = 1e-5;
 
 // 9.999999999999998 is meant to be 10.
 double snapped(double x) {
@@ -58,19 +60,49 @@ std::vector<Interval> points_of(const Variable& variable, const SweepOptions& al
   return points;
 }
 
-std::vector<double> nominal_curve(const Problem& problem, const Function& formula, const Sweep& sweep) {
-  std::vector<double> point, values(sweep.at.size(), std::nan(""));
-  if (std::ranges::count(problem.constraints, Relation::equal, &Constraint::relation) > 0) return values;
+// NaN for a variable without a bounded range.
+std::vector<double> nominal_point(const Problem& problem, const SweepOptions& along) {
+  std::vector<double> point;
+  point.reserve(problem.variables.size());
   for (const Variable& variable : problem.variables) {
     const Interval range = variable.bounds.outer();
-    if (!range.is_bounded()) return values;
-    point.push_back(variable.bounds.is_discrete() ? nearest_member(variable.bounds, range.mid()).mid() : range.mid());
+    double x = point.size() < along.nominal.size() ? along.nominal[point.size()] : std::nan("");
+    if (!(range.lo() <= x && x <= range.hi())) x = range.is_bounded() ? range.mid() : std::nan("");
+    point.push_back(variable.bounds.is_discrete() && !std::isnan(x) ? nearest_member(variable.bounds, x).mid() : x);
   }
+  return point;
+}
+
+// Where the formula depends on unknowns, which equations determine.
+std::vector<double> solved_nominal_curve(const Problem& stated, const Sweep& sweep, Searches& searches) {
+  Problem problem = with_parameters_as_variables(stated);
+  const std::vector<double> point = nominal_point(problem, sweep.options);
+  for (std::size_t j = 0; j < point.size(); ++j) {
+    if (!std::isnan(point[j])) problem.variables[j].bounds = Interval(point[j]);
+  }
+  std::vector<double> values(sweep.at.size(), std::nan(""));
+  searches.share(values.size(), [&](std::size_t k, SearchOptions options) {
+    Problem part = problem;
+    part.variables[sweep.options.variable].bounds = Interval(sweep.at[k]);
+    options.rel = nominal_rel / 4;
+    options.max_boxes = std::min(options.max_boxes, band_boxes);
+    const Interval value = range_over_unknowns(std::move(part), options).outer;
+    if (value.is_bounded() && value.width() <= nominal_rel * value.magnitude() + 1e-15) values[k] = value.mid();
+  });
+  return values;
+}
+
+std::vector<double> nominal_curve(const Problem& problem, const Sweep& sweep, Searches& searches) {
+  std::vector<double> point = nominal_point(problem, sweep.options), values(sweep.at.size(), std::nan(""));
+  const bool has_unknowns = std::ranges::any_of(point, [](double x) { return std::isnan(x); });
+  const bool has_equalities = std::ranges::count(problem.constraints, Relation::equal, &Constraint::relation) > 0;
   within_budget(
       [&] {
-        for (std::size_t k = 0; k < values.size(); ++k) {
+        if (has_unknowns && has_equalities) values = solved_nominal_curve(problem, sweep, searches);
+        const auto holds = [&](const Constraint& constraint) { return constraint.function(point) <= 0; };
+        for (std::size_t k = 0; k < values.size() && !has_unknowns && !has_equalities; ++k) {
           point[sweep.options.variable] = sweep.at[k];
-          values[k] = formula(point);
+          if (std::ranges::all_of(problem.constraints, holds)) values[k] = problem.formulas[0](point);
         }
       },
       final_grace);
@@ -82,15 +114,16 @@ void add_band(const Problem& problem, const SweepOptions& along, Sweep::Envelope
   for (const Range& one : envelope.ranges) heights = one.outer.is_bounded() ? join(heights, one.outer) : heights;
   const std::vector<double> ends =
       grid_of(problem.variables[along.variable].bounds.outer(), band_segments + 1, along.logarithmic);
-  envelope.band.resize(band_segments);
+  for (std::size_t k = 0; k < band_segments; ++k)
+    envelope.band.push_back({unchecked(ends[k], ends[k + 1]), Interval::entire()});
   searches.share(band_segments, [&](std::size_t k, SearchOptions options) {
     Problem part = problem;
-    const Interval at = unchecked(ends[k], ends[k + 1]);
-    part.variables[along.variable].bounds = at;
-    options.rel = 0;
-    options.abs = heights.is_empty() ? 0 : std::min(band_tolerance * heights.width(), largest);
+    part.variables[along.variable].bounds = envelope.band[k].at;
+    options.rel = along.logarithmic_values ? band_tolerance : 0;
+    options.abs =
+        heights.is_empty() || along.logarithmic_values ? 0 : std::min(band_tolerance * heights.width(), largest);
     options.max_boxes = band_boxes;
-    envelope.band[k] = {at, range(part, options).outer};
+    envelope.band[k].outer = range(part, options).outer;
   });
 }
 
@@ -114,9 +147,9 @@ Sweep sweep_of(const Problem& problem, const SweepOptions& along, const SearchOp
   for (const Interval point : points) sweep.at.push_back(point.is_point() ? point.mid() : snapped(point.mid()));
   for (const Function& formula : problem.formulas) {
     const auto first = all.begin() + static_cast<std::ptrdiff_t>(n * sweep.envelopes.size());
-    sweep.envelopes.push_back(
-        {{first, first + static_cast<std::ptrdiff_t>(n)}, nominal_curve(problem, formula, sweep)});
-    if (along.with_band) add_band(with_formula(problem, formula), along, sweep.envelopes.back(), searches);
+    const Problem own = with_formula(problem, formula);
+    sweep.envelopes.push_back({{first, first + static_cast<std::ptrdiff_t>(n)}, nominal_curve(own, sweep, searches)});
+    if (along.with_band) add_band(own, along, sweep.envelopes.back(), searches);
   }
   sweep.seconds = searches.seconds();
   return sweep;

@@ -55,9 +55,10 @@ Problem with_parameters_as_variables(const Problem& problem) {
   const Model model = Model::of(problem, 0);
   if (model.graph.parameters.empty()) return problem;
   Problem result{problem.variables};
+  std::size_t unnamed = 0;
   for (const auto& parameter : model.graph.parameters) {
-    const std::string unnamed = "interval " + std::to_string(result.variables.size() - problem.variables.size() + 1);
-    result.variables.push_back({parameter->name.empty() ? unnamed : parameter->name, parameter->bounds});
+    result.variables.push_back(
+        {parameter->name.empty() ? "interval " + std::to_string(++unnamed) : parameter->name, parameter->bounds});
   }
   const Function all = FunctionAccess::function(model.with_free_parameters().graph);
   for (std::size_t k = 0; k < problem.formulas.size(); ++k) result.formulas.push_back(all.output(k));
@@ -120,9 +121,11 @@ Problem derivative_problem(const Problem& problem, std::size_t variable) {
   };
   result.formulas = {total_derivative(problem.formulas[0])};
   for (const auto& [function, relation] : problem.constraints) {
-    if (relation != Relation::equal) continue;
-    result.constraints.push_back({padded(function), relation});
-    result.constraints.push_back({total_derivative(function), relation});
+    const bool holds_unknown = std::ranges::any_of(graph_of(function).nodes, [&](const Node& node) {
+      return node.op == Op::variable && std::ranges::binary_search(unknowns, node.index);
+    });
+    if (relation == Relation::equal || holds_unknown) result.constraints.push_back({padded(function), relation});
+    if (relation == Relation::equal) result.constraints.push_back({total_derivative(function), relation});
   }
   return result;
 }

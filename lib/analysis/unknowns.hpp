@@ -15,7 +15,8 @@ Problem with_parameters_as_variables(const Problem& problem);
 Range range_over_unknowns(Problem problem, const SearchOptions& options);
 
 /// A problem whose formula is the derivative of the given formula by a variable. If there are as many unknowns as
-/// equalities they move with it, and their derivatives are further unknowns. Inequalities are left out.
+/// equalities they move with it, and their derivatives are further unknowns. Only the inequalities on unknowns are
+/// kept, as they choose among the solutions.
 Problem derivative_problem(const Problem& problem, std::size_t variable);
 
 }  // namespace pincer::detail

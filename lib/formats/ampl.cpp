@@ -16,8 +16,12 @@ namespace {
 
 class AmplReader {
  public:
-  AmplReader(std::string_view content, std::string_view column_names)
-      : content_(content), column_names_(column_names), scanner_(content), terms_(content.size()) {
+  AmplReader(std::string_view content, std::string_view column_names, std::string_view row_names)
+      : content_(content),
+        column_names_(column_names),
+        row_names_(row_names),
+        scanner_(content),
+        terms_(content.size()) {
     terms_.move_to(whole_text);
   }
 
@@ -28,6 +32,8 @@ class AmplReader {
     for (const Row& row : constraints_) require(body_of(row), row.lo, row.hi);
     require_ordered_sets();
     if (!objectives_.empty()) terms_.draft.formulas.push_back(body_of(objectives_[0]));
+    if (const std::string_view name = row_name(first_objective_row_); !objectives_.empty() && !name.empty())
+      reading_.formula_names.emplace_back(name);
     if (objectives_.size() > 1) reading_.notes.emplace_back("the file has several objectives, and the first was taken");
     reading_.problem = terms_.finish();
     return std::move(reading_);
@@ -53,6 +59,7 @@ class AmplReader {
     constraints_.resize(count(sizes[1]));
     objectives_.resize(count(sizes[2]));
     logical_left_ = count(sizes[5]);
+    first_objective_row_ = constraints_.size() + logical_left_;
     if (scanner_.header_line(2, 3)[2] > 0) scanner_.refuse("complementarity conditions are not supported");
     scanner_.header_line(2, 2);
     const std::vector<long> nonlinear = scanner_.header_line(2, 3), flags = scanner_.header_line(2, 3);
@@ -106,6 +113,23 @@ class AmplReader {
     return read_ampl_expression(scanner_, terms_, [this] { return variable(); });
   }
 
+  std::string_view row_name(std::size_t row) const {
+    std::string_view rest = row_names_;
+    for (; row > 0 && !rest.empty(); --row) rest.remove_prefix(std::min(rest.find('\n'), rest.size() - 1) + 1);
+    return rest.substr(0, rest.find('\n'));
+  }
+
+  // That of a constraint or an objective, which a refusal names.
+  NodeId expression_of(std::size_t row) {
+    try {
+      return expression();
+    } catch (const Fault& fault) {
+      const std::string_view name = row_name(row);
+      if (name.empty()) throw;
+      throw Fault(fault.at, std::string(fault.what()) + ", in " + in_quotes(name));
+    }
+  }
+
   NodeId linear_part(std::size_t entries) {
     NodeId sum = terms_.number(0);
     for (std::size_t k = 0; k < entries; ++k) {
@@ -127,14 +151,16 @@ class AmplReader {
 
   void segment(char letter) {
     switch (letter) {
-      case 'C':
-        return set_once(constraints_[scanner_.index(constraints_.size(), "constraint")].nonlinear,
-                        [this] { return expression(); });
+      case 'C': {
+        const std::size_t index = scanner_.index(constraints_.size(), "constraint");
+        return set_once(constraints_[index].nonlinear, [&] { return expression_of(index); });
+      }
       case 'O': return objective();
-      case 'L':
-        scanner_.integer();
+      case 'L': {
+        const std::size_t index = scanner_.index(content_.size(), "logical constraint");
         if (logical_left_-- == 0) scanner_.refuse("the header does not count this logical constraint");
-        return terms_.require(expression(), Symbol::not_equal, terms_.number(0));
+        return terms_.require(expression_of(constraints_.size() + index), Symbol::not_equal, terms_.number(0));
+      }
       case 'V': return defined_variable();
       case 'J': return linear_segment(constraints_[scanner_.index(constraints_.size(), "constraint")]);
       case 'G': return linear_segment(objectives_[scanner_.index(objectives_.size(), "objective")]);
@@ -158,7 +184,7 @@ class AmplReader {
     const std::size_t index = scanner_.index(objectives_.size(), "objective");
     const bool maximizes = scanner_.index(2, "sense") == 1;
     if (index == 0) reading_.maximizes = maximizes;
-    set_once(objectives_[index].nonlinear, [this] { return expression(); });
+    set_once(objectives_[index].nonlinear, [&] { return expression_of(first_objective_row_ + index); });
   }
 
   void defined_variable() {
@@ -248,7 +274,7 @@ class AmplReader {
       NodeId later = 0;
       for (std::size_t k = members.size(); k-- > distance;) {
         later = k + 1 == members.size() ? size(members[k]) : terms_.apply(Op::max, later, size(members[k]));
-        terms_.require(Condition{terms_.apply(Op::min, size(members[k - distance]), later), false});
+        terms_.require(Proposition{terms_.apply(Op::min, size(members[k - distance]), later), false});
       }
     }
   }
@@ -275,13 +301,13 @@ class AmplReader {
     if (hi < infinity) terms_.require(body, Symbol::less_equal, terms_.number(hi));
   }
 
-  std::string_view content_, column_names_;
+  std::string_view content_, column_names_, row_names_;
   AmplScanner scanner_;
   Terms terms_;
   Reading reading_;
   std::vector<std::optional<NodeId>> values_;  // Of the variables, and then of the defined ones.
   std::vector<bool> is_whole_;
-  std::size_t first_binary_ = 0, binaries_ = 0, logical_left_ = 0;
+  std::size_t first_binary_ = 0, binaries_ = 0, logical_left_ = 0, first_objective_row_ = 0;
   std::vector<Row> constraints_, objectives_;
   std::vector<double> set_numbers_, set_weights_;
   long entries_left_ = 0;
@@ -301,8 +327,8 @@ bool starts_as_ampl(std::string_view content) {
   return has_options || (next != std::string_view::npos && next > end + 1 && is_digit(content[next]));
 }
 
-Reading read_ampl(std::string_view content, std::string_view column_names) {
-  return AmplReader(content, column_names).read();
+Reading read_ampl(std::string_view content, std::string_view column_names, std::string_view row_names) {
+  return AmplReader(content, column_names, row_names).read();
 }
 
 }  // namespace pincer::detail

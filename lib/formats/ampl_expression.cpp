@@ -93,16 +93,17 @@ class AmplExpressionReader {
   NodeId number(Value x) {
     return x.is_strict ? terms_.choose(condition(x), terms_.number(1), terms_.number(0)) : x.node;
   }
-  Condition condition(Value x) {
-    return x.is_strict ? Condition{x.node, *x.is_strict} : terms_.compare(x.node, Symbol::not_equal, terms_.number(0));
+  Proposition condition(Value x) {
+    return x.is_strict ? Proposition{x.node, *x.is_strict}
+                       : terms_.compare(x.node, Symbol::not_equal, terms_.number(0));
   }
-  static Value logical(Condition x) { return {x.node, x.is_strict}; }
+  static Value logical(Proposition x) { return {x.node, x.is_strict}; }
 
   Value apply(std::string_view name, std::span<const Value> operands) {
     if (name == "not") return logical(terms_.negation(condition(operands[0])));
     if (name == "if") return {terms_.choose(condition(operands[0]), number(operands[1]), number(operands[2]))};
     if (name == "and" || name == "or") {
-      Condition all = condition(operands[0]);
+      Proposition all = condition(operands[0]);
       for (const Value next : operands.subspan(1))
         all = name == "and" ? terms_.both(all, condition(next)) : terms_.either(all, condition(next));
       return logical(all);

@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <cctype>
 
+#include "formats/file_kind.hpp"
+#include "formats/statement.hpp"
 #include "model/linear_structure.hpp"
 #include "pincer/bvp.hpp"
 #include "rounding/environment.hpp"
@@ -23,15 +25,35 @@ std::string cited(const std::string& text) {
 
 bool is_equation(const std::string& statement) { return statement.find("''") != std::string::npos; }
 
-struct Condition {
+/// What the equation and the conditions may refer to.
+struct KnownNames {
+  const std::vector<Parameter>& parameters;
+  std::vector<std::string> definitions{};
+
+  Problem read(const std::string& statement, Undeclared undeclared) const {
+    std::vector<std::string> statements = definitions;
+    statements.push_back(statement);
+    return read_statements(statements, parameters, undeclared);
+  }
+
+  Function constant(const std::string& formula) const {
+    if (definitions.empty()) return Function::parse(formula, {}, parameters);
+    const Problem problem = read(formula, Undeclared::refused);
+    if (is_definition(formula) || !problem.variables.empty() || !problem.constraints.empty() ||
+        problem.formulas.size() != 1)
+      refuse(cited(formula) + " is not a value");
+    return problem.formulas[0];
+  }
+};
+
+struct BoundaryCondition {
   BoundaryValue value;
   bool is_slope;
   Interval t, y;
 };
 
 /// "y(T) = Y" or "y'(T) = Y".
-Condition read_condition(const std::string& statement, const std::string& unknown,
-                         const std::vector<Parameter>& parameters) {
+BoundaryCondition read_condition(const std::string& statement, const std::string& unknown, const KnownNames& known) {
   const std::size_t open = statement.find('('), equals = statement.find('=');
   const std::size_t close = statement.find_last_not_of(" \t", equals - 1);
   std::string name = statement.substr(0, open);
@@ -40,8 +62,8 @@ Condition read_condition(const std::string& statement, const std::string& unknow
       (name != unknown && name != unknown + "'")) {
     refuse(cited(statement) + " is not a condition on " + unknown);
   }
-  const Function t = Function::parse(statement.substr(open + 1, close - open - 1), {}, parameters);
-  const Function y = Function::parse(statement.substr(equals + 1), {}, parameters);
+  const Function t = known.constant(statement.substr(open + 1, close - open - 1));
+  const Function y = known.constant(statement.substr(equals + 1));
   if (t(Box{}).is_empty() || y(Box{}).is_empty()) throw Error(cited(statement) + " holds a formula with no value");
   const std::span<const Expression> none;
   return {{t(none), y(none)}, name != unknown, t(Box{}), y(Box{})};
@@ -83,11 +105,11 @@ struct Differential {
   std::string t_name, y_name;
 };
 
-Differential read_equation(const std::string& statement, const std::vector<Parameter>& parameters) {
+Differential read_equation(const std::string& statement, const KnownNames& known) {
   enum Role : std::uint32_t { t, y, first, second };
-  Problem problem = read_statements({statement}, parameters, Undeclared::unbounded_except_e);
+  Problem problem = known.read(statement, Undeclared::unbounded_except_e);
   if (std::ranges::count(problem.variables, "e''", &Variable::name) > 0) {
-    problem = read_statements({statement}, parameters, Undeclared::unbounded);
+    problem = known.read(statement, Undeclared::unbounded);
   }
   const auto highest =
       std::ranges::find_if(problem.variables, [](const Variable& v) { return v.name.ends_with("''"); });
@@ -127,17 +149,20 @@ Differential read_equation(const std::string& statement, const std::vector<Param
   return {FunctionAccess::function(builder.finish(2, {&f, 1})), has_first, t_name, y_name};
 }
 
-BoundaryValueProblem read(const std::vector<std::string>& statements, const std::vector<Parameter>& parameters) {
+BoundaryValueProblem read(const std::vector<std::string>& all, const std::vector<Parameter>& parameters) {
+  KnownNames known{parameters};
+  std::vector<std::string> statements;
+  for (const std::string& text : all) (is_definition(text) ? known.definitions : statements).push_back(text);
   if (std::ranges::count_if(statements, is_equation) != 1)
     refuse("there must be one equation with a second derivative");
-  const Differential equation = read_equation(*std::ranges::find_if(statements, is_equation), parameters);
-  std::vector<Condition> conditions;
+  const Differential equation = read_equation(*std::ranges::find_if(statements, is_equation), known);
+  std::vector<BoundaryCondition> conditions;
   for (const std::string& statement : statements) {
-    if (!is_equation(statement)) conditions.push_back(read_condition(statement, equation.y_name, parameters));
+    if (!is_equation(statement)) conditions.push_back(read_condition(statement, equation.y_name, known));
   }
   if (conditions.size() != 2) refuse("there must be two boundary conditions, not " + std::to_string(conditions.size()));
   if (conditions[1].t.lo() < conditions[0].t.lo()) std::swap(conditions[0], conditions[1]);
-  const Condition &left = conditions[0], &right = conditions[1];
+  const BoundaryCondition &left = conditions[0], &right = conditions[1];
   const bool is_symmetric = left.is_slope && left.t == Interval(0) && left.y == Interval(0);
   if (right.is_slope || (equation.is_radial ? !is_symmetric : left.is_slope)) {
     refuse("the boundary conditions do not fit the equation");
@@ -151,6 +176,17 @@ BoundaryValueProblem read(const std::vector<std::string>& statements, const std:
 
 BoundaryValueProblem read_bvp(const std::vector<std::string>& statements, const std::vector<Parameter>& parameters) {
   return detail::guarded([&] { return detail::bvp::read(statements, parameters); });
+}
+
+BoundaryValueProblem read_bvp_input(const Input& input) {
+  std::vector<std::string> statements;
+  for (const ProblemFile& file : input.files) {
+    if (detail::file_kind(file.text()) != detail::FileKind::statements)
+      throw Error(file.origin() + ": bvp reads only files of statements");
+    for (const detail::Source& source : detail::statements_of(file)) statements.emplace_back(source.text);
+  }
+  statements.insert(statements.end(), input.statements.begin(), input.statements.end());
+  return read_bvp(statements, input.parameters);
 }
 
 }  // namespace pincer

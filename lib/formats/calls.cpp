@@ -75,6 +75,14 @@ Array Interpreter::call_derivative(const Syntax& syntax) {
   }
   terms_.move_to(syntax.parts[1].at);
   if (dialect_ == Dialect::minibex) return jacobian_of(terms_, result, variables, syntax.at);
+  // Zero would be right, but diff(y, x) is written where y is thought to depend on x.
+  const Syntax& of = syntax.parts[0];
+  if (of.kind == Syntax::Kind::name && !locals_.contains(of.text) && result.complex() == nullptr &&
+      terms_.node(result[0]).op == Op::variable && terms_.node(variables[0]).op == Op::variable &&
+      result[0] != variables[0] && terms_.draft.variables[terms_.node(result[0]).index].name == of.text) {
+    fail(of.at, "{} is a variable of its own, and diff holds other variables still: define it with 'let'",
+         {in_quotes(of.text)});
+  }
   for (const NodeId variable : variables) {
     result = result.complex() != nullptr ? complex_derivative(terms_, result, variable)
                                          : terms_.derivative(result[0], variable);
@@ -105,7 +113,7 @@ NodeId Interpreter::call_conditional(const Syntax& syntax) {
   const bool is_where = dialect_ == Dialect::formula && lower_case(syntax.text) == "where";
   if (!is_chi && !is_where && lower_case(syntax.text) != "if") refuse_call(syntax);
   require_count(syntax, 3);
-  const Condition test = is_chi ? Condition{scalar(syntax.parts[0]), false} : condition(syntax.parts[0]);
+  const Proposition test = is_chi ? Proposition{scalar(syntax.parts[0]), false} : condition(syntax.parts[0]);
   const NodeId then = scalar(syntax.parts[1]);
   return terms_.choose(test, then, scalar(syntax.parts[2]));
 }
@@ -154,7 +162,9 @@ void Interpreter::refuse_call(const Syntax& syntax) const {
   for (const NamedFunction& function : named_functions()) names.push_back(function.name);
   for (const ComposedFunction& function : composed_functions()) names.push_back(function.name);
   for (const auto& function : functions_) names.push_back(function.first);
-  fail(syntax.at, "unknown function {}{}", {in_quotes(syntax.text), function_suggestion(syntax.text, names)});
+  std::string advice = function_suggestion(syntax.text, names);
+  if (advice.empty() && dialect_ == Dialect::formula) advice = "; one of your own is defined as in 'let f(x) = x^2'";
+  fail(syntax.at, "unknown function {}{}", {in_quotes(syntax.text), advice});
 }
 
 }  // namespace pincer::detail

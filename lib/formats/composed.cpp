@@ -62,8 +62,8 @@ NodeId power_as_in_c(Terms& terms, NodeId x, NodeId y) {
   const NodeId whole = t.choose(has_fraction(t.apply(Op::mul, y, t.number(0.5))), t.apply(Op::neg, size), size);
   // `plain` has no value where x < 0.
   const NodeId of_negative = t.choose(has_fraction(y), plain, whole);
-  const Condition is_not_origin = t.compare(t.apply(Op::max, x, t.apply(Op::abs, y)), Symbol::greater, t.number(0));
-  return t.choose(Condition{x, true}, of_negative, t.choose(is_not_origin, plain, t.number(1)));
+  const Proposition is_not_origin = t.compare(t.apply(Op::max, x, t.apply(Op::abs, y)), Symbol::greater, t.number(0));
+  return t.choose(Proposition{x, true}, of_negative, t.choose(is_not_origin, plain, t.number(1)));
 }
 
 std::span<const ComposedFunction> composed_functions() { return composed; }

@@ -7,47 +7,47 @@
 
 namespace pincer::detail {
 
-Condition Terms::compare(NodeId left, Symbol relation, NodeId right) {
+Proposition Terms::compare(NodeId left, Symbol relation, NodeId right) {
   if (relation == Symbol::greater || relation == Symbol::greater_equal) std::swap(left, right);
   const NodeId difference = apply(Op::sub, left, right);
   if (relation != Symbol::equal && relation != Symbol::not_equal) {
     return {difference, relation == Symbol::less || relation == Symbol::greater};
   }
-  const Condition is_zero{apply(Op::abs, difference), false};
+  const Proposition is_zero{apply(Op::abs, difference), false};
   return relation == Symbol::equal ? is_zero : negation(is_zero);
 }
 
-NodeId Terms::choose(Condition condition, NodeId then, NodeId otherwise) {
+NodeId Terms::choose(Proposition condition, NodeId then, NodeId otherwise) {
   if (condition.is_strict) return apply(Op::select, condition.node, then, otherwise);
   return apply(Op::select, negation(condition).node, otherwise, then);
 }
 
-bool Terms::is_true(Condition condition) const {
+bool Terms::is_true(Proposition condition) const {
   const std::optional<Interval> value = builder_.constant_value(condition.node);
   return value && (condition.is_strict ? value->hi() < 0 : value->hi() <= 0);
 }
 
 // `decisive` if `first` is that, and otherwise `second`. It has no value where `first` has none.
-Condition Terms::short_circuit(Condition first, Condition second, bool decisive) {
+Proposition Terms::short_circuit(Proposition first, Proposition second, bool decisive) {
   const NodeId decided = truth(decisive).node;
   return {decisive ? choose(first, decided, second.node) : choose(first, second.node, decided), second.is_strict};
 }
 
 // A short circuit is Kleene's connective wherever its first operand has a value. Where `first` has none, the result
 // is `decisive` if `second` is that, and otherwise has no value, which is what the short circuit from `second` gives.
-Condition Terms::connect(Condition first, Condition second, bool decisive) {
-  const Condition has_first = domain(first.node);
+Proposition Terms::connect(Proposition first, Proposition second, bool decisive) {
+  const Proposition has_first = domain(first.node);
   if (is_true(has_first)) return short_circuit(first, second, decisive);
-  const Condition backward = short_circuit(second, first, decisive);
+  const Proposition backward = short_circuit(second, first, decisive);
   if (is_true(domain(second.node))) return backward;
-  const Condition forward = short_circuit(first, second, decisive);
+  const Proposition forward = short_circuit(first, second, decisive);
   domains_[has_first.node] = truth(true);
   // Where `backward` is taken it is -1, 1 or has no value, so its strictness does not matter.
   return {choose(has_first, forward.node, backward.node), forward.is_strict};
 }
 
 // Where the operation of a node is defined, given that its operands have values.
-Condition Terms::own_domain(const Node& node) {
+Proposition Terms::own_domain(const Node& node) {
   const NodeId a = node.inputs().front(), b = node.inputs().back(), zero = number(0);
   const auto enclosure = [this](NodeId id) { return builder_.constant_value(id).value_or(Interval::entire()); };
   if (regularity(node.operation(), enclosure(a), enclosure(b)) >= Regularity::defined) return truth(true);
@@ -74,14 +74,14 @@ Condition Terms::own_domain(const Node& node) {
   const Shape shape = shape_of(node.op);
   if (shape.lo == -infinity) fail(at_, "the domain of this function is not known, so it cannot stand in a condition");
   const Symbol below = shape.is_closed ? Symbol::less_equal : Symbol::less;
-  const Condition is_above = compare(a, shape.is_closed ? Symbol::greater_equal : Symbol::greater, number(shape.lo));
+  const Proposition is_above = compare(a, shape.is_closed ? Symbol::greater_equal : Symbol::greater, number(shape.lo));
   return shape.hi == infinity ? is_above : short_circuit(is_above, compare(a, below, number(shape.hi)), false);
 }
 
 // From the domains of the operands, which are known.
-Condition Terms::domain_from_operands(const Node& node) {
-  Condition result = truth(true);
-  const auto also = [&](Condition next) {
+Proposition Terms::domain_from_operands(const Node& node) {
+  Proposition result = truth(true);
+  const auto also = [&](Proposition next) {
     const bool is_same = next.node == result.node && next.is_strict == result.is_strict;
     if (!is_true(next) && !is_same) result = short_circuit(result, next, false);
   };
@@ -91,18 +91,18 @@ Condition Terms::domain_from_operands(const Node& node) {
     return result;
   }
   also(domains_.at(node.operands[0]));
-  const Condition then = domains_.at(node.operands[1]), otherwise = domains_.at(node.operands[2]);
+  const Proposition then = domains_.at(node.operands[1]), otherwise = domains_.at(node.operands[2]);
   if (!is_true(then) || !is_true(otherwise)) also(choose({node.operands[0], true}, then, otherwise));
   return result;
 }
 
-Condition Terms::choose(Condition condition, Condition then, Condition otherwise) {
-  const auto strict = [this](Condition c) { return c.is_strict ? c.node : choose(c, number(-1), number(1)); };
+Proposition Terms::choose(Proposition condition, Proposition then, Proposition otherwise) {
+  const auto strict = [this](Proposition c) { return c.is_strict ? c.node : choose(c, number(-1), number(1)); };
   const NodeId if_true = strict(then);
   return {choose(condition, if_true, strict(otherwise)), true};
 }
 
-Condition Terms::domain(NodeId id) {
+Proposition Terms::domain(NodeId id) {
   // Without recursion, as a long sum is a deep graph.
   for (std::vector<NodeId> pending{id}; !pending.empty();) {
     const NodeId next = pending.back();
@@ -123,7 +123,7 @@ NodeId Terms::where_defined(NodeId value, NodeId other) {
   return is_true(domain(other)) ? value : apply(Op::add, value, apply(Op::mul, number(0), other));
 }
 
-void Terms::require(Condition condition) {
+void Terms::require(Proposition condition) {
   draft.constraints.push_back({condition.node, condition.is_strict ? Relation::less : Relation::less_equal});
 }
 

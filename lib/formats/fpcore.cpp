@@ -61,8 +61,14 @@ class CoreReader {
     terms_.draft.formulas.push_back(expressions_.result(core, arguments));
     assume_preconditions(core);
     std::vector<Variable>& variables = terms_.draft.variables;
+    const Datum* precision = core.property(":precision");
+    const bool are_whole = precision != nullptr && lower_case(precision->text) == "integer";
     for (std::size_t i = 0; i < variables.size(); ++i) {
-      variables[i].bounds = terms_.bounds(ends_[i][0], ends_[i][1], "the range of " + in_quotes(variables[i].name));
+      const std::string owner = "the range of " + in_quotes(variables[i].name);
+      const auto [lower, upper] = ends_[i];
+      variables[i].bounds = is_integer_precision(core.rest[0].items[i], are_whole)
+              ? terms_.whole_numbers(terms_.bounds(closed_whole_end(lower, false), closed_whole_end(upper, true), owner), owner)
+              : terms_.bounds(lower, upper, owner);
     }
     return terms_.finish();
   }
@@ -91,6 +97,12 @@ class CoreReader {
   }
 
  private:
+  // For a whole n, n < c is n <= ceil(c) - 1.
+  RangeEnd closed_whole_end(RangeEnd end, bool is_upper) {
+    if (!end.node || !end.is_open) return end;
+    return {terms_.apply(Op::add, terms_.apply(is_upper ? Op::ceil : Op::floor, *end.node), terms_.number(is_upper ? -1 : 1))};
+  }
+
   void assume_preconditions(const Core& core) {
     const std::span<const Datum> rest = core.rest;
     ends_.resize(terms_.draft.variables.size());
@@ -118,7 +130,7 @@ class CoreReader {
     }
   }
 
-  void assume(Condition condition) {
+  void assume(Proposition condition) {
     if (!terms_.is_true(condition)) terms_.require(condition);
   }
 
@@ -157,7 +169,7 @@ class CoreReader {
     const NodeId variable = is_upper ? low : high, limit = is_upper ? high : low;
     const std::optional<Interval> value = terms_.constant(limit);
     if (terms_.node(variable).op != Op::variable || !value) return false;
-    End& end = ends_[terms_.node(variable).index][is_upper ? 1 : 0];
+    RangeEnd& end = ends_[terms_.node(variable).index][is_upper ? 1 : 0];
     if (end.node) {
       const Interval old = terms_.constant(*end.node).value_or(Interval::entire());
       if (*end.node == limit) {
@@ -174,7 +186,7 @@ class CoreReader {
 
   Terms terms_;
   FpcoreTerms expressions_;
-  std::vector<std::array<End, 2>> ends_;
+  std::vector<std::array<RangeEnd, 2>> ends_;
 };
 
 template <class Read>

@@ -66,10 +66,12 @@ FpcoreTerms::Value FpcoreTerms::body(const Core& core, std::span<const Value> ar
   running_.insert(&core);
   const Value result = value(core.rest.back());
   running_.erase(&core);
+  // The arguments of the core that is read become whole variables.
+  if (running_.empty() && terms_.rounder == nullptr) return result;
   for (const Datum& argument : declared) {
     if (!is_integer_precision(argument, frame_.rounds_to_integer)) continue;
     fail(argument.at,
-         "{} takes whole numbers only (:precision integer), which is not supported: every variable is real",
+         "{} takes whole numbers only (:precision integer), which is not supported in a call or for roundoff",
          {in_quotes(without_annotation(argument).text)});
   }
   return result;

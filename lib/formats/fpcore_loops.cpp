@@ -43,7 +43,7 @@ void FpcoreTerms::run_round(const Datum& loop) {
 }
 
 bool FpcoreTerms::continues(const Datum& loop) {
-  const Condition test = condition(loop.items[1]);
+  const Proposition test = condition(loop.items[1]);
   if (terms_.is_true(test)) return true;
   if (terms_.is_true(terms_.negation(test))) return false;
   if (terms_.constant(test.node) == Interval(0)) return !test.is_strict;

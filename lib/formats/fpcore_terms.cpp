@@ -78,10 +78,10 @@ NodeId FpcoreTerms::number(const Datum& datum) {
   return std::get<NodeId>(result);
 }
 
-Condition FpcoreTerms::condition(const Datum& datum) {
+Proposition FpcoreTerms::condition(const Datum& datum) {
   const Value result = value(datum);
-  if (!std::holds_alternative<Condition>(result)) fail(datum.at, "expected a condition, but this is a number");
-  return std::get<Condition>(result);
+  if (!std::holds_alternative<Proposition>(result)) fail(datum.at, "expected a condition, but this is a number");
+  return std::get<Proposition>(result);
 }
 
 void FpcoreTerms::within(const Datum& let, const std::function<void(const Datum&)>& body) {
@@ -206,33 +206,33 @@ std::optional<NodeId> FpcoreTerms::named_constant(std::string_view name) {
 
 FpcoreTerms::Value FpcoreTerms::branch(const Datum& datum) {
   require_operands(datum, 3);
-  const Condition test = condition(datum.items[1]);
+  const Proposition test = condition(datum.items[1]);
   const bool outside = std::exchange(frame_.is_in_branch, true);
   Value result = value(datum.items[2]);
   if (const NodeId* then = std::get_if<NodeId>(&result)) {
     result = round_as_written(terms_, terms_.choose(test, *then, number(datum.items[3])), "if", datum.at);
   } else {
-    result = terms_.choose(test, std::get<Condition>(result), condition(datum.items[3]));
+    result = terms_.choose(test, std::get<Proposition>(result), condition(datum.items[3]));
   }
   frame_.is_in_branch = outside;
   return result;
 }
 
-Condition FpcoreTerms::logic(std::string_view head, const Datum& datum) {
+Proposition FpcoreTerms::logic(std::string_view head, const Datum& datum) {
   if (head == "not") {
     require_operands(datum, 1);
     return terms_.negation(condition(datum.items[1]));
   }
-  Condition result = terms_.truth(head == "and");
+  Proposition result = terms_.truth(head == "and");
   for (const Datum& item : std::span(datum.items).subspan(1)) {
-    const Condition next = condition(item);
+    const Proposition next = condition(item);
     result = head == "and" ? terms_.both(result, next) : terms_.either(result, next);
   }
   return result;
 }
 
 // != relates every pair of operands, the others only neighbours.
-Condition FpcoreTerms::comparison(Symbol relation, const Datum& datum) {
+Proposition FpcoreTerms::comparison(Symbol relation, const Datum& datum) {
   require_operands(datum, 2, true);
   std::vector<NodeId> x;
   std::vector<int> signs;
@@ -245,11 +245,11 @@ Condition FpcoreTerms::comparison(Symbol relation, const Datum& datum) {
   const auto compare = [&](std::size_t i, std::size_t j) {
     if (signs[i] == 0 && signs[j] == 0) return terms_.compare(x[i], relation, x[j]);
     // Every real compares with an infinity as zero does with its sign, but it must have a value.
-    const Condition known = terms_.compare(terms_.number(signs[i]), relation, terms_.number(signs[j]));
+    const Proposition known = terms_.compare(terms_.number(signs[i]), relation, terms_.number(signs[j]));
     const NodeId real = signs[i] == 0 ? x[i] : x[j];
-    return terms_.is_true(terms_.domain(real)) ? known : terms_.choose(Condition{real, true}, known, known);
+    return terms_.is_true(terms_.domain(real)) ? known : terms_.choose(Proposition{real, true}, known, known);
   };
-  Condition result = terms_.truth(true);
+  Proposition result = terms_.truth(true);
   for (std::size_t j = 1; j < x.size(); ++j) {
     for (std::size_t i = relation == Symbol::not_equal ? 0 : j - 1; i < j; ++i) {
       result = terms_.both(result, compare(i, j));

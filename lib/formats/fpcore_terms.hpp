@@ -60,12 +60,12 @@ class FpcoreTerms {
   /// 1 for INFINITY, -1 for (- INFINITY), and 0 for anything else.
   int infinite_sign(const Datum& datum) const;
   NodeId number(const Datum& datum);
-  Condition condition(const Datum& datum);
+  Proposition condition(const Datum& datum);
   /// Calls `body` on the body of a `let` or `let*`, with its names bound.
   void within(const Datum& let, const std::function<void(const Datum&)>& body);
 
  private:
-  using Value = std::variant<NodeId, Condition>;
+  using Value = std::variant<NodeId, Proposition>;
 
   // The core whose body is being read.
   struct Frame {
@@ -83,8 +83,8 @@ class FpcoreTerms {
   std::optional<NodeId> named_constant(std::string_view name);
   NodeId rounded(NodeId id, const Datum& datum);
   Value branch(const Datum& datum);
-  Condition logic(std::string_view head, const Datum& datum);
-  Condition comparison(Symbol relation, const Datum& datum);
+  Proposition logic(std::string_view head, const Datum& datum);
+  Proposition comparison(Symbol relation, const Datum& datum);
   std::vector<NodeId> operands(const Datum& datum);
 
   // In fpcore_precision.cpp.

@@ -103,8 +103,11 @@ Array Interpreter::suffixed(const Syntax& syntax) {
   const std::string &number = syntax.parts[0].text, &suffix = syntax.text;
   const bool is_imaginary = names_imaginary_unit(suffix);
   if (is_defined(suffix) || (!is_imaginary && naming.mentioned.contains(suffix))) {
-    fail(syntax.at, "{} is a name here, so it is no suffix: for a product, write {}",
-         {in_quotes(suffix), in_quotes(number + "*" + suffix)});
+    const std::optional<int> exponent = suffix_exponent(suffix);
+    const bool is_plain = exponent && number.find_first_of("eExX") == std::string::npos;
+    fail(syntax.at, "{} is a name here, so it is no suffix: for a product, write {}{}",
+         {in_quotes(suffix), in_quotes(number + "*" + suffix),
+          is_plain ? ", and for the number " + in_quotes(number + "e" + std::to_string(*exponent)) : ""});
   }
   if (const std::optional<int> exponent = suffix_exponent(suffix)) {
     const std::string scale = "e" + std::to_string(*exponent);
@@ -239,7 +242,7 @@ Array Interpreter::matrix_operation(const Syntax& syntax) {
   return stack(terms_, blocks, syntax.kind == Kind::column, syntax.at);
 }
 
-End Interpreter::end(const Syntax& syntax, bool is_upper) {
+RangeEnd Interpreter::end(const Syntax& syntax, bool is_upper) {
   const bool is_negated = syntax.kind == Kind::negation;
   const Syntax& size = is_negated ? syntax.parts[0] : syntax;
   if (size.kind != Kind::name || !names_infinity(size.text) || is_defined(size.text)) return {scalar(syntax)};
@@ -247,12 +250,12 @@ End Interpreter::end(const Syntax& syntax, bool is_upper) {
   return {};
 }
 
-std::array<End, 2> Interpreter::ends(const Syntax& range) {
+std::array<RangeEnd, 2> Interpreter::ends(const Syntax& range) {
   if (range.kind == Kind::interval || range.kind == Kind::whole)
     return {end(range.parts[0], false), end(range.parts[1], true)};
   if (range.kind != Kind::tolerance) {
     refuse_ambiguous_range(range, terms_);
-    const End only{scalar(range)};
+    const RangeEnd only{scalar(range)};
     return {only, only};
   }
   const NodeId centre = scalar(range.parts[0]);
@@ -272,7 +275,7 @@ std::array<End, 2> Interpreter::ends(const Syntax& range) {
   };
   NodeId first = deviation(range.parts[1]);
   if (range.parts.size() == 2)
-    return {End{terms_.apply(Op::sub, centre, first)}, End{terms_.apply(Op::add, centre, first)}};
+    return {RangeEnd{terms_.apply(Op::sub, centre, first)}, RangeEnd{terms_.apply(Op::add, centre, first)}};
   NodeId second = deviation(range.parts[2]);
   terms_.move_to(range.parts[1].at);
   const NodeId excess = terms_.apply(Op::sub, first, second);
@@ -283,7 +286,7 @@ std::array<End, 2> Interpreter::ends(const Syntax& range) {
     if (!sign) fail(range.parts[1].at, "these deviations are too close to tell which is the lower");
     if (*sign > 0) std::swap(first, second);
   }
-  return {End{terms_.apply(Op::add, centre, first)}, End{terms_.apply(Op::add, centre, second)}};
+  return {RangeEnd{terms_.apply(Op::add, centre, first)}, RangeEnd{terms_.apply(Op::add, centre, second)}};
 }
 
 Bounds Interpreter::bounds(const Syntax& range, std::string_view owner) {
@@ -318,14 +321,14 @@ NodeId Interpreter::named_parameter(NodeId unnamed, std::string name) {
 // left in set. In Minibex the set may be a constant, which then stands for its whole interval, or an array of them.
 void Interpreter::membership(const Array& left, const Syntax& set,
                              const std::function<void(NodeId, Symbol, NodeId)>& each) {
-  const auto within = [&](NodeId x, const std::array<End, 2>& range) {
+  const auto within = [&](NodeId x, const std::array<RangeEnd, 2>& range) {
     const auto& [lower, upper] = range;
     if (lower.node) each(*lower.node, Symbol::less_equal, x);
     if (upper.node) each(x, Symbol::less_equal, *upper.node);
     if (!lower.node && !upper.node) each(terms_.apply(Op::abs, x), Symbol::greater_equal, terms_.number(0));
   };
   if (set.kind == Kind::interval || set.kind == Kind::tolerance) {
-    const std::array<End, 2> range = ends(set);
+    const std::array<RangeEnd, 2> range = ends(set);
     for (std::size_t i = 0; i < left.shape().size(); ++i) within(left[i], range);
     return;
   }
@@ -374,12 +377,12 @@ void Interpreter::compare(const Syntax& syntax, const std::function<void(NodeId,
   }
 }
 
-Condition Interpreter::condition(const Syntax& syntax) {
+Proposition Interpreter::condition(const Syntax& syntax) {
   const Nesting nesting(depth_, syntax.at, levels_per_bracket);
   if (syntax.kind == Kind::call && is_condition(syntax)) {
     return terms_.negation(condition(syntax.parts[0]));
   }
-  Condition result = terms_.truth(syntax.kind != Kind::any);
+  Proposition result = terms_.truth(syntax.kind != Kind::any);
   if (syntax.kind == Kind::all || syntax.kind == Kind::any) {
     for (const Syntax& part : syntax.parts) {
       result = syntax.kind == Kind::all ? terms_.both(result, condition(part)) : terms_.either(result, condition(part));

@@ -62,7 +62,7 @@ class Interpreter {
   /// From an interval, a tolerance or a single value. `owner` names it in messages.
   Bounds bounds(const Syntax& range, std::string_view owner);
   /// An end of a range, which may be infinite.
-  End end(const Syntax& syntax, bool is_upper);
+  RangeEnd end(const Syntax& syntax, bool is_upper);
   /// Adds the constraints that a condition states, or a loop of them.
   void require(const Syntax& syntax);
   /// A new parameter with the range of an unnamed one.
@@ -92,10 +92,10 @@ class Interpreter {
   Array matrix_operation(const Syntax& syntax);
   Array indexed(const Array& whole, std::span<const Syntax> indices, long first);
   NodeId unknown_in(const Syntax& interval);
-  std::array<End, 2> ends(const Syntax& range);
+  std::array<RangeEnd, 2> ends(const Syntax& range);
   void membership(const Array& left, const Syntax& set, const std::function<void(NodeId, Symbol, NodeId)>& each);
   bool assigns_or_declares(const Syntax& syntax);
-  Condition condition(const Syntax& syntax);
+  Proposition condition(const Syntax& syntax);
   void compare(const Syntax& syntax, const std::function<void(NodeId, Symbol, NodeId)>& each);
 
   // In rounded_reading.cpp.
@@ -130,7 +130,7 @@ class Interpreter {
   std::unordered_map<std::string, UserFunction> functions_;
   std::unordered_set<std::string> temporaries_;  // The names that are defined among Minibex constraints.
   Surprises surprises_;
-  std::unordered_map<NodeId, std::array<End, 2>> ends_of_parameters_;
+  std::unordered_map<NodeId, std::array<RangeEnd, 2>> ends_of_parameters_;
   int depth_ = 0, bracket_depth_ = 0, loop_depth_ = 0;
   std::size_t variable_loops_ = 0;  // How many loops have been run whose limits mention an index or an argument.
   double repeats_ = 1;              // The product of the lengths of the loops being run.

@@ -36,12 +36,13 @@ void refuse_foreign_number(const std::string& number, std::string_view rest, con
     fail(at, "an exponent is written with e: {}", {in_quotes(as_decimal.substr(0, number_length(as_decimal)))});
   }
   if (const std::optional<std::string> value = plain_value(number + name)) {
-    const bool is_product = name.size() == 1 && !suffix_exponent(name);
+    const bool is_product = (name.size() == 1 && !suffix_exponent(name)) || name == "Ts" || name == "fs";
     fail(at, "{}a value has no unit, and no space before its suffix: write {}",
          {is_product ? "an operator is missing: for a product, write " + in_quotes(number + "*" + name) + "; " : "",
           in_quotes(*value)});
   }
   if (name == "deg") fail(at, "a suffix has no space before it: write {}", {in_quotes(number + name)});
+  if (name.size() > 1 && name[0] == '_' && is_digit(name[1])) fail(at, "the digits of a number are not grouped");
   if (name == "K")
     fail(at, "write {} for thousands, or {} for a product", {in_quotes(number + "k"), in_quotes(number + "*K")});
 }
@@ -323,12 +324,23 @@ void Parser::postfixes(Syntax& operand) {
   const std::string left(text_.substr(previous_at_, previous_past_ - previous_at_));
   const std::string right(text_.substr(token_.at, token_.past - token_.at));
   if (lower_case(left) == "not") fail(token_.at, "'not' needs brackets, as in not(x < 0)");
-  if (const std::optional<Op> op = function_named(left); op && !is_special(*op))
+  if (const std::optional<Op> op = function_named(left); op && !is_special(*op)) {
+    // The argument of sin 2*x may go on.
+    const std::size_t next = text_.find_first_not_of(' ', token_.past);
+    if (next != std::string_view::npos && std::string_view("+-),<>=").find(text_[next]) == std::string_view::npos)
+      fail(token_.at, "a function needs brackets around its argument");
     fail(token_.at, "a function needs brackets: write {}", {in_quotes(left + "(" + right + ")")});
+  }
+  if (lower_case(right) == "mod") fail(token_.at, "a remainder is written mod(a, b)");
   const bool follows_number = number_length(left) > 0;
   if (follows_number && symbol == Symbol::number)
     fail(token_.at, "an operator or a comma is missing between these numbers");
   if (follows_number && symbol == Symbol::name) refuse_foreign_number(left, text_.substr(token_.at), right, token_.at);
+  // A star alone would make 1/2x into x/2, and e^2x into e²·x.
+  std::string_view before = text_.substr(0, previous_at_);
+  before = before.substr(0, before.find_last_not_of(" -") + 1);
+  if (before.ends_with('/') || before.ends_with('^') || before.ends_with("**") || before.ends_with("√"))
+    fail(token_.at, "an operator is missing: write * for a product, with brackets to show what is divided or raised");
   fail(token_.at, "an operator is missing: for a product, write {}", {in_quotes(left + "*" + right)});
 }
 

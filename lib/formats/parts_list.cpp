@@ -1,75 +1,19 @@
-// No parser of CSV among the project's dependencies reads doubled quotes and gives the place of each cell, which the
-// messages need; so the few lines of RFC 4180 are here.
 #include "formats/parts_list.hpp"
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <optional>
 
+#include "formats/csv_rows.hpp"
 #include "formats/encoding.hpp"
 #include "formats/lexer.hpp"
 #include "formats/limits.hpp"
 #include "formats/units.hpp"
-#include "limits/budget.hpp"
+#include "pincer/read.hpp"
 
 namespace pincer::detail {
 namespace {
-
-struct Cell {
-  std::string text;  // Trimmed, and with plain spaces.
-  Offset at = 0;
-};
-using Row = std::vector<Cell>;
-
-std::string trimmed(std::string_view text) {
-  std::string result;
-  for (std::size_t position = 0; position < text.size();) {
-    const char32_t c = next_character(text, position);
-    if (!is_blank(c) || (!result.empty() && result.back() != ' ')) append_utf8(result, is_blank(c) ? U' ' : c);
-  }
-  if (result.ends_with(' ')) result.pop_back();
-  return result;
-}
-
-class RowReader {
- public:
-  RowReader(std::string_view text, char separator) : text_(text), separator_(separator) {}
-
-  bool is_at_end() const { return position_ >= text_.size(); }
-
-  Row next() {
-    Row row;
-    do {
-      spend(8);
-      const auto at = static_cast<Offset>(std::min(position_, text_.size()));
-      std::string text = quoted();
-      const std::size_t end =
-          std::min(text_.find_first_of({std::array{separator_, '\n'}.data(), 2}, position_), text_.size());
-      row.push_back({trimmed(text.append(text_.substr(position_, end - position_))), at});
-      position_ = end + 1;
-    } while (position_ <= text_.size() && text_[position_ - 1] == separator_);
-    return row;
-  }
-
- private:
-  std::string quoted() {
-    const std::size_t opened = text_.find_first_not_of(' ', position_);
-    std::string text;
-    if (opened == std::string_view::npos || text_[opened] != '"') return text;
-    for (position_ = opened; text_.substr(position_).starts_with('"');) {
-      const std::size_t close = text_.find('"', position_ + 1);
-      if (close == std::string_view::npos) fail(opened, "this quotation mark is not closed");
-      if (position_ > opened) text += '"';
-      text += text_.substr(position_ + 1, close - position_ - 1);
-      position_ = close + 1;
-    }
-    return text;
-  }
-
-  std::string_view text_;
-  char separator_;
-  std::size_t position_ = 0;
-};
 
 enum Column : std::size_t { name_column, value_column, tolerance_column, min_column, max_column, unit_column, columns };
 
@@ -93,8 +37,8 @@ constexpr Heading headings[] = {
 // clang-format on
 
 struct Header {
-  RowReader rows;  // Just after the header.
-  Row cells;
+  CsvReader rows;  // Just after the header.
+  CsvRow cells;
   std::array<std::optional<std::size_t>, columns> places{};
 };
 
@@ -109,9 +53,9 @@ std::pair<std::string, std::string> word_and_remark(std::string_view heading) {
 }
 
 std::optional<Header> header_with(std::string_view text, char separator) {
-  RowReader rows(text, separator);
+  CsvReader rows(text, separator);
   for (int count = 0; count < limits::title_rows && !rows.is_at_end(); ++count) {
-    Row row = rows.next();
+    CsvRow row = rows.next();
     Header header{rows, std::move(row)};
     for (const auto& [word, column] : headings) {
       for (std::size_t k = 0; k < header.cells.size() && !header.places[column]; ++k) {
@@ -141,15 +85,17 @@ class PartsReader {
  public:
   PartsReader(std::string_view text, Header header) : text_(text), header_(std::move(header)) {}
 
-  std::vector<ListedPart> read() {
+  PartsList read() {
     refuse_repeated_headings();
-    std::vector<Row> rows;
+    refuse_mixed_units();
+    std::vector<CsvRow> rows;
     while (!header_.rows.is_at_end()) {
-      Row row = header_.rows.next();
+      CsvRow row = header_.rows.next();
+      const bool is_long = row.size() > header_.cells.size();
       while (!row.empty() && row.back().text.empty()) row.pop_back();
       if (row.empty() || row[0].text.starts_with("# ")) continue;
-      if (row.size() > header_.cells.size()) {
-        fail(row[header_.cells.size()].at,
+      if (row.size() > header_.cells.size() || (is_long && has_split_value(row))) {
+        fail(row[std::min(header_.cells.size(), row.size() - 1)].at,
              "this row has more cells than the header: a comma in a number, as in 4,700, needs quotation marks");
       }
       for (const Column column : {value_column, tolerance_column, min_column, max_column})
@@ -157,23 +103,28 @@ class PartsReader {
       rows.push_back(std::move(row));
     }
     if (rows.empty()) fail(header_.cells[0].at, "there is no part below this header");
-    std::vector<ListedPart> parts;
+    PartsList list;
     std::size_t line = 1;
     Offset counted = 0;
-    for (const Row& row : rows) {
+    for (const CsvRow& row : rows) {
       line += std::count(text_.begin() + counted, text_.begin() + row[0].at, '\n');
       counted = row[0].at;
       const std::string range = range_of(row);
+      const std::optional<double> nominal = nominal_of(row);
       for (const std::string& name : names_in(cell(row, name_column)))
-        parts.push_back({std::string(name).append(" in ").append(range), line});
+        list.parts.push_back({std::string(name).append(" in ").append(range), line, nominal});
+      if (list.note.empty() && may_lack_percent(row)) {
+        list.note = "the tolerance " + in_quotes(cell(row, tolerance_column).text) + " in line " +
+                    std::to_string(line) + " was read as an amount; write % after a percentage";
+      }
     }
-    return parts;
+    return list;
   }
 
  private:
-  Cell cell(const Row& row, Column column) const {
+  CsvCell cell(const CsvRow& row, Column column) const {
     const std::optional<std::size_t> place = header_.places[column];
-    return place && *place < row.size() ? row[*place] : Cell{"", row[0].at};
+    return place && *place < row.size() ? row[*place] : CsvCell{"", row[0].at};
   }
 
   std::string remark_on(Column column) const {
@@ -198,6 +149,48 @@ class PartsReader {
     }
   }
 
+  // "Value (mm)" and "Tolerance (µm)" would be added as they stand, since only electrical units scale a number.
+  void refuse_mixed_units() const {
+    const auto is_known = [](const std::string& unit) { return scale_of_unit(unit).has_value(); };
+    std::string first;
+    for (const Column column : {value_column, min_column, max_column, tolerance_column}) {
+      const std::string unit = remark_on(column);
+      if (unit.empty() || (column == tolerance_column && (unit == "%" || unit == "ppm"))) continue;
+      if (first.empty()) first = unit;
+      if (lower_case(unit) == lower_case(first) && (unit == first || !is_known(unit))) continue;
+      if (!is_known(unit) || !is_known(first)) {
+        fail(header_.cells[header_.places[column].value_or(0)].at,
+             "{} is not converted to {}: give the columns in one unit", {in_quotes(unit), in_quotes(first)});
+      }
+    }
+  }
+
+  // R1,4,7k,5%, where the empty cell at the end hides that the row is too long.
+  bool has_split_value(const CsvRow& row) const {
+    const std::size_t place = header_.places[value_column].value_or(row.size());
+    if (header_.rows.separator() != ',' || place + 2 >= row.size() || row[place + 1].text.empty()) return false;
+    return row[place].text.find_first_not_of("0123456789") == std::string::npos && is_digit(row[place + 1].text[0]) &&
+           !row[place + 1].text.ends_with('%') && row[place + 2].text.ends_with('%');
+  }
+
+  // 4.7k with the tolerance 5, or 0.05.
+  bool may_lack_percent(const CsvRow& row) const {
+    const std::string value = cell(row, value_column).text, amount = cell(row, tolerance_column).text;
+    return remark_on(tolerance_column).empty() && value.find_first_of("pnumkKM") != std::string::npos &&
+           amount.find_first_not_of("0123456789.,") == std::string::npos &&
+           amount.find_first_of("123456789") != std::string::npos;
+  }
+
+  // The suffix that a unit stands for: k for kΩ, and none for V. Nothing for a unit such as mm, which is not known, or
+  // for m, T, G and M, which are units as well as suffixes.
+  static std::optional<std::string> scale_of_unit(const std::string& unit) {
+    if (unit.empty() || is_digit(unit[0]) || unit == "ppm" ||
+        (unit.size() == 1 && std::string_view("mTGMf").find(unit[0]) != std::string_view::npos))
+      return std::nullopt;
+    const std::optional<std::string> one = plain_value("1 " + unit);
+    return one && one->find('.') == std::string::npos ? std::optional(one->substr(1)) : std::nullopt;
+  }
+
   // Whether the mark at this place could as well part thousands, as in 4,700.
   static bool may_part_thousands(std::string_view text, std::size_t mark) {
     const std::size_t first = text.substr(0, mark).find_last_not_of("0123456789") + 1;
@@ -212,21 +205,23 @@ class PartsReader {
   }
 
   // A number without a sign, in the language of statements and with no suffix that a name could hide.
-  std::string magnitude(std::string text, const Cell& whole, const std::string& unit) const {
+  std::string magnitude(std::string text, const CsvCell& whole, const std::string& unit) const {
     if (const std::size_t mark = text.find_first_of(",."); mark != std::string::npos) {
       const bool is_comma = text[mark] == ',';
-      const bool is_decimal =
-          is_comma ? has_decimal_comma_ && !has_decimal_point_ : has_decimal_point_ || !has_decimal_comma_;
+      const bool is_decimal = is_comma ? has_decimal_comma_ && !has_decimal_point_
+                                       : has_decimal_point_ || (!has_decimal_comma_ && header_.rows.separator() != ';');
       if (text.find_first_of(",.", mark + 1) != std::string::npos || (!is_decimal && may_part_thousands(text, mark)))
         fail(whole.at, "{} is ambiguous, as the {} may part thousands or decimals: write it as in 4700 or 4.7k",
              {in_quotes(whole.text), is_comma ? "comma" : "point"});
       text[mark] = '.';
     }
     const bool is_bare = number_length(text) == text.size();
+    if (text.ends_with(" m") || text.ends_with(" T") || text.ends_with(" G"))
+      fail(whole.at, "{} is ambiguous, as the letter may be a unit or a suffix: leave out a unit, or the space",
+           {in_quotes(whole.text)});
     std::optional<std::string> value = plain_value(text);
     if (!value) fail(whole.at, "expected a number such as 4700 or 4.7k, but found {}", {in_quotes(whole.text)});
-    // A unit such as mm that is not known changes nothing; one such as kΩ or nF scales the number.
-    if (const auto scaled = plain_value(text + unit); is_bare && scaled && !suffix_exponent(unit)) value = scaled;
+    if (is_bare) value->append(scale_of_unit(unit).value_or(""));
     const std::string number = value->substr(0, number_length(*value));
     const std::optional<int> exponent = suffix_exponent(value->substr(number.size()));
     if (!exponent || value->ends_with("ppm")) return *value;
@@ -240,21 +235,31 @@ class PartsReader {
     return found != prefixes.end();
   }
 
-  std::string unit_of(const Row& row, Column column) const {
+  std::string unit_of(const CsvRow& row, Column column) const {
     const std::string own = remark_on(column);
-    return own.empty() ? cell(row, unit_column).text : own;
+    if (!own.empty()) return own;
+    const std::string unit = cell(row, unit_column).text;
+    if (unit.empty() && column != value_column) return remark_on(value_column);
+    return unit == "K" && is_resistor(row) ? "k" : unit == "M" && is_resistor(row) ? "MΩ" : unit;
   }
 
-  std::string number(const Row& row, Column column) const {
-    const Cell whole = cell(row, column);
+  // For these, K is kilo and not kelvin.
+  bool is_resistor(const CsvRow& row) const {
+    const std::string name = lower_case(cell(row, name_column).text);
+    return name.starts_with('r') && (name.size() <= 2 || is_digit(name[1]));
+  }
+
+  std::string number(const CsvRow& row, Column column) const {
+    const CsvCell whole = cell(row, column);
     std::string text = whole.text;
     const bool is_negative = take_prefix(text, {"-", "−"});
     if (!is_negative) take_prefix(text, {"+"});
+    if (is_resistor(row)) std::ranges::replace(text, 'K', 'k');
     return (is_negative ? "-" : "") + magnitude(text, whole, unit_of(row, column));
   }
 
-  std::string deviation(std::string text, const Row& row) const {
-    const Cell whole = cell(row, tolerance_column);
+  std::string deviation(std::string text, const CsvRow& row) const {
+    const CsvCell whole = cell(row, tolerance_column);
     const std::string remark = remark_on(tolerance_column);
     if (number_length(text) == text.size() || text.find_first_not_of("0123456789,") == std::string::npos)
       text += remark == "%" || remark == "ppm" ? remark : "";
@@ -266,8 +271,8 @@ class PartsReader {
     return magnitude(text, whole, remark.empty() ? unit_of(row, value_column) : remark);
   }
 
-  std::string tolerance(const Row& row) const {
-    const Cell whole = cell(row, tolerance_column);
+  std::string tolerance(const CsvRow& row) const {
+    const CsvCell whole = cell(row, tolerance_column);
     std::string text = whole.text;
     if (take_prefix(text, {"±", "+/-", "+-", "+/−"}) || !(text.starts_with('+') || text.starts_with('-') ||
                                                           text.starts_with("−") || text.find('/') != std::string::npos))
@@ -283,7 +288,7 @@ class PartsReader {
     return signed_deviation(trimmed(text.substr(0, second))) + signed_deviation(trimmed(text.substr(second + 1)));
   }
 
-  std::string range_of(const Row& row) const {
+  std::string range_of(const CsvRow& row) const {
     const auto has = [&](Column column) { return !cell(row, column).text.empty(); };
     if (has(min_column) != has(max_column)) fail(row[0].at, "this row has a min or a max, but not both");
     if (has(min_column) && has(tolerance_column))
@@ -294,8 +299,31 @@ class PartsReader {
     return number(row, value_column) + tolerance(row);
   }
 
+  // It need not lie between the min and the max, as the 40 of a shaft 40 f7 does not, but it must be near them.
+  std::optional<double> nominal_of(const CsvRow& row) const {
+    const std::string text = cell(row, value_column).text;
+    if (cell(row, min_column).text.empty() || text.find_first_of("0123456789") == std::string::npos)
+      return std::nullopt;
+    double value = 0, least = 0, most = 0;
+    try {
+      value = read_constant(number(row, value_column)).mid();
+      least = read_constant(number(row, min_column)).mid();
+      most = read_constant(number(row, max_column)).mid();
+    } catch (const Error&) {
+      return std::nullopt;  // The range does not need it.
+    }
+    if (least <= most && std::max(least - value, value - most) > 0.25 * std::abs(value) && value != 0) {
+      fail(cell(row, min_column).at,
+           "the value {} is far outside this min and max: they are the ends of the range, and deviations go in one "
+           "column, "
+           "as in +0.1 -0.05",
+           {in_quotes(text)});
+    }
+    return value;
+  }
+
   // One row may serve several parts, as in "R1, R2".
-  static std::vector<std::string> names_in(const Cell& names) {
+  static std::vector<std::string> names_in(const CsvCell& names) {
     std::vector<std::string> result;
     const auto refuse = [&] { fail(names.at, "expected a name such as r1, but found {}", {in_quotes(names.text)}); };
     try {
@@ -321,9 +349,9 @@ class PartsReader {
 
 bool starts_as_parts_list(std::string_view text) { return find_header(text).has_value(); }
 
-std::vector<ListedPart> read_parts_list(std::string_view text) {
+PartsList read_parts_list(std::string_view text) {
   std::optional<Header> header = find_header(text);
-  if (!header) fail(0, "no row names the columns of a parts list");
+  if (!header) fail(0, "no row names the columns of a parts list: name, value and tolerance, or name, min and max");
   return PartsReader(text, std::move(*header)).read();
 }
 

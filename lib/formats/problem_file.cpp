@@ -57,13 +57,15 @@ ProblemFile ProblemFile::open(const std::string& path) {
   const std::optional<std::string> content = content_at(path);
   if (!content) refuse_path(path);
   ProblemFile file(*content, path);
-  if (path.ends_with(".nl") && starts_as_ampl(file.text_))
+  if (path.ends_with(".nl") && starts_as_ampl(file.text_)) {
     file.column_names_ = decode(content_at(path.substr(0, path.size() - 2) + "col").value_or(""));
+    file.row_names_ = decode(content_at(path.substr(0, path.size() - 2) + "row").value_or(""));
+  }
   return file;
 }
 
-ProblemFile::ProblemFile(std::string_view content, std::string origin, std::string column_names)
-    : origin_(std::move(origin)), column_names_(std::move(column_names)) {
+ProblemFile::ProblemFile(std::string_view content, std::string origin, std::string column_names, std::string row_names)
+    : origin_(std::move(origin)), column_names_(std::move(column_names)), row_names_(std::move(row_names)) {
   Source{content, origin_}.require_size();
   const bool is_binary = content.starts_with('b') && starts_as_ampl(content);
   text_ = is_binary ? std::string(content) : decode(content);
@@ -99,9 +101,10 @@ Reading detail::read_compiled(const ProblemFile& file, FileKind kind, std::strin
       fail(whole_text, "no problem is named {}: {} file has just one, without a name",
            {in_quotes(name), kind == FileKind::ampl ? "an AMPL" : "a Minibex"});
     }
-    return kind == FileKind::ampl ? read_ampl(text, file.column_names()) : Reading{read_minibex(text)};
+    return kind == FileKind::ampl ? read_ampl(text, file.column_names(), file.row_names())
+                                  : Reading{read_minibex(text)};
   });
-  reading.formula_names.assign(reading.problem.formulas.size(), "objective");
+  reading.formula_names.resize(reading.problem.formulas.size(), "objective");
   return reading;
 }
 

@@ -7,6 +7,7 @@
 #include "formats/file_kind.hpp"
 #include "formats/interpreter.hpp"
 #include "formats/parts_list.hpp"
+#include "formats/tolerances.hpp"
 #include "limits/budget.hpp"
 
 namespace pincer::detail {
@@ -32,8 +33,9 @@ bool is_greater(Symbol relation) { return relation == Symbol::greater || relatio
 
 // let g = ... and let par(a, b) = ... On its own, `let` may be a variable.
 bool parse_definition(Statement& statement) {
+  if (!is_definition(statement.source.text)) return false;
   Parser parser(statement.source.text, Dialect::formula);
-  if (!parser.accept("let") || parser.token().symbol != Symbol::name) return false;
+  parser.take();
   statement.role = Role::definition;
   statement.name = parser.take().text;
   if (parser.accept(Symbol::open)) {
@@ -49,6 +51,11 @@ bool parse_definition(Statement& statement) {
   parser.expect(Symbol::equal, "'='");
   statement.syntax = parser.expression();
   require_end(parser);
+  if (looks_like_tolerance(statement.syntax)) {
+    fail(statement.syntax.parts[1].at,
+         "this could be a tolerance or arithmetic: a tolerance is written without 'let', as in {}",
+         {in_quotes(statement.name + " in 4 +- 1")});
+  }
   return true;
 }
 
@@ -74,7 +81,7 @@ void collect_names(const Syntax& syntax, std::vector<std::string_view>& bound, s
 
 class RoleFinder {
  public:
-  RoleFinder(StatementList& list, const Input& input) : statements_(list.statements) {
+  RoleFinder(StatementList& list, const Input& input) : statements_(list.statements), notes_(list.notes), defines_implicitly_(input.undeclared == Undeclared::refused) {
     for (const Parameter& parameter : input.parameters) firm_.insert(parameter.name);
     if (!list.compiled) return;
     for (const Variable& variable : list.compiled->problem.variables) declared_.insert(variable.name);
@@ -91,6 +98,7 @@ class RoleFinder {
       }
     }
     // "a <= x <= b" declares x if nothing else does and its ends are constants. Otherwise it is two constraints.
+    const Names outputs = outputs_of_files();
     Names taken = declared_;
     taken.insert(firm_.begin(), firm_.end());
     for (const Statement& statement : statements_) {
@@ -98,7 +106,7 @@ class RoleFinder {
     }
     for (Statement& statement : statements_) {
       const Syntax* name = statement.role == Role::constraint ? middle(statement.syntax) : nullptr;
-      if (name != nullptr && is_free_for(statement, name->text) && is_constant(statement.syntax.parts[0], taken) &&
+      if (name != nullptr && is_free_for(statement, name->text) && (statement.origin < Origin::typed || !outputs.contains(name->text)) && is_constant(statement.syntax.parts[0], taken) &&
           is_constant(statement.syntax.parts[2], taken)) {
         declare(statement, name->text);
       }
@@ -107,6 +115,7 @@ class RoleFinder {
 
   // "g = ..." defines g if nothing else does, and that makes no circle. A typed value replaces what a file gives g.
   void find_implicit_definitions() {
+    if (!defines_implicitly_) return;
     for (const Statement& statement : statements_) {
       if (statement.role == Role::definition) note_uses(statement);
     }
@@ -114,6 +123,9 @@ class RoleFinder {
       for (Statement& statement : statements_) {
         const Syntax* name = statement.role == Role::constraint ? subject(statement.syntax, Symbol::equal) : nullptr;
         if (name == nullptr || (statement.origin >= Origin::typed) != is_typed || names_constant(name->text)) continue;
+        // A typed range replaces the constant of a file.
+        if (!is_typed && firm_.contains(name->text) && !declared_.contains(name->text) && is_constant(statement.syntax.parts[1], {}))
+          statement.name = name->text;
         const bool may_replace = is_constant(statement.syntax.parts[1], {}) || definitions_.contains(name->text);
         if (!is_free_for(statement, name->text) || (declared_.contains(name->text) && !may_replace)) continue;
         Statement definition{
@@ -127,12 +139,33 @@ class RoleFinder {
   }
 
   void drop_replaced() {
+    Names ranged;
+    for (const Statement& statement : statements_) {
+      if (statement.role == Role::declaration) ranged.insert(statement.name);
+    }
+    for (const Statement& statement : statements_) {
+      const std::string& name = statement.name;
+      if (statement.origin == Origin::file && statement.role == Role::definition && firm_.contains(name) && ranged.contains(name) && !is_constant(statement.syntax, {}))
+        notes_.push_back("the range of " + in_quotes(name) + " replaces its definition; write " + in_quotes("a <= " + name + " <= b") + " to bound what is defined");
+    }
     std::erase_if(statements_, [&](const Statement& statement) {
       return statement.origin < Origin::typed && !statement.name.empty() && firm_.contains(statement.name);
     });
   }
 
  private:
+  // The names that files define by formulas of other names.
+  Names outputs_of_files() const {
+    Names names;
+    for (const Statement& statement : statements_) {
+      if (statement.origin != Origin::file) continue;
+      if (statement.role == Role::definition && !is_constant(statement.syntax, {})) names.insert(statement.name);
+      const Syntax* name = statement.role == Role::constraint && defines_implicitly_ ? subject(statement.syntax, Symbol::equal) : nullptr;
+      if (name != nullptr && !declared_.contains(name->text) && !is_constant(statement.syntax.parts[1], {})) names.insert(name->text);
+    }
+    return names;
+  }
+
   bool is_free_for(const Statement& statement, const std::string& name) const {
     return !firm_.contains(name) && (statement.origin >= Origin::typed || !declared_.contains(name));
   }
@@ -169,12 +202,36 @@ class RoleFinder {
   }
 
   std::vector<Statement>& statements_;
+  std::vector<std::string>& notes_;
+  bool defines_implicitly_;
   Names firm_, declared_;  // By parameters and typed statements, and by files.
   Names used_;             // By definitions.
   std::unordered_map<std::string, const Statement*> definitions_;
 };
 
 }  // namespace
+
+bool is_definition(std::string_view text) {
+  if (text.find_first_of("lL") == std::string_view::npos) return false;
+  try {
+    Parser parser(text, Dialect::formula);
+    return parser.accept("let") && parser.token().symbol == Symbol::name;
+  } catch (const Fault&) {
+    return false;  // Whoever reads it next meets the same fault, and gives it its place.
+  }
+}
+
+std::vector<Source> statements_of(const ProblemFile& file) {
+  const std::string_view text = file.text();
+  std::vector<Source> statements;
+  for (std::size_t start = 0, line = 1; start < text.size(); ++line) {
+    const std::size_t end = std::min(text.find('\n', start), text.size());
+    const std::string_view statement = statement_in(text.substr(start, end - start));
+    if (!statement.empty()) statements.push_back({statement, file.origin(), line});
+    start = end + 1;
+  }
+  return statements;
+}
 
 void require_end(Parser& parser) {
   if (parser.token().symbol == Symbol::close) fail(parser.token().at, "this ')' closes no bracket");
@@ -236,16 +293,17 @@ StatementList parse_input(const Input& input, bool equals_declares) {
   for (const ProblemFile& file : input.files) {
     const std::string_view text = file.text();
     const FileKind kind = file_kind(text);
-    if (kind == FileKind::parts_list) {
-      for (ListedPart& part : Source{text, file.origin()}.read([&] { return read_parts_list(text); }))
+    const std::string path = lower_case(file.origin());
+    if (kind == FileKind::parts_list ||
+        (kind == FileKind::statements && (path.ends_with(".csv") || path.ends_with(".tsv")))) {
+      PartsList parts = Source{text, file.origin()}.read([&] { return read_parts_list(text); });
+      for (ListedPart& part : parts.parts) {
         add({list.texts.emplace_back(std::move(part.statement)), file.origin(), part.line}, Origin::parts_list);
-    } else if (kind == FileKind::statements) {
-      for (std::size_t start = 0, line = 1; start < text.size(); ++line) {
-        const std::size_t end = std::min(text.find('\n', start), text.size());
-        const std::string_view statement = statement_in(text.substr(start, end - start));
-        if (!statement.empty()) add({statement, file.origin(), line}, Origin::file);
-        start = end + 1;
+        list.statements.back().nominal = part.nominal;
       }
+      if (!parts.note.empty()) list.notes.push_back(file.origin() + ": " + parts.note);
+    } else if (kind == FileKind::statements) {
+      for (const Source& source : statements_of(file)) add(source, Origin::file);
     } else {
       if (list.compiled) throw Error(file.origin() + ": only one Minibex, FPCore or AMPL file can be read");
       list.compiled = read_compiled(file, kind, input.name);
@@ -261,7 +319,7 @@ StatementList parse_input(const Input& input, bool equals_declares) {
 void assign_roles(StatementList& list, const Input& input) {
   RoleFinder finder(list, input);
   finder.find_declarations();
-  if (input.undeclared == Undeclared::refused) finder.find_implicit_definitions();
+  finder.find_implicit_definitions();
   finder.drop_replaced();
 }
 

@@ -28,6 +28,7 @@ struct Statement {
   std::string name{};                    ///< That is declared or defined.
   std::vector<std::string> arguments{};  ///< Of a function that is defined.
   bool is_implicit = false;              ///< A definition without `let`.
+  std::optional<double> nominal{};       ///< The value that a parts list gives beside a min and a max.
 };
 
 /// It refers to the texts of the input, which must outlive it.
@@ -36,6 +37,7 @@ struct StatementList {
   /// From a Minibex, FPCore or AMPL file.
   std::optional<Reading> compiled;
   std::deque<std::string> texts;  ///< Those made of the rows of parts lists.
+  std::vector<std::string> notes;
 };
 
 /// Parses the statements, and gives `let` its role. Where `equals_declares`, x = [3, 5] becomes x in [3, 5].
@@ -48,6 +50,10 @@ Reading interpret(const StatementList& list, const Input& input);
 RoundedFormula interpret_rounded(const StatementList& list, const Input& input, std::span<const Variable> variables,
                                  const FloatFormat& format);
 
+/// Whether it starts with `let` and a name. It need not be well formed.
+bool is_definition(std::string_view text);
+/// The statements of a file that has one on each line, without comments.
+std::vector<Source> statements_of(const ProblemFile& file);
 /// One statement without `let`.
 Syntax parse_statement(std::string_view text, bool equals_declares);
 /// Fails unless the parser is at the end of its text.

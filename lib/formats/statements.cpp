@@ -1,5 +1,6 @@
 // From statements to a problem.
 #include <algorithm>
+#include <cmath>
 #include <unordered_map>
 
 #include "formats/complex.hpp"
@@ -30,6 +31,21 @@ bool shows_complex_numbers(const Syntax& syntax) {
          (syntax.kind == Kind::call && names_complex_function(lower_case(syntax.text)));
 }
 
+bool is_modulus(const Syntax& syntax) { return syntax.kind == Kind::call && lower_case(syntax.text) == "abs"; }
+
+// 1.0f, as C writes a float.
+bool looks_like_float(const Syntax& syntax) {
+  return syntax.kind == Kind::suffixed && syntax.text == "f" &&
+         syntax.parts[0].text.find_first_of(".eE") != std::string::npos;
+}
+
+// g = a +- 1.
+bool defines_with_plus_minus(const Statement& statement) {
+  const Syntax& syntax = statement.syntax;
+  return statement.role == Role::definition && syntax.kind == Kind::chain && syntax.parts.size() == 2 &&
+         syntax.parts[1].style == JointStyle::plus_minus;
+}
+
 Syntax parse_whole(std::string_view text, Syntax (Parser::*rule)()) {
   Parser parser(text, Dialect::formula);
   Syntax syntax = (parser.*rule)();
@@ -55,7 +71,7 @@ struct Reader {
     if (syntax.parts.size() == 2) return interpreter.bounds(syntax.parts[1], owner);
     const bool rises = syntax.parts[1].joint == Symbol::less || syntax.parts[1].joint == Symbol::less_equal;
     const auto is_strict = [&](int k) { return syntax.parts[k].joint == (rises ? Symbol::less : Symbol::greater); };
-    End left = interpreter.end(syntax.parts[0], !rises), right = interpreter.end(syntax.parts[2], rises);
+    RangeEnd left = interpreter.end(syntax.parts[0], !rises), right = interpreter.end(syntax.parts[2], rises);
     left.is_open = is_strict(1);
     right.is_open = is_strict(2);
     terms.move_to(syntax.at);
@@ -75,7 +91,11 @@ std::size_t text_size_of(const StatementList& list) {
 class ProblemReader : Reader {
  public:
   ProblemReader(const StatementList& list, const Input& input)
-      : Reader(text_size_of(list)), statements_(list.statements), compiled_(list.compiled), input_(input) {}
+      : Reader(text_size_of(list)),
+        statements_(list.statements),
+        compiled_(list.compiled),
+        input_(input),
+        notes_(list.notes) {}
 
   Reading read() {
     define(input_.parameters);
@@ -107,7 +127,9 @@ class ProblemReader : Reader {
     }
     for (const Statement& statement : statements_) visit_definitions(statement, [](const Statement&) {});
     const Interpreter::Surprises& surprises = interpreter.surprises();
-    Reading reading{terms.finish(), notes_on(surprises), surprises.has_unknown_e, std::move(formula_names_), given};
+    add_notes(surprises);
+    Reading reading{terms.finish(), std::move(notes_), surprises.has_unknown_e, std::move(formula_names_), given};
+    reading.nominal = std::move(nominal_);
     if (compiled_) reading.start = compiled_->start;
     reading.start.resize(reading.start.empty() ? 0 : reading.problem.variables.size());
     if (compiled_ && !has_own_formula()) reading.maximizes = compiled_->maximizes;
@@ -166,6 +188,13 @@ class ProblemReader : Reader {
            (has_computed_names_ && declaration.name.ends_with(']')) || compiled_;
   }
 
+  double nominal_of(const Statement& declaration) {
+    const std::vector<Syntax>& parts = declaration.syntax.parts;
+    if (parts.size() != 2 || parts[1].kind != Kind::tolerance) return declaration.nominal.value_or(std::nan(""));
+    const std::optional<Interval> value = terms.constant(interpreter.scalar(parts[1].parts[0]));
+    return value ? value->mid() : std::nan("");
+  }
+
   void declare_variables() {
     std::unordered_map<std::string, std::size_t> of_file;
     for (const Variable& variable : compiled_ ? compiled_->problem.variables : std::vector<Variable>()) {
@@ -187,10 +216,12 @@ class ProblemReader : Reader {
         interpreter.define(statement.name, terms.variable(statement.name), at);
       });
     }
+    nominal_.resize(terms.draft.variables.size(), std::nan(""));
     for (const auto& [statement, index] : declared) {
       define_all_for(*statement);
       const Statement& own = *statement;
       Bounds bounds = own.source.read([&] { return declared_bounds(own.syntax, own.name); });
+      nominal_[index] = own.source.read([&] { return nominal_of(own); });
       // A whole variable of a file stays whole.
       Bounds& kept = terms.draft.variables[index].bounds;
       if (kept.is_discrete() && !bounds.is_discrete())
@@ -300,24 +331,50 @@ class ProblemReader : Reader {
     }
   }
 
-  std::vector<std::string> notes_on(const Interpreter::Surprises& surprises) const {
-    std::vector<std::string> notes = compiled_ ? compiled_->notes : std::vector<std::string>();
-    if (surprises.has_unknown_e) {
-      notes.emplace_back("'e' was read as an unknown; write exp(1) for Euler's number");
-    } else if (surprises.has_euler_number && input_.undeclared != Undeclared::refused) {
-      notes.emplace_back("'e' was read as Euler's number; give it a range to make it an unknown");
+  // Nothing is said where the statements show which is meant: abs(1 + j*w) is complex, and i*r = v of solve is not.
+  void add_note_on_imaginary_unit(const std::string& name) {
+    if (!used_.contains(name) || has(shows_complex_numbers)) return;
+    const auto is_unknown = [&](const Variable& one) { return one.name == name && one.bounds.outer().is_entire(); };
+    if (!interpreter.is_defined(name) && !definitions_.contains(name) && !has(is_modulus)) {
+      notes_.push_back(in_quotes(name) + " was read as the imaginary unit; give it a range to make it a variable");
+    } else if (interpreter.naming.declares_i && std::ranges::any_of(terms.draft.variables, is_unknown) &&
+               has(is_modulus)) {
+      notes_.push_back(in_quotes(name) + " was read as an unknown; write 1" + name + " for the imaginary unit");
     }
-    if (surprises.has_tolerance_as_arithmetic) {
-      notes.emplace_back(
+  }
+
+  void add_notes(const Interpreter::Surprises& surprises) {
+    if (compiled_) notes_.insert(notes_.end(), compiled_->notes.begin(), compiled_->notes.end());
+    for (const Statement& statement : statements_) {
+      const bool is_claim = input_.states_ends && statement.role == Role::constraint && statement.origin != Origin::given;
+      const Syntax* name = is_claim ? subject(statement.syntax, Symbol::equal) : nullptr;
+      if (name == nullptr || definitions_.contains(name->text) || !interpreter.is_defined(name->text)) continue;
+      notes_.push_back(in_quotes(name->text + " = ...") + " is a claim, as that name has a range; 'let' makes it a definition");
+      break;
+    }
+    for (const char* name : {"i", "j"}) add_note_on_imaginary_unit(name);
+    if (std::ranges::any_of(statements_, [](const Statement& one) {
+          return one.role != Role::declaration && holds_anywhere(one.syntax, looks_like_float);
+        }))
+      notes_.emplace_back(
+          "the f of a number such as 1.0f was read as femto, 1e-15; leave it out if it marks a float of C");
+    if (surprises.has_unknown_e) {
+      notes_.emplace_back("'e' was read as an unknown; write exp(1) for Euler's number");
+    } else if (surprises.has_euler_number && input_.undeclared != Undeclared::refused) {
+      notes_.emplace_back("'e' was read as Euler's number; give it a range to make it an unknown");
+    }
+    if (surprises.has_tolerance_as_arithmetic || std::ranges::any_of(statements_, defines_with_plus_minus)) {
+      notes_.emplace_back(
           "something like 4 +- 1 or 25 +0.1 -0.05 was read as arithmetic; it is a tolerance only as a whole range, as "
           "in \"x in 4 +- 1\"");
     }
-    return notes;
   }
 
   const std::vector<Statement>& statements_;
   const std::optional<Reading>& compiled_;
   const Input& input_;
+  std::vector<std::string> notes_;
+  std::vector<double> nominal_;
   std::unordered_map<std::string, Definition> definitions_;
   std::unordered_set<std::string> used_;
   bool has_computed_names_ = false;  // Such as v[k] in a sum.

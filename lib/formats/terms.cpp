@@ -150,7 +150,7 @@ std::optional<Interval> Terms::constant(NodeId id) {
 
 // An open end is enclosed together with a number just inside the range. Outer bounds then hold for the closed range,
 // and whatever is proved reached is reached without the end.
-Interval Terms::enclose_end(End end, bool is_upper, std::string_view owner) {
+Interval Terms::enclose_end(RangeEnd end, bool is_upper, std::string_view owner) {
   if (!end.node) return is_upper ? Bounds().upper() : Bounds().lower();
   const std::optional<Interval> value = constant(*end.node);
   if (!value) {
@@ -174,7 +174,7 @@ std::optional<int> Terms::sign_of(NodeId id) {
   return value.lo() > 0 ? 1 : -1;
 }
 
-Bounds Terms::bounds(End lower, End upper, std::string_view owner) {
+Bounds Terms::bounds(RangeEnd lower, RangeEnd upper, std::string_view owner) {
   const Interval low = enclose_end(lower, false, owner), high = enclose_end(upper, true, owner);
   last_ends_ = {lower, upper};
   const bool is_open = lower.is_open || upper.is_open;
@@ -185,7 +185,7 @@ Bounds Terms::bounds(End lower, End upper, std::string_view owner) {
     is_empty = *sign < (is_open ? 1 : 0);
   }
   if (is_empty) fail(at_, "{} is empty: its lower end is not below its upper end", {owner});
-  const auto margin = [this](End end, Interval enclosure, bool is_upper) {
+  const auto margin = [this](RangeEnd end, Interval enclosure, bool is_upper) {
     if (!end.node || enclosure.is_point() || !enclosure.is_bounded()) return 0.0;
     const NodeId excess = builder_.apply(Op::sub, *end.node, number(is_upper ? enclosure.hi() : enclosure.lo()));
     const Graph graph = builder_.finish(0, {&excess, 1});

@@ -18,21 +18,17 @@ std::optional<Op> function_named(std::string_view name);
 /// The same for the functions that take an order.
 std::optional<Op> function_of_order_named(std::string_view name);
 
-inline namespace formats {
-
 /// node < 0 if it is strict, otherwise node <= 0. It has no value where the node has none.
-struct Condition {
+struct Proposition {
   NodeId node;
   bool is_strict;
 };
 
 /// One end of a range.
-struct End {
+struct RangeEnd {
   std::optional<NodeId> node{};  ///< None if it is infinite.
   bool is_open = false;
 };
-
-}  // namespace formats
 
 /// A problem whose variables may not all be known yet.
 struct Draft {
@@ -88,7 +84,7 @@ class Terms {
   /// The sign of a constant, if it can be told.
   std::optional<int> sign_of(NodeId id);
   /// `owner` names what the range belongs to, for messages.
-  Bounds bounds(End lower, End upper, std::string_view owner);
+  Bounds bounds(RangeEnd lower, RangeEnd upper, std::string_view owner);
   /// The range of the last call of bounds(), widened to doubles. Constraints on the variable make up for that.
   Bounds with_stated_ends(NodeId variable, const Bounds& range);
 
@@ -97,24 +93,24 @@ class Terms {
   Bounds listed_values(std::span<const NodeId> values, std::string_view owner);
 
   // In conditions.cpp.
-  Condition truth(bool value) { return {number(value ? -1 : 1), true}; }
+  Proposition truth(bool value) { return {number(value ? -1 : 1), true}; }
   /// Whether it is known to hold everywhere.
-  bool is_true(Condition condition) const;
-  Condition compare(NodeId left, Symbol relation, NodeId right);
-  Condition negation(Condition condition) { return {apply(Op::neg, condition.node), !condition.is_strict}; }
+  bool is_true(Proposition condition) const;
+  Proposition compare(NodeId left, Symbol relation, NodeId right);
+  Proposition negation(Proposition condition) { return {apply(Op::neg, condition.node), !condition.is_strict}; }
   /// False where either is false, even if the other has no value.
-  Condition both(Condition first, Condition second) { return connect(first, second, false); }
+  Proposition both(Proposition first, Proposition second) { return connect(first, second, false); }
   /// True where either is true, even if the other has no value.
-  Condition either(Condition first, Condition second) { return connect(first, second, true); }
+  Proposition either(Proposition first, Proposition second) { return connect(first, second, true); }
   /// These two have no value where the condition has none.
-  NodeId choose(Condition condition, NodeId then, NodeId otherwise);
-  Condition choose(Condition condition, Condition then, Condition otherwise);
+  NodeId choose(Proposition condition, NodeId then, NodeId otherwise);
+  Proposition choose(Proposition condition, Proposition then, Proposition otherwise);
   /// True where the node has a value, and false elsewhere.
-  Condition domain(NodeId id);
+  Proposition domain(NodeId id);
   /// A node that equals `value` where `other` has a value too, and has none elsewhere.
   NodeId where_defined(NodeId value, NodeId other);
 
-  void require(Condition condition);
+  void require(Proposition condition);
   void require(NodeId left, Symbol relation, NodeId right);
 
   /// Null unless the formula is being read as floating point evaluates it (rounder.hpp).
@@ -128,18 +124,18 @@ class Terms {
  private:
   friend class Rounder;
 
-  Interval enclose_end(End end, bool is_upper, std::string_view owner);
+  Interval enclose_end(RangeEnd end, bool is_upper, std::string_view owner);
   Function function(NodeId output);
   void spend_on_graph(std::size_t operations);
-  Condition short_circuit(Condition first, Condition second, bool decisive);
-  Condition connect(Condition first, Condition second, bool decisive);
-  Condition own_domain(const Node& node);
-  Condition domain_from_operands(const Node& node);
+  Proposition short_circuit(Proposition first, Proposition second, bool decisive);
+  Proposition connect(Proposition first, Proposition second, bool decisive);
+  Proposition own_domain(const Node& node);
+  Proposition domain_from_operands(const Node& node);
 
   Builder builder_;
-  std::array<End, 2> last_ends_{};
+  std::array<RangeEnd, 2> last_ends_{};
   std::unordered_map<NodeId, std::shared_ptr<const Parameter>> parameters_;
-  std::unordered_map<NodeId, Condition> domains_;
+  std::unordered_map<NodeId, Proposition> domains_;
   std::size_t limit_, steps_ = 0;
   std::size_t graph_steps_ = 0;  // Spent on going through graphs, which is not alike in all rounds of a loop.
   Offset at_ = 0;

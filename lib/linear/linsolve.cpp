@@ -8,6 +8,7 @@
 
 #include "expression/transform.hpp"
 #include "interval/access.hpp"
+#include "interval/discrete.hpp"
 #include "linear/hull.hpp"
 #include "linear/overdetermined.hpp"
 #include "linear/rank_one.hpp"
@@ -157,6 +158,7 @@ std::vector<Function> equations_of(const Problem& problem) {
     equations.push_back(constraint.function);
   }
   for (const Variable& variable : problem.variables) {
+    require_continuous(variable.bounds, "linsolve");
     if (!variable.bounds.outer().is_entire()) {
       throw Error("the unknown '" + variable.name +
                   "' has a range: make it a parameter if it is uncertain data, or use `solve` to search within it");

@@ -65,4 +65,30 @@ Axis logarithmic_axis(Interval logarithms, std::string label, int count) {
   return axis;
 }
 
+Axis decade_axis(Interval view, std::string label) {
+  Axis axis{view, std::move(label)};
+  const double decades = view.width();
+  if (decades < 0.7) {
+    axis = linear_axis(
+        view_of(hull(std::pow(10, std::min(view.lo(), 308.0)), std::pow(10, std::min(view.hi(), 308.0))), 0),
+        axis.label, 6);
+    axis.view = view;
+    std::erase_if(axis.ticks, [](const Tick& tick) { return tick.value <= 0; });
+    for (Tick& tick : axis.ticks) tick.value = std::log10(tick.value);
+    return axis;
+  }
+  const int step = static_cast<int>(decades / 10) + 1;
+  for (int power = static_cast<int>(std::floor(view.lo())); power <= view.hi() + 1e-9; ++power) {
+    for (int digit = 1; digit <= (decades < 6.5 ? 9 : 1) && power % step == 0; ++digit) {
+      const double at = power + std::log10(digit);
+      if (at < view.lo() - 1e-9 || at > view.hi() + 1e-9) continue;
+      std::string& text = axis.ticks.emplace_back(Tick{at, ""}).text;
+      if (digit == 1 || (decades < 2.5 && (digit == 2 || digit == 5)))
+        text =
+            power >= -3 && power <= 4 ? tick_text(digit * std::pow(10, power), 7) : fmt::format("{}e{}", digit, power);
+    }
+  }
+  return axis;
+}
+
 }  // namespace pincer::detail::svg

@@ -32,4 +32,7 @@ Axis linear_axis(Interval view, std::string label, int count);
 /// For the decimal logarithms of a quantity.
 Axis logarithmic_axis(Interval logarithms, std::string label, int count);
 
+/// The same on exactly this view, which is bounded and no point, with ticks within the decades if there are few.
+Axis decade_axis(Interval view, std::string label);
+
 }  // namespace pincer::detail::svg

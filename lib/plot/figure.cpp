@@ -12,7 +12,7 @@ namespace pincer::detail::svg {
 namespace {
 
 constexpr double page_width = 760;
-constexpr int most_title_lines = 6;
+constexpr int most_title_lines = 8;
 constexpr std::size_t max_path_bytes = 1'200'000;
 
 std::string text_at(Point at, std::string_view attributes, std::string_view text, std::size_t most) {
@@ -37,10 +37,11 @@ std::string mark_path(Mark mark, Point at) {
 
 Figure::Figure(const Captions& captions, std::string_view default_title, std::string_view subtitle) {
   const std::string_view title = captions.title.empty() ? default_title : captions.title;
-  const std::size_t size = title.size() <= 76 ? 16 : 13;
+  const std::size_t size = title.size() <= 63 ? 16 : 13;
   heading_ = "<title>" + escaped(title, 1000) + "</title>\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n";
   const std::string attributes = fmt::format(R"(font-size="{}" font-weight="bold")", size);
-  const std::size_t columns = 1180 / size + 3;
+  // A bold letter is up to two thirds of its size wide.
+  const std::size_t columns = 1010 / size;
   std::string_view rest = title;
   for (int line = 1; line < most_title_lines && rest.size() > columns; ++line) {
     std::size_t end = rest.rfind(",  ", columns);
@@ -66,7 +67,7 @@ void Figure::panel(Axis across, Axis up, Frame frame) {
   for (const Tick& tick : across_.ticks) {
     const double x = pixel({tick.value, 0}).x;
     grid += fmt::format("M{:.1f} {}V{}", x, frame.top, bottom);
-    if (!across_.label.empty())
+    if (!across_.label.empty() && !tick.text.empty())
       body_ += text_at({x, bottom + 18}, R"(text-anchor="middle" fill="#57606a")", tick.text, 16);
   }
   std::size_t longest = 3;
@@ -74,12 +75,13 @@ void Figure::panel(Axis across, Axis up, Frame frame) {
     longest = std::max(longest, tick.text.size());
     const double y = pixel({0, tick.value}).y;
     grid += fmt::format("M{} {:.1f}h{}", frame.left, y, frame.width);
-    body_ += text_at({frame.left - 8, y + 4}, R"(text-anchor="end" fill="#57606a")", tick.text, 20);
+    if (!tick.text.empty())
+      body_ += text_at({frame.left - 8, y + 4}, R"(text-anchor="end" fill="#57606a")", tick.text, 20);
   }
   if (!grid.empty()) body_ += path_of(grid, R"(stroke="#eaecef")");
   body_ += text_at({frame.left + frame.width / 2, bottom + 38}, R"(text-anchor="middle")", across_.label, 80);
   body_ += text_at({-frame.top - frame.height / 2, std::max(frame.left - 24 - 7 * static_cast<double>(longest), 14.0)},
-                   R"x(text-anchor="middle" transform="rotate(-90)")x", up_.label, 48);
+                   R"x(text-anchor="middle" transform="rotate(-90)")x", up_.label, frame.height < 250 ? 36 : 48);
 }
 
 void Figure::map(Interval across, Interval up, std::string across_label, std::string up_label) {

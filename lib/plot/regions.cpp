@@ -31,6 +31,9 @@ std::vector<Box> planar(std::vector<Box> boxes, std::size_t dimension, Interval 
 
 // In a projection the boxes overlap, so those inside are drawn last, and those outside not at all.
 std::string projections_picture(const Paving& paving, std::size_t dimension, const Captions& captions) {
+  for (const std::vector<Box>* boxes : {&paving.inside, &paving.boundary}) {
+    for (const Box& box : *boxes) require_arity(dimension, box.size());
+  }
   std::vector<std::array<std::size_t, 2>> pairs;
   for (std::size_t step = 1; step < dimension; ++step) {
     for (std::size_t j = 0; j + step < dimension && pairs.size() < 6; j += dimension > 7 ? 2 : 1)

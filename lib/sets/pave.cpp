@@ -12,6 +12,7 @@
 #include "rounding/environment.hpp"
 #include "sets/bounded_model.hpp"
 #include "sets/cut.hpp"
+#include "sets/inside_boxes.hpp"
 #include "sets/volume_search.hpp"
 #include "tolerance/refinement.hpp"
 
@@ -41,8 +42,12 @@ void peel(Box& box, std::size_t j, Interval kept, Membership membership, VolumeR
 
 class PavingProcessor final : public VolumeProcessor {
  public:
-  PavingProcessor(const BoundedModel& model, Meter& meter)
-      : model_(model), workspace_(model, meter), contractor_(paving_recipe(), workspace_), batch_(model.program()) {}
+  PavingProcessor(const BoundedModel& model, Meter& meter, bool contracts = true)
+      : model_(model),
+        contracts_(contracts),
+        workspace_(model, meter),
+        contractor_(paving_recipe(), workspace_),
+        batch_(model.program()) {}
 
   void divide(std::span<const VolumeNode> nodes, VolumeResults& results) override {
     children_.clear();
@@ -52,7 +57,7 @@ class PavingProcessor final : public VolumeProcessor {
       children_.back().box[*node.variable] = half_of(node.box[*node.variable], false);
       children_.emplace_back(node).box[*node.variable] = half_of(node.box[*node.variable], true);
     }
-    contract(results);
+    if (contracts_) contract(results);
     const auto stopwatch = workspace_.meter.time("affine volume");
     boxes_.clear();
     for (const VolumeNode& child : children_) boxes_.insert(boxes_.end(), child.box.begin(), child.box.end());
@@ -173,6 +178,7 @@ class PavingProcessor final : public VolumeProcessor {
   }
 
   const BoundedModel& model_;
+  bool contracts_;
   Workspace workspace_;
   ContractorRunner contractor_;
   Batch batch_;
@@ -188,8 +194,18 @@ Paving search_set(const Problem& problem, const SearchOptions& options, Budget& 
   const BoundedModel model(problem, options.eq_tol);
   if (!model.core) return {.status = Status::converged, .volume = 0, .outside = {model.outer}};
   const auto factory = [&](Meter& meter) { return std::make_unique<PavingProcessor>(model, meter); };
-  return enclose_volume({{model.outer}, unchecked(0, volume(*model.core).hi())}, factory,
-                        !model.graph.parameters.empty(), budget);
+  Paving paving = enclose_volume({{model.outer}, unchecked(0, volume(*model.core).hi())}, factory,
+                                 !model.graph.parameters.empty(), budget);
+  if (lacks_inside_boxes(paving)) {
+    Meter meter;
+    within_budget(
+        [&] {
+          PavingProcessor processor(model, meter, false);
+          add_inside_boxes(paving, processor);
+        },
+        final_grace);
+  }
+  return paving;
 }
 
 Paving paving_of(const Problem& problem, const SearchOptions& options) {

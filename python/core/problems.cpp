@@ -84,7 +84,8 @@ void bind_problems(py::module_& core) {
                                                   .name = name,
                                                   .parameters = declared<Parameter>(parameters),
                                                   .undeclared = static_cast<Undeclared>(undeclared)});
-                    return std::tuple(std::move(reading.problem), reading.notes, reading.formula_names);
+                    return std::tuple(std::move(reading.problem), reading.notes, reading.formula_names,
+                                      reading.nominal);
                   })
       .def("extended", extended)
       .def_readwrite("formulas", &Problem::formulas)
@@ -92,7 +93,7 @@ void bind_problems(py::module_& core) {
       .def("counts", [](const Problem& x) { return std::pair(x.formulas.size(), x.constraints.size()); });
 
   py::class_<ProblemFile>(core, "ProblemFile", py::module_local())
-      .def(py::init<std::string_view, std::string, std::string>())
+      .def(py::init<std::string_view, std::string, std::string, std::string>())
       .def("names", &ProblemFile::names)
       .def("problem", &ProblemFile::problem);
 

@@ -68,8 +68,8 @@ py::list run_ranges(const Problem& problem, Options options) {
 }
 
 py::tuple run_sweep(const Problem& problem, std::size_t variable, std::size_t points, bool is_logarithmic,
-                    bool with_band, Options options) {
-  const SweepOptions along{variable, points, is_logarithmic, with_band};
+                    bool with_band, bool logarithmic_values, const std::vector<double>& nominal, Options options) {
+  const SweepOptions along{variable, points, is_logarithmic, with_band, logarithmic_values, nominal};
   const Sweep x = interruptible(options, [&](Options o) { return sweep(problem, along, o); });
   py::list envelopes;
   for (const Sweep::Envelope& one : x.envelopes) envelopes.append(py::make_tuple(fields_of(one.ranges), one.nominal));

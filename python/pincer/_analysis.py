@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
-from typing import Any
+from typing import Any, Mapping
 
 import numpy
 from numpy.typing import NDArray
@@ -12,7 +12,7 @@ from . import _core
 from ._affine import whole_number
 from ._interval import Interval, Range as Limits, bounds_of
 from ._options import search_options
-from ._problem import Formula, Formulas, Problem, Ranges, names_of, problem_of
+from ._problem import Formula, Formulas, Problem, Ranges, names_of, problem_of, read_input
 from ._results import Pictured, Range, Result, Status, range_of, with_picture
 from ._sympy import name_of
 
@@ -23,7 +23,7 @@ class Envelope(Result):
 
     ranges        a Range for each point
     outer, inner  their bounds as arrays of shape (points, 2), with NaN where no inner bound is proved
-    nominal       about the value with all else at its centre; NaN if there is none, or the problem has equalities
+    nominal       about the value with all else at its nominal value; NaN where there is no one such value
     """
 
     ranges: list[Range]
@@ -84,11 +84,12 @@ def ranges(formulas: Formulas | Problem, variables: Ranges | None = None, constr
 
 
 def sweep(formulas: Formulas | Problem, variables: Ranges | None = None, constraints: Formulas = (), *, along: Any,
-          points: int = 101, log: bool = False, band: bool = True, parameters: Ranges | None = None,
-          **options: Any) -> Sweep:
+          points: int = 101, log: bool = False, log_y: bool = False, band: bool = True,
+          parameters: Ranges | None = None, **options: Any) -> Sweep:
     """The range of each formula at evenly spaced values of the variable `along`, with both of its ends.
 
-    With `band`, the picture has an outer bound between the points too.
+    With `band`, the picture has an outer bound between the points too; with `log_y`, a logarithmic scale of values.
+    The nominal value of a variable is that of a tolerance such as "25 +0.1 -0.05", and otherwise its centre.
     """
     problem = problem_of(formulas, variables, constraints, parameters)
     names = names_of(problem)
@@ -96,8 +97,16 @@ def sweep(formulas: Formulas | Problem, variables: Ranges | None = None, constra
         raise _core.Error(f"along names '{along}', which is not a variable")
     status, at, envelopes, seconds, picture = _core.sweep(
         problem, names.index(name_of(along)), whole_number("points", points, 2, 100_000), bool(log), bool(band),
-        search_options(options))
+        bool(log_y), _nominal_values(formulas, variables, names), search_options(options))
     return with_picture(Sweep(status, numpy.array(at), [_envelope(names, *x) for x in envelopes], seconds), picture)
+
+
+def _nominal_values(formulas: Formulas | Problem, variables: Ranges | None, names: list[str]) -> list[float]:
+    if isinstance(formulas, Problem):
+        return formulas._nominal
+    stated = {name_of(name): text for name, text in variables.items()} if isinstance(variables, Mapping) else {}
+    texts = [stated.get(name) for name in names]
+    return [read_input(f"v in {text}")._nominal[0] if isinstance(text, str) else numpy.nan for text in texts]
 
 
 def _envelope(names: list[str], fields: Any, nominal: list[float]) -> Envelope:

@@ -29,8 +29,9 @@ _REFUSED, _UNBOUNDED, _UNBOUNDED_EXCEPT_E = range(3)
 class Problem:
     """Variables, formulas and constraints, from read_input() or a ProblemFile. It may stand in place of all three."""
 
-    def __init__(self, native: _core.Problem, source: tuple[Any, ...] = ()) -> None:
+    def __init__(self, native: _core.Problem, source: tuple[Any, ...] = (), nominal: Sequence[float] = ()) -> None:
         self._native = native
+        self._nominal = list(nominal)  # For sweep().
         self._source = source  # What stored() needs to read it again.
 
     def __reduce__(self) -> Any:
@@ -49,13 +50,15 @@ class Problem:
 class ProblemFile:
     """A file of statements, a parts list, or a Minibex, FPCore or AMPL file. `origin` stands for it in messages.
 
-    `column_names` has a line with the name of each variable of an AMPL file.
+    `column_names` has a line with the name of each variable of an AMPL file, and `row_names` one for each of its
+    constraints and objectives.
     """
 
-    def __init__(self, content: str | bytes, origin: str = "<text>", column_names: str | bytes = "") -> None:
-        self._native = _core.ProblemFile(content, origin, column_names)
+    def __init__(self, content: str | bytes, origin: str = "<text>", column_names: str | bytes = "",
+                 row_names: str | bytes = "") -> None:
+        self._native = _core.ProblemFile(content, origin, column_names, row_names)
         self._origin = origin
-        self._source = content, origin, column_names
+        self._source = (content, origin, column_names) + ((row_names,) if row_names else ())
 
     def __reduce__(self) -> Any:
         return stored("ProblemFile", *self._source)
@@ -64,9 +67,9 @@ class ProblemFile:
     def open(path: str | os.PathLike[str]) -> ProblemFile:
         """Reads a file. The format and the encoding are told from the content."""
         file = Path(os.fsdecode(path))
-        columns = file.with_suffix(".col") if file.suffix == ".nl" else None
+        beside = [file.with_suffix(suffix) for suffix in (".col", ".row") if file.suffix == ".nl"]
         return ProblemFile(file.read_bytes(), os.fsencode(path).decode(errors="replace"),
-                           columns.read_bytes() if columns and columns.is_file() else "")
+                           *(names.read_bytes() if names.is_file() else b"" for names in beside))
 
     def names(self) -> list[str]:
         """One for each problem of an FPCore file. Other formats have no names."""
@@ -97,10 +100,10 @@ def read_input(*items: str | ProblemFile | os.PathLike[str], name: str = "", par
 
 def _from_input(*source: Any) -> tuple[Problem, list[str]]:
     statements, files, name, parameters, unknowns = source
-    native, notes, _ = _core.Problem.read_input(statements, [file._native for file in files], name,
-                                                named_bounds("parameters", parameters),
-                                                _UNBOUNDED if unknowns else _REFUSED)
-    return Problem(native, ("Problem of an input", *source)), notes
+    native, notes, _, nominal = _core.Problem.read_input(
+        statements, [file._native for file in files], name, named_bounds("parameters", parameters),
+        _UNBOUNDED if unknowns else _REFUSED)
+    return Problem(native, ("Problem of an input", *source), nominal), notes
 
 
 reader("ProblemFile")(ProblemFile)

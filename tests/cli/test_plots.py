@@ -68,11 +68,14 @@ class Plots(CommandCase):
         arguments = ["range", "x*sin(3*y + x)", *SQUARE]
         self.assertEqual(self.text(*arguments), self.text(*arguments, "--plot", str(self.folder() / "picture.svg")))
 
+    def test_a_set_in_three_dimensions_is_projected(self):
+        for arguments in ("pave", "x^2 + y^2 + z^2 <= 1"), ("image", "x + y", "y + z", "z + x", *CUBE):
+            self.assertEqual(len(self.picture(*arguments, "--rel", "0.1").findall(f".//{SVG}svg")), 3)
+
     def test_no_picture_is_said_before_the_search(self):
         path = self.folder() / "picture.svg"
         endless = ["--rel", "0", "--abs", "0", "--timeout", "inf", "--plot", str(path)]
-        self.assertIn("3 dimensions", self.refusal("pave", "x^2 + y^2 + z^2 <= 1", *endless))
-        self.assertIn("3 dimensions", self.refusal("image", "x*y", "y*z", "z*x", *CUBE, *endless))
+        self.assertIn("--sweep", self.refusal("range", "x*y", "y*z", *CUBE, *endless))
         self.assertIn("3 dimensions", self.refusal("solve", "x = y", "y = z", "z = x", *endless))
         self.assertIn("--plot", self.refusal("linsolve", "2*x = 1", *endless))
         self.assertFalse(path.exists())

@@ -33,6 +33,7 @@ class Range(CommandCase):
         self.assertEqual((cut["status"], cut["boxes"]), ("limit", 1))
         self.assert_encloses(cut["outer"], "18.258")
 
-    def test_one_formula_is_needed(self):
-        self.assertIn("one formula", self.refusal("range", "x", "x^2", "x in [0, 1]"))
+    def test_each_formula_gets_its_own_answer(self):
+        outputs = self.json("range", "x", "x^2", "x in [0, 2]")["outputs"]
+        self.assertEqual({name: got["outer"] for name, got in outputs.items()}, {"x": [0, 2], "x^2": [0, 4]})
         self.assertIn("formula", self.refusal("range", "x in [0, 1]"))

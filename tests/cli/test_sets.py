@@ -13,7 +13,9 @@ def area(boxes):
 class Pave(CommandCase):
     def test_json(self):
         answer = self.json("pave", *DISC)
-        self.assertEqual(list(answer), ["status", "volume", "boxes", "inside", "boundary", "outside", "seconds"])
+        self.assertEqual(list(answer), ["status", "volume", "boxes", "hull", "inside", "boundary", "outside",
+                                        "seconds"])
+        self.assertTrue(-1.01 < answer["hull"]["y"][0] <= -1 and 1 <= answer["hull"]["x"][1] < 1.01)
         self.assert_encloses(answer["volume"], math.pi)
         self.assertEqual(list(answer["inside"][0]), ["x", "y"])
         self.assertLess(area(answer["inside"]), math.pi)
@@ -21,7 +23,8 @@ class Pave(CommandCase):
 
     def test_text(self):
         lines = self.text("pave", "x^2 + y^2 <= 1").splitlines()
-        self.assertEqual([line.split()[0] for line in lines], ["volume", "inside", "boundary", "outside", "converged"])
+        self.assertEqual([line.split()[0] for line in lines],
+                         ["volume", "within", "inside", "boundary", "outside", "converged"])
 
     def test_the_tolerance_is_a_hundredth_unless_given(self):
         ball = "x^2 + y^2 + z^2 <= 1"

@@ -162,8 +162,17 @@ TEST_CASE("a comparison with INFINITY keeps the domain of its other operand") {
   CHECK(given("(let ([INFINITY 5]) (<= x INFINITY))").variables[0].bounds.outer().hi() == 5);
 }
 
+TEST_CASE("an argument of integer precision is a whole variable") {
+  for (const char* start : {"((! :precision integer n))", "(n) :precision integer"}) {
+    const Bounds bounds = from_file(std::string("(FPCore ") + start + " :pre (< 0 n 4.5) n)").variables.at(0).bounds;
+    CHECK(bounds.is_discrete());
+    CHECK(bounds.outer() == Interval(1, 4));
+  }
+  check_says(refusal([] { from_file("(FPCore f ((! :precision integer n)) n) (FPCore (x) (f x))", "#2"); }), ":precision integer");
+}
+
 TEST_CASE("integer precision is refused wherever it would change the question, and e is not E") {
-  for (const char* rest : {"((! :precision integer n)) n)", "(n) :precision integer n)",
+  for (const char* rest : {
                            "(x) (! :precision integer (/ x 2)))", "(x) (! :precision integer (cast x)))",
                            "(x) :pre (! :precision integer (< (/ x 2) 1)) x)", "() :precision integer 1.5)"}) {
     check_file_refused(std::string("(FPCore ") + rest, ":precision integer");

@@ -2,6 +2,7 @@
 import os
 import re
 import shlex
+import shutil
 import subprocess
 import tempfile
 import unittest
@@ -43,6 +44,7 @@ class Manual(unittest.TestCase):
                 self.assertEqual(self.run_here("./a.out").returncode, 0)
 
     def test_commands_print_what_is_shown(self):
+        shutil.copytree(ROOT / "examples/filter", self.folder, dirs_exist_ok=True)
         for page, block in blocks("console"):
             for line, shown in re.findall(r"^\$ pincer (.*)\n((?:(?!\$ ).*\n)*)", block.replace("\\\n", ""), re.M):
                 with self.subTest(page=page, line=line):

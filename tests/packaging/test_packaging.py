@@ -51,7 +51,7 @@ class Packaging(unittest.TestCase):
         self.assertEqual(completions("m"), {"minimize", "maximize"})
         for command, text in helps().items():
             self.assertEqual(completions(command, "x", "--"), options_in(text))
-        for option in ("-f", "--file", "--plot"):
+        for option in ("-f", "--file", "--plot", "--csv"):
             self.assertEqual(completions("range", option, "LIC"), {"LICENSE"})
         self.assertEqual(completions("range", "--rel", "LIC"), set())
 

@@ -81,7 +81,7 @@ TEST_CASE("a result of another problem or dimension is refused") {
   other.min_witness = Box(2);
   CHECK_THROWS_AS(plot(line, other), Error);
   CHECK_THROWS_AS(plot(Problem{}, Range{}), Error);
-  CHECK_THROWS_AS(plot(Paving{.inside = {Box(3)}}), Error);
+  CHECK_THROWS_AS(plot(Paving{.inside = {Box(3), Box(2)}}), Error);
   CHECK_THROWS_AS(plot(line, Solutions{.solutions = {{Box(2)}}}), Error);
 }
 

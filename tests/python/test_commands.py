@@ -159,6 +159,27 @@ def test_ranges_sweeps_and_sensitivity():
     assert 50 <= parts.percent_allowed <= 53 and 2 in parts.parts["a"].slope and "</svg>" in parts.plot()
 
 
+def test_a_model_with_a_parts_list(tmp_path):
+    (tmp_path / "parts.csv").write_text("Name;Value;Tolerance\na;25;+0,1 -0,05\nr;4k7;5%\n")
+    model = pincer.ProblemFile("let twice(u) = 2*u  # a function\ny = twice(a)*t\nt in [1, 100]\n")
+    problem = pincer.read_input(tmp_path / "parts.csv", model)
+    for curve in (pincer.sweep(problem, along="t", points=3, log=True, log_y=True),
+                  pincer.sweep("2*a*t", {"a": "25 +0.1 -0.05", "t": (1, 100)}, along="t", points=3, log=True)):
+        assert list(curve.envelopes[0].nominal) == [50, 500, 5000] and "</svg>" in curve.plot()
+        assert list(curve.envelopes[0].outer[0]) == pytest.approx([49.9, 50.2])
+    assert list(pincer.sensitivity(pincer.read_input(tmp_path / "parts.csv", "a + r")).parts) == ["r", "a"]
+    assert 1 in pincer.range("abs(z/conj(z))", {"x": (1, 1)}, ["let z = x + 2j"]).outer
+    assert pincer.bvp(["y'' = k", "y(0) = 0", "y(1) = k", "let k = 2"]).status == "proved"
+
+
+def test_names_beside_an_ampl_file(tmp_path):
+    header = "g3 1 1 0\n 1 0 1 0 0\n 0 1\n 0 0\n 0 1 0\n 0 0 0 1\n 0 0 0 0 0\n 0 0\n 0 0\n 0 0 0 0 0\n"
+    (tmp_path / "model.nl").write_text(header + "O0 0\no57\nv0\nn1\nb\n3\n")
+    (tmp_path / "model.row").write_text("cost\n")
+    with pytest.raises(pincer.Error, match="'round' is not supported, in 'cost'"):
+        pincer.read_input(tmp_path / "model.nl")
+
+
 def test_obstacles_say_why_and_where():
     for search in pincer.range, pincer.minimize:
         result = search("x + c", {"x": (0, 1)}, parameters={"c": (0, 1)})
