@@ -14,7 +14,7 @@ target_compile_options(fuzz-readers PUBLIC -O1 -gline-tables-only -fsanitize=fuz
 target_link_options(fuzz-readers PUBLIC -fsanitize=fuzzer,address,undefined)
 target_link_libraries(fuzz-readers PUBLIC pincer::pincer pincer::multiprecision)
 
-foreach(language statements minibex fpcore)
+foreach(language statements minibex fpcore parts ampl)
   add_executable(fuzz-${language} ${language}.cpp)
   pincer_compile_options(fuzz-${language})
   target_link_libraries(fuzz-${language} PRIVATE fuzz-readers)
