@@ -55,7 +55,8 @@ std::string_view AmplScanner::bytes(std::size_t count) {
 std::string_view AmplScanner::word() {
   if (!is_at_end()) last_ = position_;
   const std::size_t end = content_.find_first_of(" \t\r\n#", position_);
-  if (end == std::string_view::npos && !is_at_end()) refuse("the file is cut short here, or its last line has no line end");
+  if (end == std::string_view::npos && !is_at_end())
+    refuse("the file is cut short here, or its last line has no line end");
   return bytes(end - position_);
 }
 

@@ -66,8 +66,10 @@ class CoreReader {
     for (std::size_t i = 0; i < variables.size(); ++i) {
       const std::string owner = "the range of " + in_quotes(variables[i].name);
       const auto [lower, upper] = ends_[i];
-      variables[i].bounds = is_integer_precision(core.rest[0].items[i], are_whole)
-              ? terms_.whole_numbers(terms_.bounds(closed_whole_end(lower, false), closed_whole_end(upper, true), owner), owner)
+      variables[i].bounds =
+          is_integer_precision(core.rest[0].items[i], are_whole)
+              ? terms_.whole_numbers(
+                    terms_.bounds(closed_whole_end(lower, false), closed_whole_end(upper, true), owner), owner)
               : terms_.bounds(lower, upper, owner);
     }
     return terms_.finish();
@@ -100,7 +102,8 @@ class CoreReader {
   // For a whole n, n < c is n <= ceil(c) - 1.
   RangeEnd closed_whole_end(RangeEnd end, bool is_upper) {
     if (!end.node || !end.is_open) return end;
-    return {terms_.apply(Op::add, terms_.apply(is_upper ? Op::ceil : Op::floor, *end.node), terms_.number(is_upper ? -1 : 1))};
+    return {terms_.apply(Op::add, terms_.apply(is_upper ? Op::ceil : Op::floor, *end.node),
+                         terms_.number(is_upper ? -1 : 1))};
   }
 
   void assume_preconditions(const Core& core) {

@@ -236,7 +236,7 @@ class PartsReader {
   }
 
   std::string unit_of(const CsvRow& row, Column column) const {
-    const std::string own = remark_on(column);
+    std::string own = remark_on(column);
     if (!own.empty()) return own;
     const std::string unit = cell(row, unit_column).text;
     if (unit.empty() && column != value_column) return remark_on(value_column);

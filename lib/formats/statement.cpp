@@ -81,7 +81,8 @@ void collect_names(const Syntax& syntax, std::vector<std::string_view>& bound, s
 
 class RoleFinder {
  public:
-  RoleFinder(StatementList& list, const Input& input) : statements_(list.statements), notes_(list.notes), defines_implicitly_(input.undeclared == Undeclared::refused) {
+  RoleFinder(StatementList& list, const Input& input)
+      : statements_(list.statements), notes_(list.notes), defines_implicitly_(input.undeclared == Undeclared::refused) {
     for (const Parameter& parameter : input.parameters) firm_.insert(parameter.name);
     if (!list.compiled) return;
     for (const Variable& variable : list.compiled->problem.variables) declared_.insert(variable.name);
@@ -106,8 +107,9 @@ class RoleFinder {
     }
     for (Statement& statement : statements_) {
       const Syntax* name = statement.role == Role::constraint ? middle(statement.syntax) : nullptr;
-      if (name != nullptr && is_free_for(statement, name->text) && (statement.origin < Origin::typed || !outputs.contains(name->text)) && is_constant(statement.syntax.parts[0], taken) &&
-          is_constant(statement.syntax.parts[2], taken)) {
+      if (name != nullptr && is_free_for(statement, name->text) &&
+          (statement.origin < Origin::typed || !outputs.contains(name->text)) &&
+          is_constant(statement.syntax.parts[0], taken) && is_constant(statement.syntax.parts[2], taken)) {
         declare(statement, name->text);
       }
     }
@@ -124,7 +126,8 @@ class RoleFinder {
         const Syntax* name = statement.role == Role::constraint ? subject(statement.syntax, Symbol::equal) : nullptr;
         if (name == nullptr || (statement.origin >= Origin::typed) != is_typed || names_constant(name->text)) continue;
         // A typed range replaces the constant of a file.
-        if (!is_typed && firm_.contains(name->text) && !declared_.contains(name->text) && is_constant(statement.syntax.parts[1], {}))
+        if (!is_typed && firm_.contains(name->text) && !declared_.contains(name->text) &&
+            is_constant(statement.syntax.parts[1], {}))
           statement.name = name->text;
         const bool may_replace = is_constant(statement.syntax.parts[1], {}) || definitions_.contains(name->text);
         if (!is_free_for(statement, name->text) || (declared_.contains(name->text) && !may_replace)) continue;
@@ -145,8 +148,10 @@ class RoleFinder {
     }
     for (const Statement& statement : statements_) {
       const std::string& name = statement.name;
-      if (statement.origin == Origin::file && statement.role == Role::definition && firm_.contains(name) && ranged.contains(name) && !is_constant(statement.syntax, {}))
-        notes_.push_back("the range of " + in_quotes(name) + " replaces its definition; write " + in_quotes("a <= " + name + " <= b") + " to bound what is defined");
+      if (statement.origin == Origin::file && statement.role == Role::definition && firm_.contains(name) &&
+          ranged.contains(name) && !is_constant(statement.syntax, {}))
+        notes_.push_back("the range of " + in_quotes(name) + " replaces its definition; write " +
+                         in_quotes("a <= " + name + " <= b") + " to bound what is defined");
     }
     std::erase_if(statements_, [&](const Statement& statement) {
       return statement.origin < Origin::typed && !statement.name.empty() && firm_.contains(statement.name);
@@ -160,8 +165,11 @@ class RoleFinder {
     for (const Statement& statement : statements_) {
       if (statement.origin != Origin::file) continue;
       if (statement.role == Role::definition && !is_constant(statement.syntax, {})) names.insert(statement.name);
-      const Syntax* name = statement.role == Role::constraint && defines_implicitly_ ? subject(statement.syntax, Symbol::equal) : nullptr;
-      if (name != nullptr && !declared_.contains(name->text) && !is_constant(statement.syntax.parts[1], {})) names.insert(name->text);
+      const Syntax* name = statement.role == Role::constraint && defines_implicitly_
+                               ? subject(statement.syntax, Symbol::equal)
+                               : nullptr;
+      if (name != nullptr && !declared_.contains(name->text) && !is_constant(statement.syntax.parts[1], {}))
+        names.insert(name->text);
     }
     return names;
   }

@@ -346,10 +346,12 @@ class ProblemReader : Reader {
   void add_notes(const Interpreter::Surprises& surprises) {
     if (compiled_) notes_.insert(notes_.end(), compiled_->notes.begin(), compiled_->notes.end());
     for (const Statement& statement : statements_) {
-      const bool is_claim = input_.states_ends && statement.role == Role::constraint && statement.origin != Origin::given;
+      const bool is_claim =
+          input_.states_ends && statement.role == Role::constraint && statement.origin != Origin::given;
       const Syntax* name = is_claim ? subject(statement.syntax, Symbol::equal) : nullptr;
       if (name == nullptr || definitions_.contains(name->text) || !interpreter.is_defined(name->text)) continue;
-      notes_.push_back(in_quotes(name->text + " = ...") + " is a claim, as that name has a range; 'let' makes it a definition");
+      notes_.push_back(in_quotes(name->text + " = ...") +
+                       " is a claim, as that name has a range; 'let' makes it a definition");
       break;
     }
     for (const char* name : {"i", "j"}) add_note_on_imaginary_unit(name);

@@ -135,7 +135,7 @@ NodeId Terms::variable(std::string name, Bounds bounds) {
   if (draft.variables.size() >= limits::variables) {
     fail(at_, "there are too many variables: the limit is {}", {std::to_string(limits::variables)});
   }
-  draft.variables.push_back({std::move(name), bounds});
+  draft.variables.push_back({std::move(name), std::move(bounds)});
   return builder_.variable(draft.variables.size() - 1);
 }
 

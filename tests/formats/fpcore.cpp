@@ -168,12 +168,12 @@ TEST_CASE("an argument of integer precision is a whole variable") {
     CHECK(bounds.is_discrete());
     CHECK(bounds.outer() == Interval(1, 4));
   }
-  check_says(refusal([] { from_file("(FPCore f ((! :precision integer n)) n) (FPCore (x) (f x))", "#2"); }), ":precision integer");
+  check_says(refusal([] { from_file("(FPCore f ((! :precision integer n)) n) (FPCore (x) (f x))", "#2"); }),
+             ":precision integer");
 }
 
 TEST_CASE("integer precision is refused wherever it would change the question, and e is not E") {
-  for (const char* rest : {
-                           "(x) (! :precision integer (/ x 2)))", "(x) (! :precision integer (cast x)))",
+  for (const char* rest : {"(x) (! :precision integer (/ x 2)))", "(x) (! :precision integer (cast x)))",
                            "(x) :pre (! :precision integer (< (/ x 2) 1)) x)", "() :precision integer 1.5)"}) {
     check_file_refused(std::string("(FPCore ") + rest, ":precision integer");
   }

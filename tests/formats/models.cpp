@@ -163,7 +163,9 @@ TEST_CASE("files of statements mix with typed ones, which replace their ranges")
 }
 
 TEST_CASE("typed bounds on what a file defines are constraints, but a range replaces a constant") {
-  const auto with = [](const char* file, const Statements& typed) { return read_input({.statements = typed, .files = {ProblemFile(file)}}); };
+  const auto with = [](const char* file, const Statements& typed) {
+    return read_input({.statements = typed, .files = {ProblemFile(file)}});
+  };
   for (const char* file : {"g = 2*x\nx in [0, 1]", "let g = 2*x\nx in [0, 1]"}) {
     const Problem problem = with(file, {"0.5 <= g <= 1"}).problem;
     REQUIRE(problem.variables.size() == 1);
@@ -175,7 +177,8 @@ TEST_CASE("typed bounds on what a file defines are constraints, but a range repl
     CHECK((reading.problem.constraints.empty() && reading.notes.empty()));
   }
   CHECK(with("f = 1.5\nf in [0, 9]", {"f", "f in [1, 2]"}).problem.constraints.size() == 1);
-  check_says(read_input({.statements = {"0 <= g <= 2", "g = 2*x", "x in [0, 1]"}, .states_ends = true}).notes.at(0), "is a claim");
+  check_says(read_input({.statements = {"0 <= g <= 2", "g = 2*x", "x in [0, 1]"}, .states_ends = true}).notes.at(0),
+             "is a claim");
 }
 
 TEST_CASE("a boundary value problem takes definitions and files") {
