@@ -107,6 +107,10 @@ Status run_sensitivity(Invocation& call) {
     const std::string& name = reading.formula_names[k];
     const Problem problem{reading.problem.variables, {reading.problem.formulas[k]}, reading.problem.constraints};
     const Sensitivity result = sensitivity(problem, call.search(), bounds);
+    if (limits && problem.constraints.empty() && !result.range.continuous)
+      call.note(
+          "the formula is not proved defined and continuous on the whole box; the limits concern the values that it "
+          "has");
     statuses.emplace_back().status = result.status;
     call.json = sensitivity_json(result, limits.has_value());
     if (seen.insert(name).second) outputs.add(name, call.json);

@@ -46,6 +46,8 @@ class SensitivityAnalysis {
   }
 
   Sensitivity run(const std::optional<Bounds>& limits) {
+    if (limits && limits->is_discrete())
+      throw Error("the limits must be an interval, not whole numbers or a list of values");
     within_budget([&] {
       problem_ = with_parameters_as_variables(problem_);
       for (std::size_t j = 0; j < problem_.variables.size(); ++j) {
@@ -150,6 +152,17 @@ class SensitivityAnalysis {
       const Interval slope = range_over_unknowns(derivative_problem(problem_, places_[k]), options).outer;
       if (!slope.is_empty()) result_.parts[k].slope = slope;
     });
+    // Where there is no witness, the sign of a slope tells the worst cases.
+    const auto is_equality = [](const Constraint& one) { return one.relation == Relation::equal; };
+    if (!std::ranges::all_of(problem_.constraints, is_equality) ||
+        problem_.constraints.size() + places_.size() != problem_.variables.size())
+      return;
+    for (Influence& part : result_.parts) {
+      const bool rises = part.slope.lo() >= 0;
+      if (!part.slope.is_bounded() || !(rises || part.slope.hi() <= 0)) continue;
+      part.at_min = part.at_min.value_or(rises ? part.range.lo() : part.range.hi());
+      part.at_max = part.at_max.value_or(rises ? part.range.hi() : part.range.lo());
+    }
   }
 
   void find_scales(const Bounds& limits) {

@@ -92,8 +92,18 @@ Range range_over_unknowns(Problem problem, const SearchOptions& options) {
   Range result = range(problem, own);
   const Estimate both = combined(result, known);
   result.outer = both.outer;
-  result.min = both.min;
-  result.max = both.max;
+  // A witness stays if the enclosure that it proves is as good as any, or good enough.
+  const auto settle = [&](Interval& end, Interval witnessed, Interval best, std::optional<Box>& witness) {
+    const bool keeps = witness && (witnessed == best || is_narrow(witnessed, options));
+    end = keeps ? witnessed : best;
+    if (!keeps) witness.reset();
+  };
+  if (!both.outer.is_empty() && !result.min.is_empty()) {
+    settle(result.min, unchecked(both.min.lo(), std::max(result.min.hi(), both.min.hi())), both.min,
+           result.min_witness);
+    settle(result.max, unchecked(std::min(result.max.lo(), both.max.lo()), both.max.hi()), both.max,
+           result.max_witness);
+  }
   if (is_settled) result.status = Status::converged;
   return result;
 }

@@ -3,9 +3,9 @@
 #include <cmath>
 #include <unordered_map>
 
-#include "formats/complex.hpp"
 #include "formats/encoding.hpp"
 #include "formats/interpreter.hpp"
+#include "formats/notes.hpp"
 #include "formats/rounder.hpp"
 #include "formats/statement.hpp"
 #include "formats/tolerances.hpp"
@@ -23,27 +23,6 @@ using Origin = Statement::Origin;
 // e^x, which shows that e is not meant as an unknown.
 bool is_exponential(const Syntax& syntax) {
   return syntax.kind == Kind::power && syntax.parts[0].text == "e" && syntax.parts[1].kind != Kind::number;
-}
-
-// 2j or db(...), which show that i and j are not.
-bool shows_complex_numbers(const Syntax& syntax) {
-  return (syntax.kind == Kind::suffixed && names_imaginary_unit(syntax.text)) ||
-         (syntax.kind == Kind::call && names_complex_function(lower_case(syntax.text)));
-}
-
-bool is_modulus(const Syntax& syntax) { return syntax.kind == Kind::call && lower_case(syntax.text) == "abs"; }
-
-// 1.0f, as C writes a float.
-bool looks_like_float(const Syntax& syntax) {
-  return syntax.kind == Kind::suffixed && syntax.text == "f" &&
-         syntax.parts[0].text.find_first_of(".eE") != std::string::npos;
-}
-
-// g = a +- 1.
-bool defines_with_plus_minus(const Statement& statement) {
-  const Syntax& syntax = statement.syntax;
-  return statement.role == Role::definition && syntax.kind == Kind::chain && syntax.parts.size() == 2 &&
-         syntax.parts[1].style == JointStyle::plus_minus;
 }
 
 Syntax parse_whole(std::string_view text, Syntax (Parser::*rule)()) {
@@ -95,7 +74,7 @@ class ProblemReader : Reader {
         statements_(list.statements),
         compiled_(list.compiled),
         input_(input),
-        notes_(list.notes) {}
+        list_(list) {}
 
   Reading read() {
     define(input_.parameters);
@@ -127,8 +106,8 @@ class ProblemReader : Reader {
     }
     for (const Statement& statement : statements_) visit_definitions(statement, [](const Statement&) {});
     const Interpreter::Surprises& surprises = interpreter.surprises();
-    add_notes(surprises);
-    Reading reading{terms.finish(), std::move(notes_), surprises.has_unknown_e, std::move(formula_names_), given};
+    std::vector<std::string> notes = notes_on_reading(list_, input_, interpreter, terms.draft.variables);
+    Reading reading{terms.finish(), std::move(notes), surprises.has_unknown_e, std::move(formula_names_), given};
     reading.nominal = std::move(nominal_);
     if (compiled_) reading.start = compiled_->start;
     reading.start.resize(reading.start.empty() ? 0 : reading.problem.variables.size());
@@ -331,51 +310,10 @@ class ProblemReader : Reader {
     }
   }
 
-  // Nothing is said where the statements show which is meant: abs(1 + j*w) is complex, and i*r = v of solve is not.
-  void add_note_on_imaginary_unit(const std::string& name) {
-    if (!used_.contains(name) || has(shows_complex_numbers)) return;
-    const auto is_unknown = [&](const Variable& one) { return one.name == name && one.bounds.outer().is_entire(); };
-    if (!interpreter.is_defined(name) && !definitions_.contains(name) && !has(is_modulus)) {
-      notes_.push_back(in_quotes(name) + " was read as the imaginary unit; give it a range to make it a variable");
-    } else if (interpreter.naming.declares_i && std::ranges::any_of(terms.draft.variables, is_unknown) &&
-               has(is_modulus)) {
-      notes_.push_back(in_quotes(name) + " was read as an unknown; write 1" + name + " for the imaginary unit");
-    }
-  }
-
-  void add_notes(const Interpreter::Surprises& surprises) {
-    if (compiled_) notes_.insert(notes_.end(), compiled_->notes.begin(), compiled_->notes.end());
-    for (const Statement& statement : statements_) {
-      const bool is_claim =
-          input_.states_ends && statement.role == Role::constraint && statement.origin != Origin::given;
-      const Syntax* name = is_claim ? subject(statement.syntax, Symbol::equal) : nullptr;
-      if (name == nullptr || definitions_.contains(name->text) || !interpreter.is_defined(name->text)) continue;
-      notes_.push_back(in_quotes(name->text + " = ...") +
-                       " is a claim, as that name has a range; 'let' makes it a definition");
-      break;
-    }
-    for (const char* name : {"i", "j"}) add_note_on_imaginary_unit(name);
-    if (std::ranges::any_of(statements_, [](const Statement& one) {
-          return one.role != Role::declaration && holds_anywhere(one.syntax, looks_like_float);
-        }))
-      notes_.emplace_back(
-          "the f of a number such as 1.0f was read as femto, 1e-15; leave it out if it marks a float of C");
-    if (surprises.has_unknown_e) {
-      notes_.emplace_back("'e' was read as an unknown; write exp(1) for Euler's number");
-    } else if (surprises.has_euler_number && input_.undeclared != Undeclared::refused) {
-      notes_.emplace_back("'e' was read as Euler's number; give it a range to make it an unknown");
-    }
-    if (surprises.has_tolerance_as_arithmetic || std::ranges::any_of(statements_, defines_with_plus_minus)) {
-      notes_.emplace_back(
-          "something like 4 +- 1 or 25 +0.1 -0.05 was read as arithmetic; it is a tolerance only as a whole range, as "
-          "in \"x in 4 +- 1\"");
-    }
-  }
-
   const std::vector<Statement>& statements_;
   const std::optional<Reading>& compiled_;
   const Input& input_;
-  std::vector<std::string> notes_;
+  const StatementList& list_;
   std::vector<double> nominal_;
   std::unordered_map<std::string, Definition> definitions_;
   std::unordered_set<std::string> used_;

@@ -56,6 +56,7 @@ TEST_CASE("tolerances shrink as far as the limits need, and no further") {
   CHECK_FALSE(part_named(result, "b").percent_allowed);
   CHECK(within(4.01).percent_allowed == 100);
   CHECK_FALSE(sensitivity(problem, {.rel = 0.01}, Bounds(Interval(1, 2))).percent_allowed);
+  CHECK_THROWS_AS(sensitivity(problem, {.rel = 0.01}, read_bounds("{-9, 9}")), Error);
   // The centre fails the constraint.
   const Problem cut = read_statements({"a", "a in [-1, 1]", "a >= 0.25"});
   CHECK(sensitivity(cut, {.rel = 0.01}, Bounds(Interval(0, 0.605))).percent_allowed == 60);
@@ -77,6 +78,10 @@ TEST_CASE("unknowns move with the parts") {
   const Influence& q = part_named(linear, "interval 1");
   CHECK((q.slope.contains(Interval(-0.125, 0)) && q.slope.width() < 0.13));
   CHECK(q.width_if_exact.intersects(Interval(7) / 48));
+  const Sensitivity divider =
+      sensitivity(read_statements({"v", "v*(a + b) = b", "a in 7.87k +- 1%", "b in 14.7k +- 1%"}));
+  CHECK(part_named(divider, "b").at_min.value_or(0) == doctest::Approx(14553));
+  CHECK(part_named(divider, "a").at_min.value_or(0) == doctest::Approx(7948.7));
   const Interval slope = sensitivity(read_statements({"v", "v^2 = u", "v >= 0", "u in [1, 4]"})).parts.at(0).slope;
   CHECK((slope.contains(Interval(0.25, 0.5)) && slope.lo() > 0.24));
 }

@@ -118,8 +118,9 @@ TEST_CASE("the operators of an .nl file") {
                                                    {"o55 n-2 v0", -3},
                                                    {"o35 o21 o22 v0 n1 o34 o24 v0 n0 n7 n8", 7},
                                                    {"o35 o20 o28 v0 n1 o29 v0 n2 n7 n8", 8}}) {
-    CAPTURE(expression);
-    CHECK(abs(nl_value(expression, x) - wanted).hi() < 1e-14);
+    const std::string lines = expression;
+    CAPTURE(lines);
+    CHECK(abs(nl_value(lines, x) - wanted).hi() < 1e-14);
   }
   CHECK(nl_value(repeated("o16 ", 100'001) + "v0", 1) == Interval(-1));
 }

@@ -78,6 +78,7 @@ TEST_CASE("a model takes the parts that it uses, with their nominal values") {
   REQUIRE(reading.problem.variables.size() == 2);
   CHECK(reading.problem.variables[1].bounds.outer() == Interval(2, 5));
   CHECK(reading.nominal == std::vector{25.0, 3.0});
+  check_says(read_input({.statements = {"b", "B in [0, 1]"}, .files = {list}}).notes.at(0), "'B' does not replace 'b'");
   const Reading doubtful = read_input({.files = {ProblemFile("name,value,tol\nR1,4.7k,5\n")}});
   REQUIRE(doubtful.notes.size() == 1);
   check_says(doubtful.notes[0], "'5' in line 2 was read as an amount");
