@@ -1,43 +1,14 @@
 // How time and peak heap memory grow with the number of variables, on the chained Rosenbrock function. Each figure is
 // for one variable, so linear growth shows as a level row.
 #include <fmt/format.h>
-#include <malloc.h>
 
-#include <cstdlib>
 #include <functional>
-#include <new>
 #include <pincer/affine.hpp>
 #include <pincer/plan.hpp>
 
 #include "parts/best_times.hpp"
+#include "parts/counted_heap.hpp"
 #include "parts/workloads.hpp"
-
-namespace {
-
-std::size_t live_bytes = 0, peak_bytes = 0;
-
-[[gnu::noinline]] void* counted(void* memory) {
-  if (memory == nullptr) throw std::bad_alloc();
-  live_bytes += malloc_usable_size(memory);
-  peak_bytes = std::max(peak_bytes, live_bytes);
-  return memory;
-}
-
-[[gnu::noinline]] void give_back(void* memory) {
-  live_bytes -= malloc_usable_size(memory);
-  std::free(memory);
-}
-
-}  // namespace
-
-void* operator new(std::size_t size) { return counted(std::malloc(size)); }
-void* operator new(std::size_t size, std::align_val_t alignment) {
-  return counted(memalign(static_cast<std::size_t>(alignment), size));
-}
-void operator delete(void* memory) noexcept { give_back(memory); }
-void operator delete(void* memory, std::size_t /*size*/) noexcept { give_back(memory); }
-void operator delete(void* memory, std::align_val_t /*alignment*/) noexcept { give_back(memory); }
-void operator delete(void* memory, std::size_t /*size*/, std::align_val_t /*alignment*/) noexcept { give_back(memory); }
 
 namespace {
 
@@ -82,11 +53,8 @@ int main(int argc, char** argv) {
   std::map<std::string, double> bytes;
   for (const std::size_t count : sizes) {
     for (const Task& task : tasks_for(count)) {
-      const std::size_t before = peak_bytes = live_bytes;
-      task.run();
-      const std::size_t peak = peak_bytes - before;
       const std::string name = fmt::format("{}/{}", task.name, count);
-      bytes[name] = static_cast<double>(peak);
+      bytes[name] = static_cast<double>(peak_bytes_of(task.run));
       benchmark::RegisterBenchmark(name.c_str(), [task](benchmark::State& state) {
         while (state.KeepRunning()) task.run();
       });

@@ -39,10 +39,10 @@ std::vector<NodeId> inner_sums(const Graph& graph) {
 // (a + b + c)/2 - c is at least 1/2, which it cannot find out from a box.
 struct PropagationGraph {
   explicit PropagationGraph(const Model& model)
-      : graph(model.conditions.empty() ? model.graph : model.analysis<SparseRows>().whole),
-        terms(graph.outputs.size() - model.outputs()),
+      : graph(model.conditions.empty() ? Graph() : model.analysis<SparseRows>().whole),
+        terms(model.conditions.empty() ? 0 : graph.outputs.size() - model.outputs()),
         targets(model.targets()) {
-    const std::vector<NodeId> sums = model.conditions.empty() ? std::vector<NodeId>() : inner_sums(graph);
+    const std::vector<NodeId> sums = inner_sums(graph);
     Box box = model.outer_box();
     if (sums.empty() || !Propagator(graph).contract(box, targets)) return;
     Graph with_sums = graph;
@@ -68,7 +68,7 @@ struct PropagationGraph {
     }
   }
 
-  Graph graph;
+  Graph graph;  // Empty without conditions, where the model's own serves.
   std::size_t terms;
   Box targets;
 };
@@ -79,7 +79,7 @@ class Hc4 : public LaneContractor {
       : LaneContractor(workspace),
         analysis_(model_.analysis<PropagationGraph>()),
         discrete_(model_.analysis<DiscreteVariables>().list),
-        propagator_(analysis_.graph),
+        propagator_(model_.conditions.empty() ? model_.graph : analysis_.graph),
         targets_(analysis_.targets),
         sweeps_(sweeps) {}
 

@@ -13,6 +13,13 @@ struct CompiledJacobian {
   std::shared_ptr<const Program> program;
 };
 
+struct LeanModel {
+  explicit LeanModel(const Model& model) : program(compile(model.graph, SharedErrors::few)) {}
+  std::shared_ptr<const Program> program;
+};
+
+constexpr std::size_t least_lean_nodes = 1500, most_lean_variables = 4;
+
 }  // namespace
 
 void Lane::reset(std::span<const Interval> sides, double bound) {
@@ -35,11 +42,23 @@ Lanes Workspace::lanes(std::size_t count) {
   return std::span(lanes_).first(count);
 }
 
+bool Workspace::is_lean() const {
+  return goal.is_young && model.graph.nodes.size() >= least_lean_nodes && model.arity() <= most_lean_variables &&
+         model.conditions.empty();
+}
+
+const std::shared_ptr<const Program>& Workspace::program() const {
+  return is_lean() ? model.analysis<LeanModel>().program : model.analysis<CompiledModel>().program;
+}
+
 void Workspace::evaluate_forms(Lanes lanes) {
-  if (!batch_) {
-    if (model.has_objective() && model.graph.nodes.size() * model.arity() <= tuning::gradient_forms_size_limit)
-      jacobian_ = &model.analysis<Jacobian>();
-    batch_.emplace(jacobian_ ? model.analysis<CompiledJacobian>().program : model.analysis<CompiledModel>().program);
+  if (!batch_ || has_lean_batch_ != is_lean()) {
+    batch_.reset();
+    has_lean_batch_ = is_lean();
+    const bool has_gradient = !has_lean_batch_ && model.has_objective() &&
+                              model.graph.nodes.size() * model.arity() <= tuning::gradient_forms_size_limit;
+    jacobian_ = has_gradient ? &model.analysis<Jacobian>() : nullptr;
+    batch_.emplace(has_gradient ? model.analysis<CompiledJacobian>().program : program());
   }
   for (Lane* lane : lanes_) lane->forms.clear();
   boxes_.clear();

@@ -57,6 +57,7 @@ struct Goal {
   double incumbent = HUGE_VAL;  ///< The objective is at most this at some feasible point.
   Tolerance tolerance{};
   std::span<const double> multipliers{};  ///< Of the constraints at the incumbent, if they are known.
+  bool is_young = false;                  ///< The search has processed few boxes.
 
   /// Whether a box with this lower bound needs no more work.
   bool is_close(double bound) const;
@@ -78,7 +79,13 @@ class Workspace {
   void evaluate_forms(Lanes lanes);
   /// The same, unless they all have forms.
   void require_forms(Lanes lanes);
-  /// Once there are forms: where the derivatives stand among them. Null if the model has no objective, or is too large.
+  /// Whether the forms come from a lean program, with no derivatives and few error symbols. That is so while the search
+  /// is young, for a long objective in a few variables: most such searches end sooner than the full program is made.
+  bool is_lean() const;
+  /// For the outputs of the model alone, lean or not.
+  const std::shared_ptr<const Program>& program() const;
+  /// Once there are forms: where the derivatives stand among them. Null if the model has no objective, is too large, or
+  /// is lean.
   const Jacobian* jacobian() const { return jacobian_; }
 
  private:
@@ -86,6 +93,7 @@ class Workspace {
   std::vector<Lane*> lanes_;
   const Jacobian* jacobian_ = nullptr;
   std::optional<Batch> batch_;
+  bool has_lean_batch_ = false;
   Box boxes_;
 };
 

@@ -17,8 +17,10 @@ constexpr int max_rounds = 8;
 // The affine forms of n partial derivatives may have n terms each.
 constexpr std::size_t max_sides_to_differentiate = 64;
 
-// An end is open if its enclosure is wider than this share of the range.
-constexpr double open_gap = 1e-3;
+// An end is open if its enclosure is wider than this share of the range. Only an open end gets more than one pass.
+constexpr double open_gap = 1.0 / 256;
+// The methods are run again on a face if it has fixed at least this share of the sides.
+constexpr double least_fixed_share = 1.0 / 8;
 // The order of a Taylor form on an open end, by the number of sides that are not fixed.
 constexpr std::array high_orders{2, 8, 8, 6, 5, 4, 4, 3, 3, 3};
 
@@ -30,27 +32,90 @@ bool is_fixed(const Bounds& side) { return side.lower() == side.upper(); }
 
 bool may_change_sign(Interval x) { return x.lo() < 0 && x.hi() > 0; }
 
+std::size_t free_sides(const Region& region) { return std::ranges::count_if(region.sides, std::not_fn(is_fixed)); }
+
+bool is_open(const Estimate& estimate, Goal goal) {
+  const double width = estimate.outer.width();
+  return width == infinity || (goal == Goal::infimum ? estimate.min : estimate.max).width() > open_gap * width;
+}
+
+// Fixes the sides along which the gradient has one sign, and returns whether there were any.
+bool fix_by_gradient(Region& region, const Box& gradient, Goal goal) {
+  bool has_fixed = false;
+  for (std::size_t i = 0; i < gradient.size(); ++i) {
+    Bounds& side = region.sides[i];
+    if (is_fixed(side) || may_change_sign(gradient[i])) continue;
+    const Interval end = (gradient[i].lo() >= 0) == (goal == Goal::infimum) ? side.lower() : side.upper();
+    if (!end.is_bounded()) continue;
+    side = only(end);
+    has_fixed = true;
+  }
+  return has_fixed;
+}
+
 class Prover {
  public:
-  Prover(const Graph& graph, const EstimateOptions& options) : graph_(graph), options_(options) {}
+  Prover(const Graph& graph, const Region& region, const EstimateOptions& options)
+      : graph_(graph), region_(region), options_(options) {}
 
-  Estimate by_every_method(const Region& region) const {
-    Estimate result;
+  Estimate run() {
     for (const Method method : all_methods) {
-      if (method != Method::best) result = combined(result, estimate_by(method, graph_, region, options_));
+      if (method != Method::best) learn(estimate_by(method, graph_, region_, options_, found_));
     }
-    EstimateOptions other = options_;
-    const bool is_chebyshev = options_.affine.linearisation == Linearisation::chebyshev;
-    other.affine.linearisation = is_chebyshev ? Linearisation::min_range : Linearisation::chebyshev;
-    return combined(result, estimate_by(Method::affine, graph_, region, other));
+    if (known_.outer.is_empty()) return known_;
+    const bool has_parameters = region_.variables < region_.sides.size();
+    if (!has_parameters) try_point(Goal::infimum), try_point(Goal::supremum);
+    if (is_open(known_, Goal::infimum) || is_open(known_, Goal::supremum)) {
+      EstimateOptions other = options_;
+      const bool is_chebyshev = options_.affine.linearisation == Linearisation::chebyshev;
+      other.affine.linearisation = is_chebyshev ? Linearisation::min_range : Linearisation::chebyshev;
+      learn(estimate_by(Method::affine, graph_, region_, other, found_));
+    }
+    for (const Goal goal : {Goal::infimum, Goal::supremum}) {
+      if (known_.outer.is_empty()) break;
+      if (has_parameters || is_open(known_, goal)) learn(goal, extremum(goal));
+    }
+    return known_;
   }
 
-  /// Encloses the extremum, for each value of the parameters. `whole` is what is known already.
-  Interval extremum(const Region& region, const Estimate& whole, Goal goal) {
+ private:
+  void learn(const Estimate& estimate) { known_ = combined(known_, estimate); }
+  void learn(Goal goal, Interval end) {
+    Estimate estimate;
+    (goal == Goal::infimum ? estimate.min : estimate.max) = end;
+    estimate.outer = goal == Goal::infimum ? unchecked(end.lo(), infinity) : unchecked(-infinity, end.hi());
+    learn(estimate);
+  }
+
+  // The value where the Taylor form is extreme, moved to the face of the monotone sides. If that face is a corner, this
+  // is the extremum.
+  void try_point(Goal goal) {
+    Region face = region_;
+    fix_by_gradient(face, found_.gradient, goal);
+    const bool is_corner = free_sides(face) == 0;
+    const Box& point = goal == Goal::infimum ? found_.points.min : found_.points.max;
+    for (std::size_t i = 0; i < point.size(); ++i) {
+      if (is_fixed(face.sides[i])) continue;
+      if (!point[i].is_bounded()) return;
+      face.sides[i] = only(point[i]);
+    }
+    const auto [value, regularity] = natural_extension(graph_, face);
+    if (regularity < Regularity::defined) return;
+    learn(goal, is_corner               ? value
+                : goal == Goal::infimum ? unchecked(-infinity, value.hi())
+                                        : unchecked(value.lo(), infinity));
+  }
+
+  // Encloses the extremum, for each value of the parameters.
+  Interval extremum(Goal goal) {
+    const Region& region = region_;
     Region face = region;
-    const bool has_face = fix_monotone_sides(face, goal);
-    const bool is_open = (goal == Goal::infimum ? whole.min : whole.max).width() > open_gap * whole.outer.width();
-    const Interval values = has_face || is_open ? enclosure(face, is_open) : Interval::entire();
+    fix_monotone_sides(face, goal, &found_.gradient);
+    const std::size_t free = free_sides(face), fixed = free_sides(region) - free;
+    const bool wants_high_order = is_open(known_, goal) && free < high_orders.size();
+    const bool is_new =
+        wants_high_order || (fixed > 0 && static_cast<double>(fixed) >= least_fixed_share * static_cast<double>(free));
+    const Interval values = is_new ? enclosure(face, wants_high_order) : Interval::entire();
     if (values.is_empty()) return values;
     const bool is_low = goal == Goal::infimum;
     Interval result = is_low ? unchecked(values.lo(), infinity) : unchecked(-infinity, values.hi());
@@ -71,30 +136,29 @@ class Prover {
     return result;
   }
 
- private:
   // With a high order, the Taylor form has the highest at which its products stay cheap.
   Interval enclosure(const Region& region, bool wants_high_order) const {
-    const auto free = static_cast<std::size_t>(std::ranges::count_if(region.sides, std::not_fn(is_fixed)));
+    const std::size_t free = free_sides(region);
     if (free == 0) {
       const Interval natural = natural_extension(graph_, region).range;
       if (natural.width() <= 1e-12 * natural.magnitude()) return natural;
     }
     EstimateOptions options = options_;
-    if (wants_high_order && free < high_orders.size())
-      options.taylor_order = std::max(options.taylor_order, high_orders[free]);
+    if (wants_high_order) options.taylor_order = std::max(options.taylor_order, high_orders[free]);
     Interval range = Interval::entire();
+    Byproducts found;
     for (const Method method : {Method::slope, Method::affine, Method::taylor})
-      range = meet(range, estimate_by(method, graph_, region, options).outer);
+      range = meet(range, estimate_by(method, graph_, region, options, found).outer);
     return range;
   }
 
   // By the chain method and, if that leaves a sign open, by affine arithmetic on the derivatives.
-  Box gradient_on(const Region& region) {
-    Box gradient = chain_gradient(graph_, region);
-    bool is_open = false;
+  Box gradient_on(const Region& region, const Box* by_chain) {
+    Box gradient = by_chain != nullptr ? *by_chain : chain_gradient(graph_, region);
+    bool has_open_sign = false;
     for (std::size_t i = 0; i < region.variables; ++i)
-      is_open = is_open || (!is_fixed(region.sides[i]) && may_change_sign(gradient[i]));
-    if (!is_open || region.sides.size() > max_sides_to_differentiate ||
+      has_open_sign = has_open_sign || (!is_fixed(region.sides[i]) && may_change_sign(gradient[i]));
+    if (!has_open_sign || region.sides.size() > max_sides_to_differentiate ||
         natural_extension(graph_, region).regularity < Regularity::lipschitz) {
       return gradient;
     }
@@ -107,23 +171,11 @@ class Prover {
     return gradient;
   }
 
-  // Returns whether it fixed any.
-  bool fix_monotone_sides(Region& region, Goal goal) {
-    int round = 0;
-    for (; round < max_rounds && !std::all_of(region.sides.begin(), region.sides.end(), is_fixed); ++round) {
-      const Box gradient = gradient_on(region);
-      bool has_fixed = false;
-      for (std::size_t i = 0; i < gradient.size(); ++i) {
-        Bounds& side = region.sides[i];
-        if (is_fixed(side) || may_change_sign(gradient[i])) continue;
-        const Interval end = (gradient[i].lo() >= 0) == (goal == Goal::infimum) ? side.lower() : side.upper();
-        if (!end.is_bounded()) continue;
-        side = only(end);
-        has_fixed = true;
-      }
-      if (!has_fixed) break;
+  // `by_chain` is the chain method's gradient on the region, if that is known.
+  void fix_monotone_sides(Region& region, Goal goal, const Box* by_chain = nullptr) {
+    for (int round = 0; round < max_rounds && free_sides(region) > 0; ++round) {
+      if (!fix_by_gradient(region, gradient_on(region, round == 0 ? by_chain : nullptr), goal)) break;
     }
-    return round > 0;
   }
 
   // The centre of a face, and the two corners that the signs of the affine form point to.
@@ -149,20 +201,17 @@ class Prover {
   }
 
   const Graph& graph_;
+  const Region& region_;
   const EstimateOptions& options_;
+  Estimate known_;
+  Byproducts found_;
   std::optional<Graph> jacobian_;
 };
 
 }  // namespace
 
 Estimate estimate_by_all(const Graph& graph, const Region& region, const EstimateOptions& options) {
-  Prover prover(graph, options);
-  const Estimate whole = prover.by_every_method(region);
-  if (whole.outer.is_empty()) return whole;
-  const Interval min = prover.extremum(region, whole, Goal::infimum);
-  const Interval max = prover.extremum(region, whole, Goal::supremum);
-  return combined(
-      whole, {.outer = meet(unchecked(min.lo(), infinity), unchecked(-infinity, max.hi())), .min = min, .max = max});
+  return Prover(graph, region, options).run();
 }
 
 }  // namespace pincer::detail

@@ -16,6 +16,13 @@ void scale(Expansion& x, Interval factor) {
   for (Expansion::Coefficient& coefficient : x.coefficients) coefficient.value *= factor;
 }
 
+Interval negative_of(Interval x) { return unchecked(-x.hi(), -x.lo()); }
+
+void change_sign(Expansion& x) {
+  for (Expansion::Coefficient& coefficient : x.coefficients) coefficient.value = negative_of(coefficient.value);
+  x.spread = negative_of(x.spread);
+}
+
 // An unknown constant in whole.range, which remembers the sides that act on it.
 Expansion restarted(const Decorated& whole, std::vector<Expansion::Coefficient> sides) {
   for (Expansion::Coefficient& side : sides) side = {side.key, true, Interval()};
@@ -57,6 +64,8 @@ std::array<Interval, 2> Expander::factors(Operation f, const Expansion& a, const
     // The step in a is taken at b, and the step in b at a0. Exactly, a0/b - a0/b0 = -(a0/b0)·(b - b0)/b.
     if (f.op == Op::div) {
       factors[1] = -centre / y;
+    } else if (f.op == Op::mul) {
+      factors[1] = a.centre;
     } else if (!b.coefficients.empty()) {
       factors[1] = derivatives(f, a.centre, y, enclose(f, a.centre, y))[1];
     }
@@ -68,6 +77,7 @@ std::array<Interval, 2> Expander::factors(Operation f, const Expansion& a, const
 }
 
 void Expander::add(Expansion& sum, Expansion& addend, bool are_spreads_current) const {
+  if (addend.coefficients.empty() && are_spreads_current) return;
   if (method_ == Method::mean_value) return add_sparse(sum.coefficients, addend.coefficients);
   const bool updates = are_spreads_current && is_much_shorter(addend.coefficients, sum.coefficients);
   for (std::size_t i = 0; updates && i < addend.coefficients.size(); ++i) {
@@ -85,7 +95,7 @@ void Expander::add(Expansion& sum, Expansion& addend, bool are_spreads_current) 
   if (!updates) sum.spread = spread(sum);
 }
 
-Expansion Expander::apply(Operation f, Expansion a, Expansion b) const {
+Expansion Expander::apply(Operation f, Expansion&& a, Expansion&& b) const {
   const Regularity inherited = std::min(a.whole.regularity, b.whole.regularity);
   const Regularity local = inherited == Regularity::nowhere ? inherited : regularity(f, a.whole.range, b.whole.range);
   if (local == Regularity::nowhere) return constant(Interval::empty());
@@ -99,18 +109,16 @@ Expansion Expander::apply(Operation f, Expansion a, Expansion b) const {
   }
 
   const Interval centre = meet(whole.range, enclose(f, a.centre, b.centre));
-  auto [p, q] = factors(f, a, b, whole.range, centre);
-  if (a.coefficients.size() < b.coefficients.size()) {
-    std::swap(a, b);
-    std::swap(p, q);
-  }
+  const bool is_sum = f.op == Op::add || f.op == Op::sub;
+  if (f.op == Op::sub) change_sign(b);
+  const auto [p, q] = is_sum ? std::array{unchecked(1, 1), unchecked(1, 1)} : factors(f, a, b, whole.range, centre);
   scale(a, p);
   scale(b, q);
-  add(a, b, is_one(p));
-  a.whole = whole;
-  a.centre = centre;
-  if (method_ != Method::mean_value) a.whole.range = meet(whole.range, centre + a.spread);
-  return a;
+  const bool is_a_longer = a.coefficients.size() >= b.coefficients.size();
+  Expansion& sum = is_a_longer ? a : b;
+  add(sum, is_a_longer ? b : a, is_one(is_a_longer ? p : q));
+  const Interval range = method_ == Method::mean_value ? whole.range : meet(whole.range, centre + sum.spread);
+  return {{range, whole.regularity}, centre, std::move(sum.coefficients), sum.spread};
 }
 
 Expansion Expander::select(Expansion condition, Expansion then, Expansion otherwise) const {

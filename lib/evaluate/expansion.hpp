@@ -36,7 +36,7 @@ class Expander {
 
   static Expansion constant(Interval value);
   Expansion side(std::size_t index) const;
-  Expansion apply(Operation f, Expansion a, Expansion b) const;
+  Expansion apply(Operation f, Expansion&& a, Expansion&& b) const;
   Expansion select(Expansion condition, Expansion then, Expansion otherwise) const;
 
   Estimate estimate(const Expansion& x) const;

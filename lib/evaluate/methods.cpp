@@ -4,6 +4,7 @@
 
 #include "affine/apply.hpp"
 #include "evaluate/expansion.hpp"
+#include "evaluate/taylor_frame.hpp"
 #include "evaluate/walk.hpp"
 #include "rounding/environment.hpp"
 
@@ -30,7 +31,7 @@ struct AffineArithmetic {
 
   static Affine constant(Interval value) { return value; }
   Affine side(std::size_t index) { return std::move(sides[index]); }
-  static Affine apply(Operation f, Affine a, Affine b) { return detail::apply(f, std::move(a), std::move(b)); }
+  static Affine apply(Operation f, Affine&& a, Affine&& b) { return detail::apply(f, std::move(a), std::move(b)); }
   static Affine select(Affine a, Affine b, Affine c) { return if_negative(std::move(a), std::move(b), std::move(c)); }
 };
 
@@ -62,22 +63,32 @@ Box chain_gradient(const Graph& graph, const Region& region, std::size_t output)
   return expander.gradient(walk_all(graph, expander)[output]);
 }
 
-Estimate estimate_by(Method method, const Graph& graph, const Region& region, const EstimateOptions& options) {
+Estimate estimate_by(Method method, const Graph& graph, const Region& region, const EstimateOptions& options,
+                     Byproducts& found) {
+  const auto natural = [&] {
+    return found.natural ? *found.natural : found.natural.emplace(natural_extension(graph, region));
+  };
   switch (method) {
-    case Method::interval: return estimate_from(natural_extension(graph, region));
+    case Method::interval: return estimate_from(natural());
     case Method::mean_value:
     case Method::slope: return estimate_by_expansion(method, graph, region);
     case Method::mean_value_chain: {
+      const Expander expander(region, method);
+      const Expansion expansion = walk(graph, expander);
+      found.gradient = expander.gradient(expansion);
       // At a singularity the plain method drops the gradient, while the chain may keep a huge one and be wider.
-      const Estimate chain = estimate_by_expansion(method, graph, region);
-      if (natural_extension(graph, region).regularity >= Regularity::lipschitz) return chain;
+      const Estimate chain = expander.estimate(expansion);
+      if (natural().regularity >= Regularity::lipschitz) return chain;
       return combined(chain, estimate_by_expansion(Method::mean_value, graph, region));
     }
-    case Method::taylor: return taylor_form(graph, region, options.taylor_order).estimate();
+    case Method::taylor: {
+      TaylorFrame::Ends ends = TaylorFrame(region, options.taylor_order).ends(graph);
+      found.points = std::move(ends.witnesses);
+      return ends.estimate;
+    }
     case Method::affine:
       // The interval beside a form can be some ulps wider than the natural extension, as its lines are computed apart.
-      return combined(estimate_of(affine_forms(graph, region, options.affine).front()),
-                      estimate_from(natural_extension(graph, region)));
+      return combined(estimate_of(affine_forms(graph, region, options.affine).front()), estimate_from(natural()));
     case Method::best: return estimate_by_all(graph, region, options);
   }
   throw Error("there is no such method");

@@ -57,8 +57,9 @@ Interval natural_range(const Function& f, std::span<const Variable> variables) {
   return range;
 }
 
-Approximator::Approximator(const Graph& graph)
-    : graph_(&graph), values_(graph.nodes.size()), adjoints_(graph.nodes.size()) {
+void Approximator::set_constants() {
+  const Graph& graph = *graph_;
+  values_.resize(graph.nodes.size());
   for (std::size_t i = 0; i < values_.size(); ++i) {
     const Node& node = graph.nodes[i];
     if (node.op == Op::constant) values_[i] = graph.constants[node.index].value.mid();
@@ -67,6 +68,7 @@ Approximator::Approximator(const Graph& graph)
 }
 
 void Approximator::evaluate(std::span<const double> point) {
+  if (values_.empty()) set_constants();
   spend(values_.size());
   for (std::size_t i = 0; i < values_.size(); ++i) {
     const Node& node = graph_->nodes[i];
@@ -84,7 +86,7 @@ void Approximator::evaluate(std::span<const double> point) {
 
 void Approximator::gradient(std::span<const double> weights, std::span<double> result) {
   spend(values_.size());
-  std::fill(adjoints_.begin(), adjoints_.end(), 0);
+  adjoints_.assign(values_.size(), 0);
   std::fill(result.begin(), result.end(), 0);
   for (std::size_t i = 0; i < weights.size(); ++i) adjoints_[graph_->outputs[i]] += weights[i];
   for (std::size_t i = values_.size(); i-- > 0;) {

@@ -19,7 +19,7 @@ Interval natural_range(const Function& f, std::span<const Variable> variables);
 /// Values and gradients with no guarantee, for heuristics. Parameters are at their midpoints. One for each thread.
 class Approximator {
  public:
-  explicit Approximator(const Graph& graph);
+  explicit Approximator(const Graph& graph) : graph_(&graph) {}
 
   void evaluate(std::span<const double> point);
   /// At the last point; NaN outside the domain.
@@ -28,8 +28,10 @@ class Approximator {
   void gradient(std::span<const double> weights, std::span<double> result);
 
  private:
+  void set_constants();
+
   const Graph* graph_;
-  std::vector<double> values_, adjoints_;
+  std::vector<double> values_, adjoints_;  // Each is empty until it is first needed.
 };
 
 }  // namespace pincer::detail

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "evaluate/long_interval.hpp"
+#include "evaluate/methods.hpp"
 #include "interval/access.hpp"
 #include "interval/multiprecision.hpp"
 #include "limits/budget.hpp"
@@ -141,6 +142,18 @@ Decorated evaluate_precisely(const Graph& graph, std::size_t output, std::span<c
     if (is_settled(result) || !evaluator.may_narrow() || 2 * precision * evaluator.size() > max_total_bits) break;
   }
   return result;
+}
+
+Decorated evaluate_closely(const Graph& graph, std::span<const Interval> box,
+                           const std::function<bool(Interval)>& suffices) {
+  constexpr std::size_t long_graph = 256;
+  if (graph.nodes.size() >= long_graph) {
+    Region region{{box.begin(), box.end()}, 0};
+    for (const auto& parameter : graph.parameters) region.sides.push_back(parameter->bounds);
+    const Affine form = affine_forms(graph, region, {.symbol_budget = 64}).front();
+    if (form.is_continuous() && suffices(form.outer())) return {form.outer(), Regularity::continuous};
+  }
+  return evaluate_precisely(graph, 0, box);
 }
 
 }  // namespace pincer::detail

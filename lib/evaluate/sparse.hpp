@@ -34,6 +34,11 @@ void gather_equal_keys(std::vector<Item>& items) {
 
 template <class Item>
 void add_sparse(std::vector<Item>& sum, const std::vector<Item>& addend) {
+  if (addend.empty()) return;
+  if (addend.size() == sum.size() && std::ranges::equal(addend, sum, {}, &Item::key, &Item::key)) {
+    for (std::size_t i = 0; i < sum.size(); ++i) sum[i] += addend[i];
+    return;
+  }
   if (is_much_shorter(addend, sum)) {
     for (const Item& item : addend) {
       const auto place = place_for(sum, item);

@@ -1,9 +1,6 @@
 // The public type of Taylor forms.
 #include "pincer/taylor.hpp"
 
-#include <cmath>
-
-#include "evaluate/methods.hpp"
 #include "evaluate/taylor_frame.hpp"
 #include "evaluate/walk.hpp"
 #include "interval/discrete.hpp"
@@ -26,8 +23,7 @@ Taylor::State& TaylorAccess::state(const Taylor& x) {
 TaylorValue TaylorAccess::release(Taylor& x) {
   TaylorValue& value = state(x).value;
   if (x.state_.use_count() == 1) return std::move(value);
-  // An error of the size of rounding is not worth a symbol.
-  if (!value.form.terms.empty() && value.form.error > 0x1p-44 * std::abs(value.form.centre)) name_error(value.form);
+  TaylorArithmetic::share(value);
   return value;
 }
 
@@ -93,11 +89,6 @@ std::vector<Taylor> taylor_sides(Region region, int order) {
 Taylor taylor_of(Operation f, Taylor& x, Taylor y = {}) { return TaylorWalk::apply(f, std::move(x), std::move(y)); }
 
 }  // namespace
-
-Taylor detail::taylor_form(const Graph& graph, const Region& region, int order) {
-  TaylorWalk arithmetic{taylor_sides(region, order)};
-  return walk(graph, arithmetic);
-}
 
 std::vector<Taylor> Function::evaluate(const Taylor* arguments, std::size_t count) const {
   require_arity(arity(), count);

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "evaluate/walk.hpp"
 #include "interval/access.hpp"
 #include "taylor/bounds.hpp"
 
@@ -10,6 +11,20 @@ namespace {
 
 // How often the search for an extreme of the polynomial may bisect.
 constexpr int polynomial_bisections = 24;
+
+struct FrameWalk {
+  TaylorFrame& frame;
+
+  static TaylorValue constant(Interval value) { return TaylorArithmetic::constant(value); }
+  static void share(TaylorValue& x) { TaylorArithmetic::share(x); }
+  TaylorValue side(std::size_t index) const { return frame.side(index); }
+  TaylorValue apply(Operation f, TaylorValue&& a, TaylorValue&& b) const {
+    return frame.arithmetic().apply(f, std::move(a), std::move(b));
+  }
+  TaylorValue select(TaylorValue a, TaylorValue b, TaylorValue c) const {
+    return frame.arithmetic().select(std::move(a), std::move(b), std::move(c));
+  }
+};
 
 }  // namespace
 
@@ -49,6 +64,12 @@ TaylorFrame::Ends TaylorFrame::ends(TaylorValue& x) const {
   const Decorated whole{meet(x.whole.range, unchecked(lower.bound, upper.bound)), x.whole.regularity};
   if (whole.regularity < Regularity::defined) return {estimate_from(whole), std::move(points)};
   return {estimate_from(whole, value_on(x, points.min).hi(), value_on(x, points.max).lo()), std::move(points)};
+}
+
+TaylorFrame::Ends TaylorFrame::ends(const Graph& graph) {
+  const FrameWalk arithmetic{*this};
+  TaylorValue value = walk(graph, arithmetic);
+  return ends(value);
 }
 
 }  // namespace pincer::detail

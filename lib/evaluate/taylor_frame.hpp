@@ -20,6 +20,8 @@ class TaylorFrame {
     Corners witnesses;
   };
   Ends ends(TaylorValue& x) const;
+  /// Those of the first output of a graph whose variables and parameters are the sides.
+  Ends ends(const Graph& graph);
   /// Holds the values on a box with a side for each variable.
   Interval value_on(TaylorValue& x, std::span<const Interval> part) const;
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <utility>
 #include <vector>
 
@@ -9,36 +10,61 @@
 namespace pincer::detail {
 
 /// The outputs of a graph in an arithmetic that has constant(), side(), apply() and select(). A value is moved
-/// into its last use, so that a long sum grows in place and dead values take no memory.
+/// into its last use, so that a long sum grows in place and dead values take no memory. If the arithmetic has share(),
+/// that sees a value before each copy of it.
 template <class Arithmetic>
 auto walk_all(const Graph& graph, Arithmetic& arithmetic) {
   using Value = decltype(arithmetic.side(0));
-  std::vector<std::uint32_t> uses(graph.nodes.size());
-  for (const Node& node : graph.nodes) {
-    for (const NodeId input : node.inputs()) ++uses[input];
-  }
-  for (const NodeId output : graph.outputs) ++uses[output];
-
-  std::vector<Value> values(graph.nodes.size());
-  const auto take = [&](NodeId id) -> Value {
-    if (--uses[id] == 0) return std::move(values[id]);
-    return values[id];
+  struct Use {
+    std::uint32_t left = 0, slot = 0;
   };
-  for (std::size_t i = 0; i < values.size(); ++i) {
+  std::vector<Use> uses(graph.nodes.size());
+  for (const Node& node : graph.nodes) {
+    for (const NodeId input : node.inputs()) ++uses[input].left;
+  }
+  for (const NodeId output : graph.outputs) ++uses[output].left;
+
+  // The first slots hold copies of operands. The last use of a value leaves its slot to the result.
+  constexpr std::uint32_t copies = 3;
+  std::vector<Value> values;
+  std::vector<std::uint32_t> free_slots;
+  values.reserve(copies + std::min<std::size_t>(graph.nodes.size(), 24));
+  free_slots.reserve(values.capacity());
+  values.resize(copies);
+  const auto take = [&](NodeId id, std::size_t copy) -> Value&& {
+    Value& value = values[uses[id].slot];
+    if (--uses[id].left == 0) {
+      free_slots.push_back(uses[id].slot);
+      return std::move(value);
+    }
+    if constexpr (requires { arithmetic.share(value); }) arithmetic.share(value);
+    return std::move(values[copy] = value);
+  };
+  const auto evaluate = [&](const Node& node) -> Value {
+    if (node.op == Op::constant) return arithmetic.constant(graph.constants[node.index].value);
+    if (node.op == Op::variable) return arithmetic.side(node.index);
+    if (node.op == Op::parameter) return arithmetic.side(graph.arity + node.index);
+    Value&& a = take(node.operands[0], 0);
+    if (operand_count(node.op) == 1) return arithmetic.apply(node.operation(), std::move(a), Value());
+    Value&& b = take(node.operands[1], 1);
+    if (node.op != Op::select) return arithmetic.apply(node.operation(), std::move(a), std::move(b));
+    return arithmetic.select(std::move(a), std::move(b), take(node.operands[2], 2));
+  };
+  for (std::size_t i = 0; i < uses.size(); ++i) {
     spend(16 + graph.arity + graph.parameters.size());  // A value may have a term for each side.
-    const Node& node = graph.nodes[i];
-    const auto [a, b, c] = node.operands;
-    switch (node.op) {
-      case Op::constant: values[i] = arithmetic.constant(graph.constants[node.index].value); break;
-      case Op::variable: values[i] = arithmetic.side(node.index); break;
-      case Op::parameter: values[i] = arithmetic.side(graph.arity + node.index); break;
-      case Op::select: values[i] = arithmetic.select(take(a), take(b), take(c)); break;
-      default: values[i] = arithmetic.apply(node.operation(), take(a), operand_count(node.op) == 2 ? take(b) : Value());
+    Value value = evaluate(graph.nodes[i]);
+    if (free_slots.empty()) {
+      uses[i].slot = values.size();
+      values.push_back(std::move(value));
+    } else {
+      uses[i].slot = free_slots.back();
+      free_slots.pop_back();
+      values[uses[i].slot] = std::move(value);
     }
   }
   std::vector<Value> outputs;
   outputs.reserve(graph.outputs.size());
-  for (const NodeId output : graph.outputs) outputs.push_back(take(output));
+  for (const NodeId output : graph.outputs) outputs.push_back(take(output, 0));
   return outputs;
 }
 

@@ -50,6 +50,7 @@ Graph subgraph(const Graph& graph, std::size_t arity, std::span<const NodeId> ou
   Graph part;
   part.arity = arity;
   part.nodes.reserve(ids.size());
+  part.constants.reserve(std::ranges::count(ids, Op::constant, [&](NodeId id) { return graph.nodes[id].op; }));
   for (const NodeId id : ids) {
     spend(8);
     Node copy = graph.nodes[id];

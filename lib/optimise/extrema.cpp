@@ -44,6 +44,9 @@ class SeparableSearch final : public ExtremaSearch, Observer {
     tolerance_ = goal_.tolerance.times(parts().size() > 1 ? 0.5 / static_cast<double>(parts().size()) : 1);
     start_searches();
     next_ = searches_.size();
+    // The searches have copies of their own.
+    for (Part& part : separation_.parts) part.graph = {};
+    ranges_.shrink_to_fit();
   }
 
   bool step() override {
@@ -350,6 +353,7 @@ class SeparableSearch final : public ExtremaSearch, Observer {
 Graph toward(End end, Graph graph) {
   if (end == lowest) return graph;
   const NodeId objective = std::exchange(graph.outputs[0], graph.nodes.size());
+  graph.nodes.reserve(graph.nodes.size() + 1);
   graph.nodes.push_back({.op = Op::neg, .operands = {objective, 0, 0}});
   return graph;
 }

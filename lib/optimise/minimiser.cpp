@@ -22,6 +22,8 @@ Contractor Contractor::for_minimize() {
 namespace detail {
 namespace {
 
+constexpr std::uint64_t young_boxes = 512;
+
 Observer& no_observer() {
   static Observer observer;
   return observer;
@@ -100,6 +102,7 @@ Interval Minimiser::infimum_given(double least_priority) const {
 
 void Minimiser::absorb(MinimiserFindings& findings) {
   accept(findings.witness);
+  is_young_ = search_.processed() < young_boxes;
   if (!findings.multipliers.empty()) multipliers_ = std::move(findings.multipliers);
   closed_ = std::min(closed_, findings.closed);
   if (findings.given_up < given_up_) given_up_at_ = std::move(findings.given_up_at);

@@ -108,7 +108,7 @@ class Minimiser final : public Policy<MinimiserNode, MinimiserFindings> {
   const Budget& budget() const { return budget_; }
   const Strategy& strategy() const { return strategy_; }
   const Observer& observer() const { return observer_; }
-  Goal goal() const { return {cutoff(), incumbent(), tolerance_, multipliers_}; }
+  Goal goal() const { return {cutoff(), incumbent(), tolerance_, multipliers_, is_young_}; }
   const Pseudocosts& pseudocosts() const { return pseudocosts_; }
   /// Whether nodes at a singularity, or at the limit that rounding sets, are still worth bisecting.
   bool may_waste_work() const { return wasted_work_ < tuning::wasted_work_limit; }
@@ -142,6 +142,7 @@ class Minimiser final : public Policy<MinimiserNode, MinimiserFindings> {
   Pseudocosts pseudocosts_;
   bool is_lifted_ = false;
   double known_bound_ = -infinity, closed_ = infinity, given_up_ = infinity, wasted_work_ = 0;
+  bool is_young_ = true;
   // The count of nodes at which one that was given up began to hold the lower bound down.
   std::optional<std::uint64_t> stalled_since_;
 };

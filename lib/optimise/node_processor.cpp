@@ -34,7 +34,7 @@ class MinimiserProcessor final : public NodeProcessor<MinimiserNode, MinimiserFi
         workspace_(model_, meter),
         contractor_(strategy_.contractor.value_or(Contractor::for_minimize()), workspace_),
         brancher_(workspace_),
-        samples_(model_),
+        samples_(workspace_),
         heuristic_(model_, minimiser.budget()) {}
 
   void process(std::span<const MinimiserNode> nodes, std::vector<MinimiserNode>& children,
@@ -138,7 +138,7 @@ class MinimiserProcessor final : public NodeProcessor<MinimiserNode, MinimiserFi
   // Whether rounding, which no bisection lessens, makes up much of the gap below the value at the centre.
   bool is_rounding_left(std::size_t index) const {
     const Lane& lane = *open_[index];
-    if (!strategy_.local_search || !lane.has_forms()) return false;
+    if (!strategy_.local_search || !lane.has_forms() || workspace_.is_lean()) return false;
     const Interval value = samples_.value(index, SamplePoints::centre);
     const double noise = value.hi() - value.lo();
     return noise > goal().tolerance.near(heuristic_.upper()) / 8 && noise < infinity &&

@@ -67,10 +67,12 @@ bool PrimalHeuristic::try_point(std::span<const double> point) {
   if (!is_feasible) return false;
   Decorated value = ranges_[objective];
   if (value.regularity == Regularity::nowhere) return false;
-  const double width = value.range.hi() - value.range.lo();
-  const double size = value.range.mignitude();
-  const bool is_blurred = width > std::max(tolerance_.near(size) / 8, 0x1p-51 * size) && value.range.lo() < upper_;
-  if (value.regularity < Regularity::defined || is_blurred) value = evaluate_precisely(model_.graph, 0, box_);
+  const auto suffices = [this](Interval range) {
+    const double size = range.mignitude();
+    return !(range.hi() - range.lo() > std::max(tolerance_.near(size) / 8, 0x1p-51 * size) && range.lo() < upper_);
+  };
+  if (value.regularity < Regularity::defined || !suffices(value.range))
+    value = evaluate_closely(model_.graph, box_, suffices);
   const bool is_first = upper_ == infinity && !best_;
   if (value.regularity < Regularity::defined || !(value.range.hi() < upper_ || is_first)) return false;
   upper_ = value.range.hi();

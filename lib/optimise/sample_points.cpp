@@ -42,10 +42,10 @@ std::optional<std::size_t> SamplePoints::best_sample(Regularity needed) const {
   std::optional<std::size_t> best;
   double least = infinity;
   for (std::size_t index = 0; index < kinds * widths_.size(); ++index) {
-    const Form value = batch_.form(index, 0);
+    const Form value = batch_->form(index, 0);
     bool is_promising = value.regularity >= needed && (!best || value.range.hi() < least);
     for (std::size_t k = 0; is_promising && k < model_.conditions.size(); ++k)
-      is_promising = !model_.conditions[k].fails_for_all(batch_.form(index, k + 1).range);
+      is_promising = !model_.conditions[k].fails_for_all(batch_->form(index, k + 1).range);
     if (is_promising) best = index, least = value.range.hi();
   }
   return best;
@@ -53,7 +53,7 @@ std::optional<std::size_t> SamplePoints::best_sample(Regularity needed) const {
 
 void SamplePoints::follow(std::size_t index, PrimalHeuristic& heuristic, Tolerance tolerance) const {
   const double before = heuristic.upper();
-  const Interval range = batch_.form(index, 0).range;
+  const Interval range = batch_->form(index, 0).range;
   if (range.lo() <= before) heuristic.try_point(point(index));
   const double width = widths_[index / kinds];
   if (heuristic.upper() < before - tolerance.near(before) / 16 || is_drawn(range.hi(), tuning::restart_period))
@@ -61,7 +61,9 @@ void SamplePoints::follow(std::size_t index, PrimalHeuristic& heuristic, Toleran
 }
 
 void SamplePoints::explore(PrimalHeuristic& heuristic, Tolerance tolerance) {
-  batch_.evaluate(boxes_, kinds * widths_.size());
+  const std::shared_ptr<const Program>& program = workspace_.program();
+  if (!batch_ || batch_->program() != program.get()) batch_ = std::make_unique<Batch>(program);
+  batch_->evaluate(boxes_, kinds * widths_.size());
   const std::optional<std::size_t> best = best_sample(Regularity::partial);
   if (best) follow(*best, heuristic, tolerance);
   // Propagation puts the ends of a side just beyond the edge of a domain, so the best may well have no value.

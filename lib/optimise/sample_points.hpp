@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "model/model.hpp"
+#include "contract/workspace.hpp"
 #include "optimise/primal_heuristic.hpp"
 #include "plan/batch.hpp"
 
@@ -20,7 +20,8 @@ class SamplePoints {
     kinds,
   };
 
-  explicit SamplePoints(const Model& model) : model_(model), batch_(model.analysis<CompiledModel>().program) {}
+  /// The workspace, whose program evaluates them, must outlive it.
+  explicit SamplePoints(const Workspace& workspace) : workspace_(workspace), model_(workspace.model) {}
 
   void clear();
   /// The guess may be empty, or lie outside the box.
@@ -30,15 +31,16 @@ class SamplePoints {
 
   std::span<const double> point(std::size_t box, Kind kind) const { return point(kinds * box + kind); }
   /// After explore(): the objective there.
-  Interval value(std::size_t box, Kind kind) const { return batch_.form(kinds * box + kind, 0).range; }
+  Interval value(std::size_t box, Kind kind) const { return batch_->form(kinds * box + kind, 0).range; }
 
  private:
   std::span<const double> point(std::size_t index) const;
   std::optional<std::size_t> best_sample(Regularity needed) const;
   void follow(std::size_t index, PrimalHeuristic& heuristic, Tolerance tolerance) const;
 
+  const Workspace& workspace_;
   const Model& model_;
-  Batch batch_;
+  std::unique_ptr<Batch> batch_;
   std::vector<double> points_, widths_;
   std::vector<Interval> boxes_;
 };

@@ -8,28 +8,31 @@ namespace pincer::detail::tape {
 
 Assembler::Layout::~Layout() {
   for (const Term term : terms) owner.release(term);
-  for (const Row row : {regularity, rows.above, rows.below, rows.radius, rows.error, rows.centre}) owner.release(row);
+  for (const Row row : {regularity, rows.error, rows.head}) owner.release(row);
 }
 
-Row Assembler::new_row() {
-  if (free_rows_.empty()) {
-    if (program_.frame_size > UINT32_MAX - max_lanes) throw Error("the function is too large for a plan");
-    free_rows_.push_back(program_.frame_size);
-    program_.frame_size += max_lanes;
-    row_holders_.push_back(0);
+Row Assembler::new_rows(bool is_head) {
+  std::vector<Row>& free = is_head ? free_heads_ : free_rows_;
+  if (free.empty()) {
+    const std::size_t count = is_head ? head_rows : 1;
+    if (program_.frame_size > UINT32_MAX - count * max_lanes) throw Error("the function is too large for a plan");
+    free.push_back(program_.frame_size);
+    program_.frame_size += count * max_lanes;
+    row_uses_.resize(row_uses_.size() + count, {0, is_head});
   }
-  const Row row = free_rows_.back();
-  free_rows_.pop_back();
+  const Row row = free.back();
+  free.pop_back();
   return share(row);
 }
 
 Row Assembler::share(Row row) {
-  ++row_holders_[row / max_lanes];
+  ++row_uses_[row / max_lanes].holders;
   return row;
 }
 
 void Assembler::release(Row row) {
-  if (row >= first_free_row && --row_holders_[row / max_lanes] == 0) free_rows_.push_back(row);
+  RowUse& use = row_uses_[row / max_lanes];
+  if (row >= first_free_row && --use.holders == 0) (use.is_head ? free_heads_ : free_rows_).push_back(row);
 }
 
 Assembler::Term Assembler::new_term(Symbol symbol, Row row) {
@@ -49,7 +52,7 @@ Assembler::Symbol Assembler::new_symbol(std::uint32_t variable) {
 
 Assembler::Value Assembler::begin(Step& step) {
   Value z = std::make_shared<Layout>(*this);
-  step.z = z->rows = {new_row(), new_row(), new_row(), new_row(), new_row()};
+  step.z = z->rows = {new_rows(true), new_row()};
   step.first_row = program_.rows.size();
   return z;
 }
@@ -87,7 +90,7 @@ Assembler::Value Assembler::combine(Step& step, Value x, Value y) {
   program_.rows.insert(program_.rows.end(), shared.begin(), shared.end());
   x.reset();
   y.reset();
-  retire(step, *z, max_error_symbols);
+  retire(step, *z, most_errors_);
   return z;
 }
 
@@ -115,6 +118,7 @@ void Assembler::retire(Step& step, Layout& z, std::size_t most_errors) {
   // A result and its form with shared errors must have the same range symbols, so the last steps drop none.
   const bool is_too_dense = step.kind != Step::Kind::retire && program_.rows.size() > max_dense_rows &&
                             z.terms.size() > 2 * max_error_symbols;
+  step.first_retired = program_.rows.size();
   std::erase_if(z.terms, [&](Term term) {
     if (!is_too_dense && (!is_error(term) || (symbols_[term.symbol].holders > 1 && errors-- <= most_errors)))
       return false;
@@ -124,13 +128,6 @@ void Assembler::retire(Step& step, Layout& z, std::size_t most_errors) {
     release(term);
     return true;
   });
-}
-
-void Assembler::emit(Step& step) {
-  const std::uint32_t summands = step.kind == Step::Kind::sum ? step.only_y : step.shared;
-  step.rounding = (summands + step.retired + 4.0) * 0x1p-50;
-  step.inflation = 1 + step.rounding;
-  program_.steps.push_back(step);
 }
 
 void Assembler::weaken(Layout& z, Row regularity) {
@@ -164,7 +161,7 @@ Assembler::Value Assembler::fork(Value value) {
   constexpr int max_forks = 4;
   if (++value->forks > max_forks) {
     Step step{.kind = Step::Kind::measure};
-    value = alias(step, std::move(value));
+    value = alias(step, std::move(value), most_errors_);
     emit(step);
   }
   name_error(value);
@@ -184,7 +181,7 @@ Result Assembler::result(Value value) {
   value = retired(std::move(value), 0);
   const Rows& rows = value->rows;
   Result result;
-  result.rows = {share(rows.centre), share(rows.error), share(rows.radius), share(rows.below), share(rows.above)};
+  result.rows = {share(rows.head), share(rows.error)};
   result.regularity = share(value->regularity);
   result.private_error = rows.error;
   std::vector<std::pair<std::uint32_t, Row>> terms;

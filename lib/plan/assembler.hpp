@@ -23,8 +23,12 @@ class Assembler {
     bool divides = false;
   };
 
+  /// A form keeps up to so many error symbols, and its oldest go into its error. So a long iteration costs a constant a
+  /// step.
+  static constexpr std::size_t few_error_symbols = 4, max_error_symbols = 128;
+
   /// The program outlives the assembler, and that outlives its values.
-  explicit Assembler(Program& program) : program_(program) {}
+  Assembler(Program& program, std::size_t error_symbols) : program_(program), most_errors_(error_symbols) {}
 
   Value variable(std::uint32_t index);
   Value constant(Interval value);
@@ -32,8 +36,9 @@ class Assembler {
   Value sum(std::vector<Addend> addends);
   /// (x + shifts[0])·(y + shifts[1]), where the shifts are below 2^900 in size.
   Value product(Value x, Value y, std::array<double, 2> shifts = {});
+  /// (x + shift)², likewise.
+  Value square(Value x, double shift);
   Value quotient(Value x, Value y);
-  Value square(Value x);
   /// `y` is null for one operand.
   Value function(Operation f, Value x, Value y = nullptr);
   Value extremum(Op op, Value x, Value y);
@@ -47,9 +52,8 @@ class Assembler {
   std::vector<Result> correlated_results(std::vector<Value> values);
 
  private:
-  // Past these limits the oldest error symbols, and then all symbols of large forms, go into the error. So a long
-  // iteration costs a constant a step, and no program takes more than some hundred megabytes for dense coefficients.
-  static constexpr std::size_t max_error_symbols = 128;
+  // Past this limit all symbols of large forms go into the error, so that no program takes more than some hundred
+  // megabytes for dense coefficients.
   static constexpr std::size_t max_dense_rows = 30'000'000;
 
   using Symbol = std::uint32_t;
@@ -62,8 +66,13 @@ class Assembler {
     std::uint32_t variable;     // Or `error`.
     std::uint32_t holders = 0;  // Live values.
   };
+  struct RowUse {
+    std::uint32_t holders;
+    bool is_head;
+  };
 
-  Row new_row();
+  Row new_rows(bool is_head);
+  Row new_row() { return new_rows(false); }
   Row share(Row row);
   void release(Row row);
   Term new_term(Symbol symbol, Row row);
@@ -73,19 +82,21 @@ class Assembler {
 
   /// Gives the error of a value a symbol, unless it is only rounding.
   void name_error(const Value& value);
+  Step step_with_shifts(Step::Kind plain, Step::Kind shifted, std::array<double, 2> shifts);
   Value begin(Step& step);
   Value combine(Step& step, Value x, Value y);
-  Value alias(Step& step, Value x, std::size_t most_errors = max_error_symbols);
+  Value alias(Step& step, Value x, std::size_t most_errors);
   Value retired(Value x, std::size_t most_errors);
   void add_terms(Step& step, std::vector<Addend>& addends, Layout& z, std::vector<Symbol>& touched);
   void retire(Step& step, Layout& z, std::size_t most_errors);
-  void emit(Step& step);
+  void emit(const Step& step) { program_.steps.push_back(step); }
   void weaken(Layout& z, Row regularity);
   void emit_with_regularity(Step& step, Layout& z);
 
   Program& program_;
-  std::vector<std::uint32_t> row_holders_{1, 1};
-  std::vector<Row> free_rows_;
+  std::size_t most_errors_;
+  std::vector<RowUse> row_uses_ = std::vector<RowUse>(first_free_row / max_lanes);
+  std::vector<Row> free_rows_, free_heads_;
   std::vector<SymbolUse> symbols_;
 };
 

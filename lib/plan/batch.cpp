@@ -5,6 +5,7 @@
 
 #include "interval/access.hpp"
 #include "limits/budget.hpp"
+#include "plan/program.hpp"
 #include "rounding/directed.hpp"
 #include "rounding/environment.hpp"
 
@@ -18,11 +19,11 @@ enum Field : std::size_t { lo, hi, level, centre, error, private_error, fields }
 
 void copy_result(const Result& result, const double* lane, double* numbers) {
   const Rows& rows = result.rows;
-  numbers[lo] = -lane[rows.below];
-  numbers[hi] = lane[rows.above];
+  numbers[lo] = -lane[rows.head + below_row];
+  numbers[hi] = lane[rows.head + above_row];
   numbers[level] = numbers[lo] <= numbers[hi] ? lane[result.regularity] : static_cast<double>(Regularity::nowhere);
-  const bool has_form = std::isfinite(lane[rows.radius]) && std::isfinite(lane[rows.centre]);
-  numbers[centre] = has_form ? lane[rows.centre] : 0;
+  const bool has_form = std::isfinite(lane[rows.head + radius_row]) && std::isfinite(lane[rows.head + centre_row]);
+  numbers[centre] = has_form ? lane[rows.head + centre_row] : 0;
   numbers[error] = has_form ? lane[rows.error] : infinity;
   numbers[private_error] = has_form ? lane[result.private_error] : infinity;
   double* coefficient = numbers + fields;

@@ -12,8 +12,10 @@
 
 namespace pincer::detail {
 
-/// Whether the forms list the error symbols that they share, which takes more rows and steps.
-enum class SharedErrors { dropped, kept };
+/// Whether the forms list the error symbols that they share, which takes more rows and steps. With `few`, even the
+/// values on the way keep only a few. That makes the program of a long recurrence many times smaller, and may make it
+/// looser.
+enum class SharedErrors { few, dropped, kept };
 
 /// Analyses a graph once. The result is immutable, is shared between threads, and does not refer to the graph.
 std::shared_ptr<const Program> compile(const Graph& graph, SharedErrors errors = SharedErrors::dropped);
@@ -30,6 +32,8 @@ class Batch {
   /// so pass eight or more boxes where there are that many. A box's result does not depend on the others.
   /// Unless `estimates` is null, it gets one for each box and output.
   void evaluate(std::span<const Interval> boxes, std::size_t count, Estimate* estimates = nullptr);
+
+  const Program* program() const { return program_.get(); }
 
   /// Valid until the next evaluate().
   Form form(std::size_t box, std::size_t output) const;

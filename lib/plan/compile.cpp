@@ -13,24 +13,52 @@ namespace {
 
 using tape::Assembler;
 
+std::vector<std::uint32_t> count_uses(const Graph& graph) {
+  std::vector<std::uint32_t> uses(graph.nodes.size());
+  for (const Node& node : graph.nodes) {
+    for (const NodeId input : node.inputs()) ++uses[input];
+  }
+  return uses;
+}
+
+// A graph in which a path has more than 8,192 values that are used twice keeps fewer symbols, in proportion: each is
+// listed at each step.
+std::size_t error_symbols_for(const Graph& graph, const std::vector<std::uint32_t>& uses, SharedErrors errors) {
+  if (errors == SharedErrors::few) return Assembler::few_error_symbols;
+  std::vector<std::uint32_t> depths(graph.nodes.size());
+  std::uint32_t most = 1;
+  for (NodeId id = 0; id < graph.nodes.size(); ++id) {
+    for (const NodeId input : graph.nodes[id].inputs()) depths[id] = std::max(depths[id], depths[input]);
+    if (uses[id] > 1) most = std::max(most, ++depths[id]);
+  }
+  return std::clamp(Assembler::max_error_symbols * 8192 / most, Assembler::few_error_symbols,
+                    Assembler::max_error_symbols);
+}
+
+void for_each_list(Program& program, auto action) {
+  action(program.steps);
+  action(program.summands);
+  action(program.rows);
+}
+
 class Compiler {
  public:
   Compiler(const Graph& graph, Program& program, SharedErrors errors)
       : graph_(graph),
         program_(program),
         keeps_errors_(errors == SharedErrors::kept && graph.outputs.size() > 1),
-        assembler_(program),
-        uses_(graph.nodes.size()),
+        uses_(count_uses(graph)),
+        assembler_(program, error_symbols_for(graph, uses_, errors)),
         sums_(graph.nodes.size()) {}
 
   void run() {
-    for (const Node& node : graph_.nodes) {
-      for (const NodeId input : node.inputs()) ++uses_[input];
-    }
     std::vector<std::uint32_t> times_output(graph_.nodes.size()), result_of(graph_.nodes.size());
     for (const NodeId output : graph_.outputs) ++times_output[output];
     std::vector<Value> kept;
     for (NodeId id = 0; id < graph_.nodes.size(); ++id) {
+      // The start of a long graph foretells the rest, and lists that grow by doubling would take thrice the room.
+      if (id == graph_.nodes.size() / 8)
+        for_each_list(program_, [](auto& list) { list.reserve(std::min<std::size_t>(list.size() * 17 / 2, 1 << 22)); });
       if (times_output[id] == 0 && is_leaf(id)) continue;
       spend(64);
       require_memory(program_.steps.size() * sizeof(tape::Step) + program_.rows.size() * sizeof(tape::Row));
@@ -127,6 +155,16 @@ class Compiler {
     return shift.lo();
   }
 
+  // (c - x)² = (x - c)², and a square adds a double on its way as a product does.
+  Sum squared(Sum x) {
+    const auto is_subtracted = [](const Assembler::Addend& addend) {
+      return !addend.value || addend.constant == Interval(-1);
+    };
+    if (std::ranges::all_of(x, is_subtracted)) x = negated(std::move(x));
+    const double shift = take_shift(x);
+    return sum_of(assembler_.square(value_of(std::move(x)), shift));
+  }
+
   Sum translate_leaf(const Node& node) {
     if (node.op == Op::variable) return sum_of(assembler_.variable(node.index));
     if (node.op == Op::parameter) return sum_of(assembler_.constant(graph_.parameters[node.index]->bounds.outer()));
@@ -139,6 +177,7 @@ class Compiler {
     if (inputs.empty()) return translate_leaf(node);
     Sum a = take(inputs[0]);
     if (node.op == Op::neg) return negated(std::move(a));
+    if (node.op == Op::sqr) return squared(std::move(a));
     Sum b = inputs.size() > 1 ? take(inputs[1]) : Sum{};
     if (node.op == Op::add) return added(std::move(a), std::move(b));
     if (node.op == Op::sub) return added(std::move(a), negated(std::move(b)));
@@ -152,7 +191,6 @@ class Compiler {
     switch (node.op) {
       case Op::mul: return sum_of(assembler_.product(std::move(x), std::move(y), shifts));
       case Op::div: return sum_of(assembler_.quotient(std::move(x), std::move(y)));
-      case Op::sqr: return sum_of(assembler_.square(std::move(x)));
       case Op::min:
       case Op::max: return sum_of(assembler_.extremum(node.op, std::move(x), std::move(y)));
       case Op::select: return sum_of(assembler_.select(std::move(x), std::move(y), take_value(inputs[2])));
@@ -163,8 +201,8 @@ class Compiler {
   const Graph& graph_;
   Program& program_;
   bool keeps_errors_;
-  Assembler assembler_;
   std::vector<std::uint32_t> uses_;  // Those still to come.
+  Assembler assembler_;
   std::vector<Sum> sums_;
 };
 
@@ -174,6 +212,9 @@ std::shared_ptr<const Program> compile(const Graph& graph, SharedErrors errors) 
   auto program = std::make_shared<Program>();
   program->arity = graph.arity;
   guarded([&] { Compiler(graph, *program, errors).run(); });
+  for_each_list(*program, [](auto& list) {
+    if (list.capacity() > list.size() + list.size() / 8) list.shrink_to_fit();
+  });
   return program;
 }
 

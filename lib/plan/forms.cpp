@@ -6,6 +6,7 @@
 #include "evaluate/methods.hpp"
 #include "interval/access.hpp"
 #include "plan/batch.hpp"
+#include "plan/program.hpp"
 #include "rounding/environment.hpp"
 
 namespace pincer {

@@ -11,19 +11,20 @@ namespace {
 using Kind = Step::Kind;
 
 Factor factor_of(Interval constant, double lo, double hi) {
-  const double mid = constant.is_bounded() ? constant.mid() : 0;
-  return {mid, -mid, std::abs(mid), -std::abs(mid), constant.radius(), lo, hi};
+  return {constant.is_bounded() ? constant.mid() : 0, constant.radius(), lo, hi};
 }
 
 Summand summand_of(const Assembler::Addend& addend) {
   const Interval constant = addend.constant;
-  if (!addend.value) return {Summand::Kind::constant, {}, factor_of(constant, -constant.lo(), constant.hi())};
-  Rows rows = addend.value->rows;
-  if (constant.hi() < 0) std::swap(rows.below, rows.above);
+  if (!addend.value) return {.rows = {}, .factor = factor_of(constant, -constant.lo(), constant.hi())};
   const Interval factor = addend.divides ? 1 / constant : constant;
+  const Interval size = abs(factor.is_point() ? factor : constant);
   const Summand::Kind inexact = addend.divides ? Summand::Kind::divided : Summand::Kind::inexact;
-  return {factor.is_point() ? Summand::Kind::exact : inexact, rows,
-          factor_of(factor, constant.mignitude(), constant.magnitude())};
+  Summand summand{.kind = factor.is_point() ? Summand::Kind::exact : inexact,
+                  .rows = addend.value->rows,
+                  .factor = factor_of(factor, size.lo(), size.hi())};
+  if (constant.hi() < 0) std::swap(summand.below, summand.above);
+  return summand;
 }
 
 bool is_nearly_point(Interval x) { return x.is_bounded() && x.width() <= 0x1p-44 * x.magnitude(); }
@@ -122,7 +123,6 @@ Assembler::Value Assembler::sum(std::vector<Addend> addends) {
     if (addend.value) z->forks = std::max(z->forks, addend.value->forks);
     z->error_is_rounding &= is_nearly_point(addend.constant) && (!addend.value || addend.value->error_is_rounding);
   }
-  if (addends.size() == 1 && program_.summands.back().kind == Summand::Kind::exact) step.kind = Kind::multiple;
   if (addends.size() == 2) {
     const std::size_t first = addends[0].value ? 0 : 1;
     if (addends[first].value && addends[first].constant == Interval(1) && !addends[1 - first].value) {
@@ -135,22 +135,26 @@ Assembler::Value Assembler::sum(std::vector<Addend> addends) {
   add_terms(step, addends, *z, touched);
   addends.clear();
   // Looking through the whole of a long sum at each of its steps would take quadratic time.
-  if (z->terms.size() <= 4 * touched.size() + 2 * max_error_symbols) retire(step, *z, max_error_symbols);
+  if (z->terms.size() <= 4 * touched.size() + 2 * max_error_symbols) retire(step, *z, most_errors_);
   emit(step);
   return z;
 }
 
+Step Assembler::step_with_shifts(Step::Kind plain, Step::Kind shifted, std::array<double, 2> shifts) {
+  if (shifts[0] == 0 && shifts[1] == 0) return {.kind = plain};
+  program_.summands.push_back({.rows = {}, .factor = {.lo = shifts[0], .hi = shifts[1]}});
+  return {.kind = shifted, .index = static_cast<std::uint32_t>(program_.summands.size() - 1)};
+}
+
 Assembler::Value Assembler::product(Value x, Value y, std::array<double, 2> shifts) {
-  Step step{.kind = shifts[0] == 0 && shifts[1] == 0 ? Kind::product : Kind::shifted_product,
-            .shifts = shifts,
-            .negated_shifts = {-shifts[0], -shifts[1]}};
+  Step step = step_with_shifts(Kind::product, Kind::shifted_product, shifts);
   Value z = combine(step, std::move(x), std::move(y));
   emit(step);
   return z;
 }
 
-Assembler::Value Assembler::square(Value x) {
-  Step step{.kind = Kind::square};
+Assembler::Value Assembler::square(Value x, double shift) {
+  Step step = step_with_shifts(Kind::square, Kind::shifted_square, {shift, 0});
   Value z = combine(step, std::move(x), nullptr);
   emit(step);
   return z;
@@ -158,9 +162,8 @@ Assembler::Value Assembler::square(Value x) {
 
 // x/y = q + (x - q·y)·(1/y) for any q, in which shared symbols cancel. A constant over y needs no q.
 Assembler::Value Assembler::quotient(Value x, Value y) {
-  Step step{.kind = Kind::quotient, .y = y->rows, .other = {zero_row, share(x->rows.below), share(x->rows.above)}};
-  share(step.y.below);
-  share(step.y.above);
+  Step step{.kind = Kind::quotient, .y = y->rows, .other = {zero_row, share(x->rows.head)}};
+  share(step.y.head);
   if (!x->terms.empty()) {
     name_error(y);
     Step residual{.kind = Kind::residual, .other = {step.other[0] = new_row()}};
@@ -168,14 +171,14 @@ Assembler::Value Assembler::quotient(Value x, Value y) {
     emit(residual);
   }
   Value reciprocal = function({Op::recip}, std::move(y));
-  Value z = alias(step, product(std::move(x), std::move(reciprocal)));
+  Value z = alias(step, product(std::move(x), std::move(reciprocal)), most_errors_);
   emit(step);
-  for (const Row row : {step.other[0], step.other[1], step.other[2], step.y.below, step.y.above}) release(row);
+  for (const Row row : {step.other[0], step.other[1], step.y.head}) release(row);
   return z;
 }
 
 Assembler::Value Assembler::function(Operation f, Value x, Value y) {
-  Step step{.kind = Kind::function, .operation = f, .other = {new_row()}};
+  Step step{.kind = Kind::function, .op = f.op, .other = {new_row()}, .index = static_cast<std::uint32_t>(f.exponent)};
   Value z = combine(step, std::move(x), std::move(y));
   if (regularity(f, Interval::entire(), Interval::entire()) == Regularity::smooth) {
     emit(step);
@@ -190,20 +193,17 @@ Assembler::Value Assembler::extremum(Op op, Value x, Value y) {
   name_error(x);
   name_error(y);
   Value difference = sum({{x}, {y, -1}});
-  Step step{.kind = op == Op::min ? Kind::min : Kind::max,
-            .other = {new_row(), share(difference->rows.below), share(difference->rows.above)}};
+  Step step{.kind = op == Op::min ? Kind::min : Kind::max, .other = {new_row(), share(difference->rows.head)}};
   difference.reset();
   Value z = combine(step, std::move(x), std::move(y));
   emit_with_regularity(step, *z);
   release(step.other[1]);
-  release(step.other[2]);
   return z;
 }
 
 Assembler::Value Assembler::select(Value condition, Value then, Value otherwise) {
-  Step step{.kind = Kind::select,
-            .other = {new_row(), condition->rows.below, condition->rows.above, condition->regularity, then->regularity,
-                      otherwise->regularity}};
+  Step step{.kind = Kind::select, .other = {new_row(), condition->rows.head}};
+  program_.rows.insert(program_.rows.end(), {condition->regularity, then->regularity, otherwise->regularity});
   Value z = combine(step, std::move(then), std::move(otherwise));
   emit_with_regularity(step, *z);
   condition.reset();

@@ -6,6 +6,7 @@
 
 #include "interval/access.hpp"
 #include "plan/batch.hpp"
+#include "plan/program.hpp"
 #include "rounding/environment.hpp"
 #include "rounding/pair.hpp"
 
@@ -60,16 +61,20 @@ void Plan::estimate(std::span<const Interval> boxes, std::span<Estimate> results
     throw Error(fmt::format("{} results of a function of {} variables need {} intervals, not {}", results.size(),
                             program.arity, total * program.arity, boxes.size()));
   }
+  // An allocation would cost a few boxes as much as a short formula does.
+  alignas(64) double few[2048];
   Frames frames;
-  frames.reserve(program, total);
+  const bool are_few = total <= max_lanes && program.frame_size <= std::size(few);
+  if (!are_few) frames.reserve(program, total);
+  double* const rows = are_few ? few : frames.data();
   run_under(upward_control, [&] {
     for (std::size_t first = 0; first < total; first += block_size) {
       const std::size_t count = std::min(total - first, block_size);
       const std::span<const Interval> block = boxes.subspan(first * program.arity, count * program.arity);
       if (has_empty_side(block)) {
-        estimate_one_by_one(program, block, frames.data(), &results[first * outputs()]);
+        estimate_one_by_one(program, block, rows, &results[first * outputs()]);
       } else {
-        replay(program, block.data(), count, frames.data(), &results[first * outputs()]);
+        replay(program, block.data(), count, rows, &results[first * outputs()]);
       }
     }
   });

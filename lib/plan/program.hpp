@@ -19,29 +19,36 @@ constexpr Row zero_row = 0;
 constexpr Row smooth_row = max_lanes;  ///< Holds Regularity::smooth.
 constexpr Row first_free_row = 2 * max_lanes;
 
+/// The head of a value is four rows in a run, so that one register addresses them all. The error is apart, as it may
+/// become a coefficient.
+constexpr std::uint8_t centre_row = 0, radius_row = max_lanes, below_row = 2 * max_lanes, above_row = 3 * max_lanes;
+constexpr std::size_t head_rows = 4;
+
 /// A value is centre + Σ coefficient·symbol ± error, and lies in [-below, above], wherever it is defined.
 ///
 /// radius >= Σ|coefficient| + error. If it is not finite there is no form, and the centre, error and coefficients may
 /// be anything; the interval is never NaN, and is unbounded only if |centre| + radius is not finite.
 struct Rows {
-  Row centre = zero_row, error = zero_row, radius = zero_row, below = zero_row, above = zero_row;
+  Row head = zero_row, error = zero_row;
 };
 
-/// A constant with what upward arithmetic needs of it.
+/// A constant, which lies in mid ± radius.
 struct Factor {
-  double mid = 0, negated_mid = 0, size = 0, negated_size = 0, radius = 0;
+  double mid = 0, radius = 0;
   double lo = 0, hi = 0;  ///< The ends that the interval part uses; see Summand::Kind.
 };
 
 struct Summand {
   enum class Kind : std::uint8_t {
     constant,  ///< The factor alone; its lo is negated.
-    exact,     ///< The value times a double.
+    exact,     ///< The value times a double, whose size is hi.
     inexact,   ///< The value times a constant whose size lies in [lo, hi].
     divided,   ///< The value over a constant whose size lies in [lo, hi].
   };
   Kind kind = Kind::constant;
-  Rows rows;  ///< With `below` and `above` exchanged if the factor is negative.
+  /// The ends of the value, as offsets from its head. They are exchanged if the factor is negative.
+  std::uint8_t below = below_row, above = above_row;
+  Rows rows;
   Factor factor;
 };
 
@@ -58,29 +65,26 @@ struct Step {
     variable,  ///< Number `index`; its coefficient goes to other[0].
     constant,  ///< Summand `index`.
     shift,     ///< x plus summand `index`.
-    multiple,  ///< A sum of one exact summand.
     sum,       ///< Of `only_y` summands.
     product,
-    shifted_product,  ///< (x + shifts[0])·(y + shifts[1]).
+    shifted_product,  ///< (x + s)·(y + t), where s and t are the lo and hi of summand `index`.
     square,
-    function,  ///< Through linearise(); the regularity goes to other[0].
-    min,       ///< As for max.
-    max,       ///< x - y lies in [-other[1], other[2]]; the regularity goes to other[0].
-    select,    ///< The condition lies in [-other[1], other[2]]; other[3..5] are the regularities of it, x and y.
-    residual,  ///< x - q·y, where q, about x/y, goes to other[0].
-    quotient,  ///< x + other[0], which is [-other[1], other[2]] / y.
-    retire,    ///< x with some coefficients moved into the error.
-    measure,   ///< x with its radius added up afresh from its `only_x` coefficients, listed once each.
-    least,     ///< other[0] = min(other[1], other[2]), for regularities.
+    shifted_square,  ///< (x + s)², likewise.
+    function,        ///< `op` with the exponent `index`, through linearise(); the regularity goes to other[0].
+    min,             ///< As for max.
+    max,             ///< other[1] is the head of x - y; the regularity goes to other[0].
+    select,          ///< other[1] is the head of the condition. The regularities of it, x and y precede the list.
+    residual,        ///< x - q·y, where q, about x/y, goes to other[0].
+    quotient,        ///< x + other[0], which is the value with the head other[1] over y.
+    retire,          ///< x with some coefficients moved into the error.
+    measure,         ///< x with its radius added up afresh from its `only_x` coefficients, listed once each.
+    least,           ///< other[0] = min(other[1], other[2]), for regularities.
   };
   Kind kind = Kind::constant;
-  Operation operation{};
+  Op op{};
   Rows z{}, x{}, y{};
-  std::array<Row, 6> other{};
-  std::uint32_t index = 0, first_row = 0, only_x = 0, only_y = 0, shared = 0, retired = 0;
-  std::array<double, 2> shifts{}, negated_shifts{};
-  double rounding = 0;   ///< Bounds the relative rounding error of the step's longest sum (Lemma Steps).
-  double inflation = 1;  ///< 1 + rounding.
+  std::array<Row, 3> other{};
+  std::uint32_t index = 0, first_row = 0, first_retired = 0, only_x = 0, only_y = 0, shared = 0, retired = 0;
 };
 
 /// An output. The error in `rows` includes the terms of its error symbols, and `private_error` does not.

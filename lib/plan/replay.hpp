@@ -4,8 +4,8 @@
 #include <cstddef>
 #include <memory>
 
-#include "pincer/enclosure.hpp"
-#include "plan/program.hpp"
+#include "elementary/points.hpp"
+#include "pincer/plan.hpp"
 
 namespace pincer::detail::tape {
 

@@ -1,11 +1,13 @@
-// Each step of a Program on one vector of boxes, with rounding upward: so every sum and product of sizes is an upper
-// bound as it stands. The lemmas are in docs/proofs/plan.md. Compiled once for each target.
+// The arithmetic of each step of a Program at one place of a frame, with rounding upward: so every sum and product of
+// sizes is an upper bound as it stands. The lemmas are in docs/proofs/plan.md. Compiled once for each target.
 #if defined(PINCER_PLAN_STEPS_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef PINCER_PLAN_STEPS_INL
 #undef PINCER_PLAN_STEPS_INL
 #else
 #define PINCER_PLAN_STEPS_INL
 #endif
+
+#include <span>
 
 #include "plan/lanes-inl.hpp"
 #include "plan/program.hpp"
@@ -18,33 +20,55 @@ constexpr double tiny = 0x1p-990;  // Bounds all the underflow of one step.
 
 HWY_INLINE Vector level(Regularity regularity) { return all(static_cast<double>(regularity)); }
 
-/// [-below, above].
-struct Ends {
-  Vector below, above;
+/// A step as it is read once for all places. A local one is safe from the stores to the frames, and stays in registers.
+struct Reading {
+  HWY_INLINE Reading(const Step& given, const Row* first, std::uint32_t longest_sum)
+      : step(given), listed(first), z(given.z), x(given.x), y(given.y) {
+    // Both are exact.
+    const double relative = static_cast<double>(std::int64_t{4} + longest_sum + given.retired) * 0x1p-50;
+    rounding = all(relative);
+    inflation = all(1 + relative);
+  }
+
+  const Step& step;
+  const Row* listed;  ///< Its coefficient rows.
+  Rows z, x, y;
+  Vector rounding, inflation;  ///< The relative rounding error of its longest sum (Lemma Steps), and 1 more.
 };
 
-/// slope_x·x + slope_y·y + offset ± error.
-struct Plane {
-  Vector slope_x, slope_y, offset, error;
+/// What one summand adds to a coefficient.
+struct Share {
+  double factor;
+  Row row;
 };
 
-/// The lanes of a frame that one vector covers.
+/// It leaves the coefficients that one operand alone has in a sum or product, and those that are retired, to passes of
+/// their own.
+template <class Number>
 class Lanes {
  public:
-  HWY_INLINE Lanes(double* base, const Step& step, const Row* rows) : base_(base), step_(step), rows_(rows) {}
+  using At = Place<Number>;
 
-  HWY_INLINE Vector operator[](Row row) const { return load(base_ + row); }
-  HWY_INLINE void put(Row row, Vector x) const { store(x, base_ + row); }
-  HWY_INLINE Ends ends(const Rows& x) const { return {(*this)[x.below], (*this)[x.above]}; }
+  /// [-below, above].
+  struct Ends {
+    Number below, above;
+  };
 
-  HWY_INLINE void variable(Vector lo, Vector hi) const {
-    const Vector half = all(0.5);
-    const Vector below = negated(lo);
-    const Vector centre = MulAdd(half, lo, half * hi);
-    const Vector coefficient = MulAdd(half, below, half * hi);
+  /// slope_x·x + slope_y·y + offset ± error.
+  struct Plane {
+    Number slope_x, slope_y, offset, error;
+  };
+
+  HWY_INLINE Lanes(At at, const Reading& reading) : at_(at), read_(reading) {}
+
+  HWY_INLINE void variable(Row coefficient_row, Number lo, Number hi) const {
+    const Number half = all(0.5);
+    const Number below = negated(lo);
+    const Number centre = MulAdd(half, lo, half * hi);
+    const Number coefficient = MulAdd(half, below, half * hi);
     // Both are rounded up, and exactly they add up to hi.
-    const Vector error = (centre - hi) + coefficient;
-    put(step_.other[0], coefficient);
+    const Number error = (centre - hi) + coefficient;
+    at_.put(coefficient_row, coefficient);
     write(centre, error, coefficient + error, {below, hi});
   }
 
@@ -53,203 +77,226 @@ class Lanes {
   }
 
   // x plus a constant, the commonest sum. It changes no coefficient.
-  HWY_INLINE void shift(const Factor& k) {
-    const Vector x0 = (*this)[step_.x.centre];
-    const Vector centre = x0 + all(k.mid);
-    const Vector error = (centre + (all(k.negated_mid) - x0)) + all(k.radius);
-    const auto [below, above] = ends(step_.x);
-    finish(centre, (*this)[step_.x.error] + error, inflated((*this)[step_.x.radius] + error),
-           {below + all(k.lo), above + all(k.hi)});
+  HWY_INLINE void shift(const Factor& k) const {
+    const At x = at_.from(read_.x.head);
+    const Number centre = x[centre_row] + all(k.mid);
+    const Number error = (centre + (negated(all(k.mid)) - x[centre_row])) + all(k.radius);
+    finish(centre, at_[read_.x.error] + error, inflated(x[radius_row] + error),
+           {x[below_row] + all(k.lo), x[above_row] + all(k.hi)});
   }
 
-  HWY_INLINE void multiple(const Summand& x) {
-    const Vector k = all(x.factor.mid), size = all(x.factor.size), x0 = (*this)[x.rows.centre];
-    const Vector centre = k * x0, spread = size * (*this)[x.rows.radius];
-    const Vector error = MulAdd(all(step_.rounding), spread, all(tiny)) + MulAdd(all(x.factor.negated_mid), x0, centre);
-    for (std::uint32_t n = step_.only_x; n > 0; --n, rows_ += 3) put(rows_[2], k * (*this)[rows_[1]]);
-    finish(centre, MulAdd(size, (*this)[x.rows.error], error), inflated(spread + error),
-           {size * (*this)[x.rows.below], size * (*this)[x.rows.above]});
+  /// Of a sum. The exact centre lies between -negated_centre and centre.
+  struct Totals {
+    Number centre, negated_centre, error, spread;
+    Ends range;
+  };
+
+  /// Adds a summand to the totals, or starts them with it.
+  template <bool is_first, bool is_exact = false>
+  HWY_INLINE void add(Totals& sum, const Summand& summand) const {
+    const auto plus = [](Number total, Number a) HWY_ATTR { return is_first ? a : total + a; };
+    const auto plus_product = [](Number total, Number a, Number b)
+                                  HWY_ATTR { return is_first ? a * b : MulAdd(a, b, total); };
+    const Factor& k = summand.factor;
+    const Number mid = all(k.mid);
+    if (!is_exact && summand.kind == Summand::Kind::constant) {
+      sum = {plus(sum.centre, mid),
+             sum.negated_centre - mid,
+             plus(sum.error, all(k.radius)),
+             plus(sum.spread, all(k.radius)),
+             {plus(sum.range.below, all(k.lo)), plus(sum.range.above, all(k.hi))}};
+      return;
+    }
+    const At x = at_.from(summand.rows.head);
+    const Number size = Abs(all(k.mid));
+    sum.centre = plus_product(sum.centre, mid, x[centre_row]);
+    sum.negated_centre = minus_product(mid, x[centre_row], sum.negated_centre);
+    sum.error = plus_product(sum.error, size, at_[summand.rows.error]);
+    sum.spread = plus_product(sum.spread, size, x[radius_row]);
+    if (is_exact || summand.kind == Summand::Kind::exact) {
+      sum.range = {plus_product(sum.range.below, size, x[summand.below]),
+                   plus_product(sum.range.above, size, x[summand.above])};
+      return;
+    }
+    const Number error = all(k.radius) * (Abs(x[centre_row]) + x[radius_row]);
+    sum.error += error;
+    sum.spread += error;
+    const auto most = [&](Number end) HWY_ATTR {
+      const Number size_for_most = if_negative(end, all(k.lo), all(k.hi));
+      return summand.kind == Summand::Kind::inexact ? end * size_for_most
+                                                    : end / if_negative(end, all(k.hi), all(k.lo));
+    };
+    sum.range.below = plus(sum.range.below, most(x[summand.below]));
+    sum.range.above = plus(sum.range.above, most(x[summand.above]));
   }
 
-  HWY_INLINE void sum(const Summand* summands) {
-    Vector centre = zero(), negated_centre = zero(), inherited = zero(), error = all(tiny), spread = zero();
-    Ends range{zero(), zero()};
-    for (const Summand* summand = summands; summand != summands + step_.only_y; ++summand) {
-      const Factor& k = summand->factor;
-      if (summand->kind == Summand::Kind::constant) {
-        centre += all(k.mid);
-        negated_centre += all(k.negated_mid);
-        error += all(k.radius);
-        range = {range.below + all(k.lo), range.above + all(k.hi)};
-        continue;
-      }
-      const Vector x = (*this)[summand->rows.centre];
-      const Vector radius = (*this)[summand->rows.radius];
-      const auto [below, above] = ends(summand->rows);
-      centre = MulAdd(all(k.mid), x, centre);
-      negated_centre = MulAdd(all(k.negated_mid), x, negated_centre);
-      inherited = MulAdd(all(k.size), (*this)[summand->rows.error], inherited);
-      spread = MulAdd(all(k.size), radius, spread);
-      if (summand->kind == Summand::Kind::exact) {
-        range = {MulAdd(all(k.size), below, range.below), MulAdd(all(k.size), above, range.above)};
-        continue;
-      }
-      error = MulAdd(all(k.radius), Abs(x) + radius, error);
-      const Vector lo = all(k.lo), hi = all(k.hi);
-      if (summand->kind == Summand::Kind::inexact) {
-        range = {range.below + Max(below * lo, below * hi), range.above + Max(above * lo, above * hi)};
-      } else {
-        range.below += below / IfThenElse(below < zero(), hi, lo);
-        range.above += above / IfThenElse(above < zero(), hi, lo);
-      }
-    }
-    // The exact centre lies between -negated_centre and centre.
-    error = MulAdd(all(step_.rounding), spread, error) + (centre + negated_centre);
-    for (std::uint32_t n = step_.only_x; n > 0; --n, rows_ += 3) {
-      put(rows_[2], all(summands[rows_[0]].factor.mid) * (*this)[rows_[1]]);
-    }
-    for (std::uint32_t n = step_.shared; n > 0; --n) {
-      const Row target = *rows_++;
-      Vector total = zero(), cancelled = zero();
-      for (std::uint32_t m = *rows_++; m > 0; --m, rows_ += 2) {
-        const Factor& k = summands[rows_[0]].factor;
-        const Vector u = (*this)[rows_[1]];
-        total = MulAdd(all(k.mid), u, total);
-        cancelled = MulAdd(all(k.negated_size), Abs(u), cancelled);
-      }
-      put(target, total);
-      spread += cancelled + Abs(total);
-    }
-    finish(centre, inherited + error, inflated(spread + error), range);
+  /// With shared symbols, the row of the radius holds what share() has found.
+  template <bool are_exact, std::size_t extent>
+  HWY_INLINE void sum(std::span<const Summand, extent> summands, bool has_shared) const {
+    Totals sum{zero(), zero(), zero(), zero(), {zero(), zero()}};
+    add<true, are_exact>(sum, summands[0]);
+    for (std::size_t k = 1; k < summands.size(); ++k) add<false, are_exact>(sum, summands[k]);
+    const Number error = MulAdd(read_.rounding, sum.spread, all(tiny)) + (sum.centre + sum.negated_centre);
+    if (has_shared) sum.spread += at_[read_.z.head + radius_row];
+    finish(sum.centre, sum.error + error, inflated(sum.spread + error), sum.range);
   }
 
-  template <bool is_shifted>
-  HWY_INLINE void product() {
-    const Row* const listed = rows_;
-    const Vector x0 = shifted<is_shifted>(step_.x.centre, step_.shifts[0]);
-    const Vector y0 = shifted<is_shifted>(step_.y.centre, step_.shifts[1]);
-    const Vector rx = (*this)[step_.x.radius], ry = (*this)[step_.y.radius];
-    const Vector size_x = Abs(x0), size_y = Abs(y0);
-    const Vector bound = MulAdd(rx, ry, all(tiny));
-    const Vector most_x = size_x + rx, most_y = size_y + ry;
+  /// One coefficient of a sum from `count` >= 2 of them, given by term(k). The row of the radius
+  /// gathers how much less it is than their sizes.
+  HWY_INLINE void share(Row target, std::size_t count, auto term, bool is_first) const {
+    const Share first = term(0);
+    Number total = all(first.factor) * at_[first.row];
+    Number change = is_first ? Number(zero()) : at_[read_.z.head + radius_row];
+    change = minus_product(Abs(all(first.factor)), Abs(at_[first.row]), change);
+    for (std::size_t k = 1; k < count; ++k) {
+      const Share next = term(k);
+      total = MulAdd(all(next.factor), at_[next.row], total);
+      change = minus_product(Abs(all(next.factor)), Abs(at_[next.row]), change);
+    }
+    at_.put(target, total);
+    at_.put(read_.z.head + radius_row, change + Abs(total));
+  }
+
+  /// `shared` has three rows for each symbol of both operands.
+  template <bool is_shifted, std::size_t extent>
+  HWY_INLINE void product(std::span<const Row, extent> shared, const Factor& shifts) const {
+    const At x = at_.from(read_.x.head), y = at_.from(read_.y.head);
+    const Number x0 = is_shifted ? x[centre_row] + all(shifts.lo) : x[centre_row];
+    const Number y0 = is_shifted ? y[centre_row] + all(shifts.hi) : y[centre_row];
+    const Number rx = x[radius_row], ry = y[radius_row];
+    const Number size_x = Abs(x0), size_y = Abs(y0);
+    const Number bound = MulAdd(rx, ry, all(tiny));
+    const Number most_x = size_x + rx, most_y = size_y + ry;
     // Four times the most that the product can be. If that is finite, so is all below (see also Lemma Shift).
-    const Vector ceiling = (most_x + most_x) * (most_y + most_y);
-    Vector error = MulAdd(ceiling, all((is_shifted ? 1.5 : 0.75) * unit), all(2 * tiny));
-    Vector centre = zero(), spread = zero();
-    scale(y0, step_.only_x);
-    scale(x0, step_.only_y);
-    if (step_.shared == 0) {
+    const Number ceiling = (most_x + most_x) * (most_y + most_y);
+    Number error = MulAdd(ceiling, all((is_shifted ? 1.5 : 0.75) * unit), all(2 * tiny));
+    Number centre = zero(), spread = zero();
+    if constexpr (extent == 0) {
       centre = x0 * y0;
       error += bound;
       spread = MulAdd(size_y, rx, size_x * ry);
     } else {
       // Lemma Bilinear: with P, M = Σ|ry·u ± rx·v|, the product of the deviations lies in [-M², P²] / (4·rx·ry).
-      const Vector eighth = all(0.125) / bound;
-      Vector plus = zero(), minus = zero(), rest_x = rx, rest_y = ry;
+      const Number eighth = all(0.125) / bound;
+      Number plus = zero(), minus = zero(), rest_x = rx, rest_y = ry;
       // Only the first term, which is often the only one, starts the sums.
-      const auto add_term = [&](bool is_first) HWY_ATTR {
-        const Vector u = (*this)[rows_[0]], v = (*this)[rows_[1]];
-        const Vector z = MulAdd(y0, u, x0 * v), b = rx * v;
-        put(rows_[2], z);
-        rows_ += 3;
+      const auto add_term = [&](const Row* rows, bool is_first) HWY_ATTR {
+        const Number u = at_[rows[0]], v = at_[rows[1]];
+        const Number z = MulAdd(y0, u, x0 * v), b = rx * v;
+        at_.put(rows[2], z);
         spread = is_first ? Abs(z) : spread + Abs(z);
         plus = is_first ? Abs(MulAdd(ry, u, b)) : plus + Abs(MulAdd(ry, u, b));
         minus = is_first ? Abs(MulSub(ry, u, b)) : minus + Abs(MulSub(ry, u, b));
         rest_x -= Abs(u);
         rest_y -= Abs(v);
       };
-      add_term(true);
-      for (std::uint32_t n = step_.shared; n > 1; --n) add_term(false);
-      const Vector rest = MulAdd(ry, rest_x, rx * rest_y);
+      add_term(shared.data(), true);
+      for (std::size_t k = 3; k < shared.size(); k += 3) add_term(&shared[k], false);
+      const Number rest = MulAdd(ry, rest_x, rx * rest_y);
       plus += rest;
       minus += rest;
-      const Vector up = plus * eighth * plus, down = minus * eighth * minus;
+      const Number up = plus * eighth * plus, down = minus * eighth * minus;
       centre = MulAdd(x0, y0, up - down);
-      error = MulAdd(bound, all(step_.rounding), error) + (up + down);
+      error = MulAdd(bound, read_.rounding, error) + (up + down);
       spread = MulAdd(size_y, rest_x, MulAdd(size_x, rest_y, spread));
     }
-    const Vector radius = inflated(spread + error);
-    error = MulAdd(size_y, (*this)[step_.x.error], MulAdd(size_x, (*this)[step_.y.error], error));
+    const Number radius = inflated(spread + error);
+    error = MulAdd(size_y, at_[read_.x.error], MulAdd(size_x, at_[read_.y.error], error));
     if (HWY_UNLIKELY(!is_everywhere(ceiling < unbounded()))) {
-      return repair(*this, listed, centre, error, radius, product_range<is_shifted, true>());
+      return repair(centre, error, radius, product_range<is_shifted, true>(x, y, shifts));
     }
-    const Ends range = product_range<is_shifted, false>();
+    const Ends range = product_range<is_shifted, false>(x, y, shifts);
     // With no shared symbol the form is no narrower than the interval.
-    if (step_.shared == 0 && step_.retired == 0) return write(centre, error, radius, range);
+    if (extent == 0) return write(centre, error, radius, range);
     finish(centre, error, radius, range);
   }
 
-  HWY_INLINE void square() {
+  /// `pairs` has the row of each coefficient of x, and that of the result.
+  template <bool is_shifted, std::size_t extent>
+  HWY_INLINE void square(std::span<const Row, extent> pairs, double shift) const {
     // x² = 2m·x - m² + (x - m)², and the last lies in [0, 2h].
-    const Row* const listed = rows_;
-    const auto [below, above] = ends(step_.x);
-    const Vector x0 = (*this)[step_.x.centre];
-    const Vector m = all(0.5) * (above - below), slope = m + m, size = Abs(slope);
-    const Vector reach = Max(above - m, m + below);
-    const Vector h = all(0.5) * reach * reach;
-    const Vector centre = MulAdd(slope, x0, MulAdd(negated(m), m, h));
-    scale(slope, step_.only_x);
-    const Vector spread = size * (*this)[step_.x.radius];
-    const Vector error = MulAdd(MulAdd(size, Abs(x0), MulAdd(m, m, spread + h)), all(4 * unit), h + all(tiny));
-    const Vector least = Min(Min(below, above), zero()), most = Max(below, above);
-    finish_or_repair(listed, centre, MulAdd(size, (*this)[step_.x.error], error), inflated(spread + error),
-                     {least * negated(least), most * most});
+    const At x = at_.from(read_.x.head);
+    Number below = x[below_row], above = x[above_row], x0 = x[centre_row];
+    if (is_shifted) below -= all(shift), above += all(shift), x0 += all(shift);
+    const Number m = all(0.5) * (above - below), slope = m + m, size = Abs(slope);
+    const Number reach = Max(above - m, m + below);
+    const Number h = all(0.5) * reach * reach;
+    const Number centre = MulAdd(slope, x0, minus_product(m, m, h));
+    scale(slope, pairs);
+    const Number spread = size * x[radius_row];
+    Number error =
+        MulAdd(MulAdd(size, Abs(x0), MulAdd(m, m, spread + h)), all((is_shifted ? 5 : 4) * unit), h + all(tiny));
+    const Number radius = inflated(spread + error);
+    error = MulAdd(size, at_[read_.x.error], error);
+    const Number least = Min(Min(below, above), zero()), most = Max(below, above);
+    const Ends range{minus_product(least, least, zero()), most * most};
+    // The error counts 4u of each term of the centre, so such a radius leaves |centre| + radius finite.
+    if (HWY_LIKELY(is_everywhere(radius < all(0x1p900)))) return finish(centre, error, radius, range);
+    repair(centre, error, radius, range);
   }
 
-  HWY_INLINE void plane(const Plane& plane, Ends range) {
-    const Row* const listed = rows_;
-    const Vector a = plane.slope_x, b = plane.slope_y;
-    const Vector x0 = (*this)[step_.x.centre], y0 = (*this)[step_.y.centre];
-    const Vector centre = MulAdd(a, x0, MulAdd(b, y0, plane.offset));
-    const Vector negated_centre = MulAdd(negated(a), x0, MulAdd(negated(b), y0, negated(plane.offset)));
-    Vector spread = zero(), rest_x = (*this)[step_.x.radius], rest_y = (*this)[step_.y.radius];
-    const Vector error = MulAdd(MulAdd(Abs(a), rest_x, Abs(b) * rest_y), all(3 * unit), plane.error + all(tiny)) +
-                         (centre + negated_centre);
-    scale(a, step_.only_x);
-    scale(b, step_.only_y);
-    for (std::uint32_t n = step_.shared; n > 0; --n, rows_ += 3) {
-      const Vector u = (*this)[rows_[0]], v = (*this)[rows_[1]];
-      const Vector z = MulAdd(a, u, b * v);
-      put(rows_[2], z);
+  template <bool has_y = true>
+  HWY_INLINE void plane(const Plane& plane, Ends range) const {
+    const Step& step = read_.step;
+    const Number a = plane.slope_x, b = plane.slope_y;
+    const At x = at_.from(read_.x.head);
+    const auto of_y = [&](std::size_t row) HWY_ATTR { return has_y ? at_[row] : zero(); };
+    const auto plus_y = [](Number slope, Number y, Number sum) HWY_ATTR { return has_y ? MulAdd(slope, y, sum) : sum; };
+    const Number x0 = x[centre_row], y0 = of_y(read_.y.head + centre_row);
+    const Number centre = MulAdd(a, x0, plus_y(b, y0, plane.offset));
+    const Number negated_centre = minus_product(a, x0, plus_y(negated(b), y0, negated(plane.offset)));
+    Number rest_x = x[radius_row], rest_y = of_y(read_.y.head + radius_row);
+    Number error = MulAdd(plus_y(Abs(b), rest_y, Abs(a) * rest_x), all(3 * unit), plane.error + all(tiny)) +
+                   (centre + negated_centre);
+    Number spread = error;
+    const Row* rows = scale(a, std::span(read_.listed, std::size_t{2} * step.only_x));
+    if (has_y) rows = scale(b, std::span(rows, std::size_t{2} * step.only_y));
+    for (std::uint32_t n = has_y ? step.shared : 0; n > 0; --n, rows += 3) {
+      const Number u = at_[rows[0]], v = at_[rows[1]];
+      const Number z = MulAdd(a, u, b * v);
+      at_.put(rows[2], z);
       spread += Abs(z);
       rest_x -= Abs(u);
       rest_y -= Abs(v);
     }
-    finish_or_repair(listed, centre,
-                     MulAdd(Abs(a), (*this)[step_.x.error], MulAdd(Abs(b), (*this)[step_.y.error], error)),
-                     inflated(MulAdd(Abs(a), rest_x, MulAdd(Abs(b), rest_y, spread + error))), range);
+    error = MulAdd(Abs(a), at_[read_.x.error], plus_y(Abs(b), of_y(read_.y.error), error));
+    const Number radius = inflated(MulAdd(Abs(a), rest_x, plus_y(Abs(b), rest_y, spread)));
+    if (HWY_LIKELY(is_everywhere(Abs(centre) + radius < unbounded()))) return finish(centre, error, radius, range);
+    repair(centre, error, radius, range);
   }
 
-  HWY_INLINE void extremum(bool is_max) {
+  HWY_INLINE void extremum(bool is_max) const {
     // With d = x - y and λ + μ = 1, max(x, y) - (λx + μy) = max(μd, -λd) = (μx + λy) - min(x, y).
-    const Vector one = all(1);
-    const Vector under = (*this)[step_.other[1]], over = (*this)[step_.other[2]];
-    const Vector ratio = Min(zero_if_nan(over / (over + under)), one);
+    const Number one = all(1);
+    const auto [under, over] = ends(read_.step.other[1]);
+    const Number ratio = Min(zero_if_nan(over / (over + under)), one);
     // Adding and taking off 1 leaves a multiple of 2^-52, so that μ is exact.
-    const Vector lambda =
+    const Number lambda =
         IfThenElse(under <= zero(), one, IfThenElseZero(over > zero(), (Max(ratio, zero()) + one) - one));
-    const Vector mu = one - lambda;
-    const Vector gap = all(0.5) * Max(Max(zero_if_nan(mu * over), zero_if_nan(lambda * under)), zero());
-    put(step_.other[0], IfThenElse(Min(under, over) < zero(), level(Regularity::smooth), level(Regularity::lipschitz)));
-    const Ends x = ends(step_.x), y = ends(step_.y);
+    const Number mu = one - lambda;
+    const Number gap = all(0.5) * Max(Max(zero_if_nan(mu * over), zero_if_nan(lambda * under)), zero());
+    at_.put(read_.step.other[0],
+            IfThenElse(Min(under, over) < zero(), level(Regularity::smooth), level(Regularity::lipschitz)));
+    const Ends x = ends(read_.x.head), y = ends(read_.y.head);
     plane(is_max ? Plane{lambda, mu, gap, gap} : Plane{mu, lambda, negated(gap), gap},
           is_max ? Ends{Min(x.below, y.below), Max(x.above, y.above)}
                  : Ends{Max(x.below, y.below), Min(x.above, y.above)});
   }
 
   // The cases are those of select() in functions/decorated.hpp.
-  HWY_INLINE void select() {
-    const Vector under = (*this)[step_.other[1]], over = (*this)[step_.other[2]];
-    const Vector of_condition = (*this)[step_.other[3]], of_x = (*this)[step_.other[4]], of_y = (*this)[step_.other[5]];
+  HWY_INLINE void select() const {
+    const auto [under, over] = ends(read_.step.other[1]);
+    const Number of_condition = at_[read_.listed[-3]], of_x = at_[read_.listed[-2]], of_y = at_[read_.listed[-1]];
     const Mask is_x = over < zero(), is_y = AndNot(is_x, under <= zero());
-    const Vector at_edge = IfThenElse(under < zero(), level(Regularity::smooth), level(Regularity::continuous));
-    const Vector mixed =
+    const Number at_edge = IfThenElse(under < zero(), level(Regularity::smooth), level(Regularity::continuous));
+    const Number mixed =
         Min(Max(Min(of_x, of_y), Min(Max(of_x, of_y), level(Regularity::partial))), level(Regularity::defined));
-    put(step_.other[0], Min(of_condition, IfThenElse(is_x, of_x, IfThenElse(is_y, Min(of_y, at_edge), mixed))));
+    at_.put(read_.step.other[0],
+            Min(of_condition, IfThenElse(is_x, of_x, IfThenElse(is_y, Min(of_y, at_edge), mixed))));
     // A branch that has no value adds none.
     const Mask only_x = Or(is_x, AndNot(is_y, of_y == level(Regularity::nowhere)));
     const Mask only_y = AndNot(only_x, Or(is_y, of_x == level(Regularity::nowhere)));
-    const Ends x = ends(step_.x), y = ends(step_.y);
+    const Ends x = ends(read_.x.head), y = ends(read_.y.head);
     const Ends range{IfThenElse(only_x, x.below, IfThenElse(only_y, y.below, Max(x.below, y.below))),
                      IfThenElse(only_x, x.above, IfThenElse(only_y, y.above, Max(x.above, y.above)))};
     // Where both branches count, an infinite error has repair() take the form from the interval.
@@ -258,122 +305,117 @@ class Lanes {
           range);
   }
 
-  HWY_INLINE void residual() {
-    Vector q = (*this)[step_.x.centre] / (*this)[step_.y.centre];
+  HWY_INLINE void residual() const {
+    Number q = at_[read_.x.head + centre_row] / at_[read_.y.head + centre_row];
     q = IfThenElseZero(is_finite(q), q);
-    put(step_.other[0], q);
+    at_.put(read_.step.other[0], q);
     plane({all(1), negated(q), zero(), zero()}, {unbounded(), unbounded()});
   }
 
-  HWY_INLINE void quotient() {
-    const Vector q = (*this)[step_.other[0]], x0 = (*this)[step_.x.centre];
-    const Vector centre = x0 + q;
-    const Vector error = centre + (negated(x0) - q);
+  HWY_INLINE void quotient() const {
+    const Number q = at_[read_.step.other[0]], x0 = at_[read_.x.head + centre_row];
+    const Number centre = x0 + q;
+    const Number error = centre + (negated(x0) - q);
     // Make the divisor positive. Then t/y is largest at y.lo if t > 0, and at y.hi otherwise.
-    const Ends y = ends(step_.y);
+    const Ends y = ends(read_.y.head);
     const Mask flip = y.above <= zero();
-    const Vector lo = negated(IfThenElse(flip, y.above, y.below)), hi = IfThenElse(flip, y.below, y.above);
-    const Vector under = (*this)[step_.other[1]], over = (*this)[step_.other[2]];
+    const Number lo = negated(IfThenElse(flip, y.above, y.below)), hi = IfThenElse(flip, y.below, y.above);
+    const auto [under, over] = ends(read_.step.other[1]);
     const Mask has_pole = AndNot(And(under == zero(), over == zero()), lo < zero());
     const Ends range{most_of_quotient(IfThenElse(flip, over, under), lo, hi, has_pole),
                      most_of_quotient(IfThenElse(flip, under, over), lo, hi, has_pole)};
-    finish(centre, (*this)[step_.x.error] + error, inflated((*this)[step_.x.radius] + error), range);
+    finish(centre, at_[read_.x.error] + error, inflated(at_[read_.x.head + radius_row] + error), range);
   }
 
-  HWY_INLINE void retire() {
-    finish((*this)[step_.x.centre], (*this)[step_.x.error], inflated((*this)[step_.x.radius]), ends(step_.x));
+  HWY_INLINE void copy() const {
+    const At x = at_.from(read_.x.head);
+    finish(x[centre_row], at_[read_.x.error], inflated(x[radius_row]), {x[below_row], x[above_row]});
   }
 
-  HWY_INLINE void measure() {
-    const Vector error = (*this)[step_.x.error], before = (*this)[step_.x.radius];
-    Vector radius = error;
-    for (std::uint32_t n = step_.only_x; n > 0; --n) radius += Abs((*this)[*rows_++]);
-    finish((*this)[step_.x.centre], error, IfThenElse(is_finite(before), inflated(radius), before), ends(step_.x));
+  HWY_INLINE void measure() const {
+    const At x = at_.from(read_.x.head);
+    const Number error = at_[read_.x.error], before = x[radius_row];
+    const Number radius = plus_sizes(error, {read_.listed, read_.step.only_x});
+    finish(x[centre_row], error, IfThenElse(before < unbounded(), inflated(radius), before),
+           {x[below_row], x[above_row]});
   }
 
-  HWY_INLINE void least() const { put(step_.other[0], Min((*this)[step_.other[1]], (*this)[step_.other[2]])); }
+  HWY_INLINE void retire(std::span<const Row> rows) const {
+    at_.put(read_.z.error, plus_sizes(at_[read_.z.error], rows));
+  }
 
  private:
-  static HWY_INLINE bool has_form(Vector centre, Vector radius) {
-    return is_everywhere(Abs(centre) + radius < unbounded());
-  }
+  HWY_INLINE Ends ends(std::size_t head) const { return {at_[head + below_row], at_[head + above_row]}; }
 
   // Lemma Steps: this covers the rounding of what the radius was computed without.
-  HWY_INLINE Vector inflated(Vector radius) const { return MulAdd(radius, all(step_.inflation), all(tiny)); }
+  HWY_INLINE Number inflated(Number radius) const { return MulAdd(radius, read_.inflation, all(tiny)); }
 
-  template <bool is_shifted>
-  HWY_INLINE Vector shifted(Row row, double shift) const {
-    return is_shifted ? (*this)[row] + all(shift) : (*this)[row];
+  HWY_INLINE Number plus_sizes(Number sum, std::span<const Row> rows) const {
+    for (const Row row : rows) sum += Abs(at_[row]);
+    return sum;
   }
 
-  HWY_INLINE void scale(Vector factor, std::uint32_t count) {
-    for (; count > 0; --count, rows_ += 2) put(rows_[1], factor * (*this)[rows_[0]]);
+  // Returns the end of the pairs.
+  template <std::size_t extent>
+  HWY_INLINE const Row* scale(Number factor, std::span<const Row, extent> pairs) const {
+    for (std::size_t k = 0; k < pairs.size(); k += 2) at_.put(pairs[k + 1], factor * at_[pairs[k]]);
+    return pairs.data() + pairs.size();
   }
 
   // For each t among the ends of x and their negatives, t·y is largest at y.hi if t >= 0, and at y.lo otherwise.
   template <bool is_shifted, bool may_be_unbounded>
-  HWY_INLINE Ends product_range() const {
-    const Ends x{shifted<is_shifted>(step_.x.below, step_.negated_shifts[0]),
-                 shifted<is_shifted>(step_.x.above, step_.shifts[0])};
-    const Ends y{shifted<is_shifted>(step_.y.below, step_.negated_shifts[1]),
-                 shifted<is_shifted>(step_.y.above, step_.shifts[1])};
-    const Vector y_lo = negated(y.below);
-    return {Max(most_of_product<may_be_unbounded>(x.below, y_lo, y.above),
-                most_of_product<may_be_unbounded>(negated(x.above), y_lo, y.above)),
-            Max(most_of_product<may_be_unbounded>(negated(x.below), y_lo, y.above),
-                most_of_product<may_be_unbounded>(x.above, y_lo, y.above))};
+  static HWY_INLINE Ends product_range(At x_head, At y_head, const Factor& shifts) {
+    Ends x{x_head[below_row], x_head[above_row]}, y{y_head[below_row], y_head[above_row]};
+    if (is_shifted) {
+      x = {x.below - all(shifts.lo), x.above + all(shifts.lo)};
+      y = {y.below - all(shifts.hi), y.above + all(shifts.hi)};
+    }
+    const Number lo = negated(y.below), hi = y.above;
+    const auto checked = [](Number most) HWY_ATTR {
+      return may_be_unbounded ? Max(zero_if_nan(most), all(std::numeric_limits<double>::lowest())) : most;
+    };
+    const auto most = [&](Number t) HWY_ATTR { return checked(t * if_negative(t, lo, hi)); };
+    const auto most_for_minus = [&](Number t)
+                                    HWY_ATTR { return checked(minus_product(t, if_negative(t, hi, lo), zero())); };
+    return {Max(most(x.below), most_for_minus(x.above)), Max(most_for_minus(x.below), most(x.above))};
   }
 
-  template <bool may_be_unbounded>
-  static HWY_INLINE Vector most_of_product(Vector t, Vector lo, Vector hi) {
-    const Vector most = t * IfNegativeThenElse(t, lo, hi);
-    if (!may_be_unbounded) return most;
-    return Max(zero_if_nan(most), all(std::numeric_limits<double>::lowest()));
-  }
-
-  static HWY_INLINE Vector most_of_quotient(Vector t, Vector lo, Vector hi, Mask has_pole) {
-    const Vector most = zero_if_nan(t / Abs(IfThenElse(t > zero(), lo, hi)));
+  static HWY_INLINE Number most_of_quotient(Number t, Number lo, Number hi, Mask has_pole) {
+    const Number most = zero_if_nan(t / Abs(IfThenElse(t > zero(), lo, hi)));
     return IfThenElse(has_pole, unbounded(), Max(most, all(std::numeric_limits<double>::lowest())));
   }
 
-  HWY_INLINE void write(Vector centre, Vector error, Vector radius, Ends range) const {
-    const Rows z = step_.z;
-    put(z.centre, centre);
-    put(z.error, error);
-    put(z.radius, radius);
-    put(z.below, range.below);
-    put(z.above, range.above);
+  HWY_INLINE void write(Number centre, Number error, Number radius, Ends range) const {
+    const At z = at_.from(read_.z.head);
+    z.put(centre_row, centre);
+    z.put(radius_row, radius);
+    z.put(below_row, range.below);
+    z.put(above_row, range.above);
+    at_.put(read_.z.error, error);
   }
 
-  HWY_INLINE void finish(Vector centre, Vector error, Vector radius, Ends range) {
-    for (std::uint32_t n = step_.retired; n > 0; --n) error += Abs((*this)[*rows_++]);
+  HWY_INLINE void finish(Number centre, Number error, Number radius, Ends range) const {
     write(centre, error, radius, {tightened(range.below, radius - centre), tightened(range.above, radius + centre)});
   }
 
-  HWY_INLINE void finish_or_repair(const Row* listed, Vector centre, Vector error, Vector radius, Ends range) {
-    if (HWY_LIKELY(has_form(centre, radius))) return finish(centre, error, radius, range);
-    repair(*this, listed, centre, error, radius, range);
-  }
-
   // Lanes that have lost their form get the one that their interval gives.
-  static HWY_INLINE void repair(Lanes lanes, const Row* listed, Vector centre, Vector error, Vector radius,
-                                Ends range) {
-    const Mask keep = Abs(centre) + radius < unbounded();
-    for (std::uint32_t n = lanes.step_.only_x + lanes.step_.only_y; n > 0; --n, listed += 2) {
-      lanes.put(listed[1], IfThenElseZero(keep, lanes[listed[1]]));
+  HWY_INLINE void repair(Number centre, Number error, Number radius, Ends range) const {
+    const auto keep = Abs(centre) + radius < unbounded();
+    const Row* rows = read_.listed;
+    for (std::uint32_t n = read_.step.only_x + read_.step.only_y; n > 0; --n, rows += 2) {
+      at_.put(rows[1], IfThenElse(keep, at_[rows[1]], zero()));
     }
-    for (std::uint32_t n = lanes.step_.shared; n > 0; --n, listed += 3) {
-      lanes.put(listed[2], IfThenElseZero(keep, lanes[listed[2]]));
+    for (std::uint32_t n = read_.step.shared; n > 0; --n, rows += 3) {
+      at_.put(rows[2], IfThenElse(keep, at_[rows[2]], zero()));
     }
-    Vector mid = all(0.5) * range.above - all(0.5) * range.below;
-    mid = IfThenElseZero(is_finite(mid), mid);
-    const Vector reach = Max(Max(range.above - mid, mid + range.below), zero());
-    lanes.finish(IfThenElse(keep, centre, mid), IfThenElse(keep, error, reach), IfThenElse(keep, radius, reach), range);
+    Number mid = all(0.5) * range.above - all(0.5) * range.below;
+    mid = IfThenElse(Abs(mid) < unbounded(), mid, zero());
+    const Number reach = Max(Max(range.above - mid, mid + range.below), zero());
+    finish(IfThenElse(keep, centre, mid), IfThenElse(keep, error, reach), IfThenElse(keep, radius, reach), range);
   }
 
-  double* base_;
-  const Step& step_;
-  const Row* rows_;  // The next of the step's coefficient rows.
+  At at_;
+  const Reading& read_;
 };
 
 }  // namespace pincer::detail::tape::HWY_NAMESPACE::upward

@@ -43,7 +43,13 @@ TaylorValue TaylorArithmetic::variable(std::size_t symbol, Interval range) {
   return x;
 }
 
+// An error of the size of rounding is not worth a symbol.
+void TaylorArithmetic::share(TaylorValue& x) {
+  if (!x.form.terms.empty() && x.form.error > 0x1p-44 * std::abs(x.form.centre)) name_error(x.form);
+}
+
 void TaylorArithmetic::tighten(TaylorValue& x) const {
+  if (x.form.terms.empty() && x.form.error == 0 && x.whole.range.lo() == x.whole.range.hi()) return;
   settle(x.form);
   x.whole.range = meet(x.whole.range, quick_bound(x.form, *monomials_));
   if (x.whole.range.is_empty()) x = flat(x.whole);
@@ -61,7 +67,7 @@ TaylorValue TaylorArithmetic::apply(Operation f, TaylorValue a, TaylorValue b) {
   if (local == Regularity::nowhere) return constant(Interval::empty());
   const Decorated whole{enclose(f, a.whole.range, b.whole.range), std::min(inherited, local)};
   if (a.form.terms.empty() && b.form.terms.empty()) return flat(whole);
-  TaylorForm form = expand(f, std::move(a), std::move(b), local == Regularity::smooth);
+  TaylorForm form = expand(f, a, b, local == Regularity::smooth);
   if (!is_linear) {
     settle(form);
     limit_error_symbols(form);
@@ -122,7 +128,7 @@ TaylorForm TaylorArithmetic::product(const TaylorForm& a, const TaylorForm& b) {
 }
 
 // Operations of two operands are written with those of one, by identities that hold where they are used.
-TaylorForm TaylorArithmetic::expand(Operation f, TaylorValue a, TaylorValue b, bool is_smooth) {
+TaylorForm TaylorArithmetic::expand(Operation f, TaylorValue& a, TaylorValue& b, bool is_smooth) {
   const auto of = [this](Op op, TaylorValue x, TaylorValue y = {}) { return apply({op}, std::move(x), std::move(y)); };
   switch (f.op) {
     case Op::neg: negate(a.form); return std::move(a.form);

@@ -29,6 +29,9 @@ class TaylorArithmetic {
   /// centre + radius·symbol, for the range's mid() and radius(). An unbounded range gets no symbol.
   static TaylorValue variable(std::size_t symbol, Interval range);
 
+  /// Readies a value to be copied, so that the copies share its error.
+  static void share(TaylorValue& x);
+
   TaylorValue apply(Operation f, TaylorValue a, TaylorValue b = {});
   TaylorValue select(TaylorValue condition, TaylorValue then, TaylorValue otherwise);
 
@@ -53,7 +56,7 @@ class TaylorArithmetic {
   static TaylorValue either(TaylorValue a, TaylorValue b, const Decorated& whole);
   Interval range_where(const TaylorValue& x, const TaylorValue& condition, Interval part);
   TaylorForm product(const TaylorForm& a, const TaylorForm& b);
-  TaylorForm expand(Operation f, TaylorValue a, TaylorValue b, bool is_smooth);
+  TaylorForm expand(Operation f, TaylorValue& a, TaylorValue& b, bool is_smooth);
   TaylorForm line(Operation f, const TaylorValue& a, const TaylorValue& b);
   TaylorForm compose(Operation f, const TaylorValue& a, const TaylorValue& b);
 

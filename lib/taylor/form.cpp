@@ -30,20 +30,29 @@ void add_counted(double& a, double b, double& error) {
   a = sum;
 }
 
-// Adds up neighbours of equal key with `add`, and drops zeros.
+// Adds up neighbours of equal key with `add`, drops zeros, and returns how many are left.
 template <class Add>
-void gather(std::vector<Summand>& terms, Add add) {
-  std::size_t count = 0;
+std::ptrdiff_t gather(std::span<Summand> terms, Add add) {
+  std::ptrdiff_t count = 0;
   for (std::size_t i = 0; i < terms.size();) {
     Summand term = terms[i];
     for (++i; i < terms.size() && terms[i].key == term.key; ++i) add(term.coefficient, terms[i].coefficient);
     if (term.coefficient != 0) terms[count++] = term;
   }
-  terms.resize(count);
+  return count;
 }
 
 void drop_if_unbounded(TaylorForm& x) {
   if (!(x.error < infinity)) x = {.error = infinity};
+}
+
+// Both are sorted, and together shorter than long_form.
+void merge_into(TaylorForm& x, const std::vector<Summand>& terms) {
+  std::array<Summand, long_form> merged;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+  const std::span all(merged.begin(), std::ranges::merge(x.terms, terms, merged.begin(), has_lower_key).out);
+  const auto count = gather(all, [&](double& a, double b) { add_counted(a, b, x.error); });
+  x.terms.assign(all.begin(), all.begin() + count);
+  drop_if_unbounded(x);
 }
 
 }  // namespace
@@ -67,6 +76,8 @@ void add_to(TaylorForm& x, TaylorForm y) {
   if (x.terms.size() < y.terms.size()) std::swap(x, y);
   x.error = add_up(x.error, y.error);
   add_counted(x.centre, y.centre, x.error);
+  if (y.terms.empty()) return drop_if_unbounded(x);
+  if (x.terms.size() + y.terms.size() < long_form && x.unsorted + y.unsorted == 0) return merge_into(x, y.terms);
   x.terms.insert(x.terms.end(), y.terms.begin(), y.terms.end());
   x.unsorted += y.terms.size();
   drop_if_unbounded(x);
@@ -80,7 +91,7 @@ void settle(TaylorForm& x) {
   if (!std::is_sorted(tail, x.terms.end(), has_lower_key)) std::stable_sort(tail, x.terms.end(), has_lower_key);
   std::vector<Summand> merged(x.terms.size());
   std::merge(x.terms.begin(), tail, tail, x.terms.end(), merged.begin(), has_lower_key);
-  gather(merged, [&](double& a, double b) { add_counted(a, b, x.error); });
+  merged.resize(gather(merged, [&](double& a, double b) { add_counted(a, b, x.error); }));
   x.terms = std::move(merged);
   drop_if_unbounded(x);
 }
@@ -241,7 +252,7 @@ TaylorForm ProductSum::take(int divisor) {
   const int order = monomials_->order();
   TaylorForm result{(std::exchange(dense_[0], 0) + std::exchange(shift_, 0)) / divisor};
   std::stable_sort(sparse_.begin(), sparse_.end(), has_lower_key);
-  gather(sparse_, [](double& a, double b) { a += b; });
+  sparse_.resize(gather(sparse_, [](double& a, double b) { a += b; }));
   const auto is_used = [](double sum) { return sum != 0; };
   result.terms.reserve(std::ranges::count_if(dense_, is_used) + sparse_.size() + error_terms_.size());
   for (std::size_t key = 1; key < dense_.size(); ++key) {

@@ -1,6 +1,7 @@
 #include "taylor/monomials.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <mutex>
 #include <string>
@@ -58,7 +59,11 @@ Monomials::Factors Monomials::factors(Key key) const {
   std::size_t end = symbols_;
   for (int k = result.degree; k >= 1; --k) {
     std::size_t symbol = k == 1 ? rank : 0;
-    while (k > 1 && symbol + 1 < end) {
+    if (k == 2) {  // The root of s·(s + 1)/2 = rank, from above.
+      symbol = static_cast<std::size_t>(std::sqrt(2 * static_cast<double>(rank)));
+      while (multisets(symbol, 2) > rank) --symbol;
+    }
+    while (k > 2 && symbol + 1 < end) {
       const std::size_t middle = (symbol + end) / 2;
       (multisets(middle, k) <= rank ? symbol : end) = middle;
     }

@@ -43,7 +43,9 @@ double scale_of_formula(const Restated& question) {
       point.emplace_back(std::clamp((1 - share) * part.lo() + share * part.hi(), part.lo(), part.hi()));
     }
     Interval value = question.problem.formulas.front()(point);
-    if (value.contains(0.0)) value = evaluate_precisely(graph_of(question.problem.formulas.front()), 0, point).range;
+    const auto shows_size = [](Interval range) { return range.width() < range.mignitude(); };
+    if (value.contains(0.0))
+      value = evaluate_closely(graph_of(question.problem.formulas.front()), point, shows_size).range;
     if (!value.is_empty() && value.mignitude() > 0) sizes.push_back(value.magnitude());
   }
   std::ranges::sort(sizes);

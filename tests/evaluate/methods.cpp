@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "evaluate/methods.hpp"
+#include "evaluate/taylor_frame.hpp"
 #include "pincer/estimate.hpp"
 #include "support/bracket.hpp"
 #include "support/random.hpp"
@@ -40,7 +41,7 @@ std::vector<Point> grid(const Box& box) {
 std::vector<Point> with_taylor_witnesses(std::vector<Point> points, const Function& f, const std::vector<Bounds>& sides,
                                          int order) {
   const detail::Graph& graph = detail::graph_of(f);
-  const Corners witnesses = detail::taylor_form(graph, detail::region_of(graph, sides), order).witnesses();
+  const Corners witnesses = detail::TaylorFrame(detail::region_of(graph, sides), order).ends(graph).witnesses;
   const Point lowest = points.front(), highest = points.back();
   for (const Box& witness : {witnesses.min, witnesses.max}) {
     Point& point = points.emplace_back(lowest);
