@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
@@ -26,6 +27,26 @@ struct SharedForm {
   std::size_t owners;
 };
 void recycle(SharedForm* form) noexcept;
+
+/// An Affine but for its range.
+struct Handle {
+  SharedForm* form;
+  Regularity regularity;
+};
+
+using EndPair = double __attribute__((vector_size(16)));
+
+// The commonest operations. They take an Affine in parts, which travel in registers, and with it its share of the form,
+// even if they throw. The result comes in with the least regularity of the operands. They return its range.
+EndPair affine_sum(Handle* result, SharedForm* x, EndPair x_range, SharedForm* y, EndPair y_range);
+EndPair affine_difference(Handle* result, SharedForm* x, EndPair x_range, SharedForm* y, EndPair y_range);
+EndPair affine_product(Handle* result, SharedForm* x, EndPair x_range, SharedForm* y, EndPair y_range);
+EndPair affine_shift(Handle* result, SharedForm* x, EndPair x_range, double y);       // x + y.
+EndPair affine_reflection(Handle* result, SharedForm* x, EndPair x_range, double y);  // y - x.
+EndPair affine_multiple(Handle* result, SharedForm* x, EndPair x_range, double y);
+EndPair affine_square(Handle* result, SharedForm* x, EndPair x_range);
+SharedForm* variable_form(Arena* arena, Interval range);
+struct AffineCall;
 }  // namespace detail
 
 /// The line that stands in for a function: Chebyshev's has the least error, the min-range line the exact range.
@@ -68,18 +89,22 @@ class Affine {
   /// Some value in the interval, taken afresh at each use. Context::parameter() gives one that stays the same.
   Affine(Interval value) noexcept;
 
-  Affine(const Affine& other) noexcept : range_(other.range_), form_(other.form_), facts_(other.facts_) {
+  // These are always inlined, or the call in a handler of exceptions would keep every temporary in memory.
+  [[gnu::always_inline]] Affine(const Affine& other) noexcept
+      : Affine(other.range_, {other.form_, other.regularity_}, other.origin_) {
     if (form_ != nullptr) ++form_->owners;
   }
-  Affine(Affine&& other) noexcept
-      : range_(other.range_), form_(std::exchange(other.form_, nullptr)), facts_(other.facts_) {}
-  Affine& operator=(Affine other) noexcept {
+  [[gnu::always_inline]] Affine(Affine&& other) noexcept : Affine(other.range_, other.release(), other.origin_) {}
+  [[gnu::always_inline]] Affine& operator=(Affine other) noexcept {
     range_ = other.range_;
-    facts_ = other.facts_;
-    std::swap(form_, other.form_);
+    regularity_ = other.regularity_;
+    origin_ = other.origin_;
+    detail::SharedForm* const old = form_;
+    form_ = other.form_;
+    other.form_ = old;
     return *this;
   }
-  ~Affine() {
+  [[gnu::always_inline]] ~Affine() {
     if (form_ != nullptr && --form_->owners == 0) detail::recycle(form_);
   }
 
@@ -110,17 +135,34 @@ class Affine {
 
  private:
   friend struct detail::AffineAccess;
+  friend struct detail::AffineCall;
+  friend class Context;
   enum class Origin : std::int8_t { computed, variable, variable_with_exact_ends };
-  struct Facts {
-    Regularity regularity : 4 = Regularity::smooth;
-    Origin origin : 4 = Origin::computed;
-  };
 
-  Affine(Interval range, detail::SharedForm* form, Facts facts) noexcept : range_(range), form_(form), facts_(facts) {}
+  Affine(Interval range, detail::Handle handle, Origin origin) noexcept
+      : range_(range), form_(handle.form), regularity_(handle.regularity), origin_(origin) {}
+  detail::Handle release() noexcept { return {std::exchange(form_, nullptr), regularity_}; }
 
   Interval range_;
   detail::SharedForm* form_ = nullptr;  // Null if the range is all that is known, as for a constant.
-  Facts facts_;
+  Regularity regularity_ = Regularity::smooth;
+  Origin origin_ = Origin::computed;
+};
+
+/// Takes the operands apart and puts the result together. It has no arithmetic for a caller's flags to change.
+struct detail::AffineCall {
+  template <class Operation, class... Rest>
+  [[gnu::always_inline]] static Affine unary(Operation* operation, Affine& x, Rest... rest) {
+    Handle result;
+    result.regularity = x.regularity_;
+    const EndPair range = operation(&result, x.release().form, std::bit_cast<EndPair>(x.range_), rest...);
+    return {std::bit_cast<Interval>(range), result, Affine::Origin::computed};
+  }
+  template <class Operation>
+  [[gnu::always_inline]] static Affine binary(Operation* operation, Affine& x, Affine& y) {
+    if (y.regularity_ < x.regularity_) x.regularity_ = y.regularity_;
+    return unary(operation, x, y.release().form, std::bit_cast<EndPair>(y.range_));
+  }
 };
 
 template <>
@@ -138,7 +180,10 @@ class Context {
 
   // All of these throw Error for an empty interval.
   /// Takes every value in the range, independently of all other variables.
-  Affine variable(Interval range);
+  Affine variable(Interval range) {
+    return {
+        range, {detail::variable_form(arena_, range), Regularity::smooth}, Affine::Origin::variable_with_exact_ends};
+  }
   Affine variable(const Bounds& bounds);
   std::vector<Affine> variables(std::span<const Interval> box);
   /// One unknown value in the range.
@@ -154,17 +199,17 @@ void condense(std::span<Affine> forms, std::size_t budget);
 void condense(std::initializer_list<std::reference_wrapper<Affine>> forms, std::size_t budget);
 
 inline Affine operator+(Affine x) noexcept { return x; }
-Affine operator-(Affine x);
-Affine operator+(Affine x, Affine y);
-Affine operator-(Affine x, Affine y);
-Affine operator*(Affine x, Affine y);
+inline Affine operator-(Affine x) { return detail::AffineCall::unary(detail::affine_reflection, x, 0.0); }
+inline Affine operator+(Affine x, Affine y) { return detail::AffineCall::binary(detail::affine_sum, x, y); }
+inline Affine operator-(Affine x, Affine y) { return detail::AffineCall::binary(detail::affine_difference, x, y); }
+inline Affine operator*(Affine x, Affine y) { return detail::AffineCall::binary(detail::affine_product, x, y); }
 Affine operator/(Affine x, Affine y);
-Affine operator+(Affine x, double y);
-Affine operator+(double x, Affine y);
-Affine operator-(Affine x, double y);
-Affine operator-(double x, Affine y);
-Affine operator*(Affine x, double y);
-Affine operator*(double x, Affine y);
+inline Affine operator+(Affine x, double y) { return detail::AffineCall::unary(detail::affine_shift, x, y); }
+inline Affine operator+(double x, Affine y) { return detail::AffineCall::unary(detail::affine_shift, y, x); }
+inline Affine operator-(Affine x, double y) { return detail::AffineCall::unary(detail::affine_shift, x, -y); }
+inline Affine operator-(double x, Affine y) { return detail::AffineCall::unary(detail::affine_reflection, y, x); }
+inline Affine operator*(Affine x, double y) { return detail::AffineCall::unary(detail::affine_multiple, x, y); }
+inline Affine operator*(double x, Affine y) { return detail::AffineCall::unary(detail::affine_multiple, y, x); }
 /// Costs the size of y, not of x.
 inline Affine& operator+=(Affine& x, Affine y) { return x = std::move(x) + std::move(y); }
 inline Affine& operator-=(Affine& x, Affine y) { return x = std::move(x) - std::move(y); }
@@ -180,7 +225,7 @@ Affine atan2(Affine y, Affine x);
 Affine hypot(Affine x, Affine y);
 Affine min(Affine x, Affine y);
 Affine max(Affine x, Affine y);
-Affine sqr(Affine x);
+inline Affine sqr(Affine x) { return detail::AffineCall::unary(detail::affine_square, x); }
 #define PINCER_DECLARE(name, ...) Affine name(Affine x);
 PINCER_UNARY_FUNCTIONS(PINCER_DECLARE)
 #undef PINCER_DECLARE

@@ -4,21 +4,28 @@
 
 namespace pincer::detail {
 
-void recycle(SharedForm* form) noexcept {
-  auto* whole = static_cast<SparseForm*>(form);
-  whole->arena->give_back(whole);
+Storage::~Storage() {
+  while (slabs_ != nullptr) ::operator delete (std::exchange(slabs_, slabs_->next), std::align_val_t{cache_line});
 }
 
+void Storage::add_slab(std::size_t bytes) {
+  const std::size_t size = std::max(next_slab_, bytes + cache_line);
+  auto* const slab = static_cast<std::byte*>(::operator new (size, std::align_val_t{cache_line}));
+  slabs_ = new (slab) Chunk{slabs_};
+  unused_ = slab + cache_line;
+  left_ = size - cache_line;
+  // glibc keeps free memory up to twice the largest allocation, of at most 32 MB. With a slower growth it would return
+  // the pages of each context to the system, and the next context would have to fault them in again.
+  next_slab_ = std::min(3 * next_slab_, std::size_t{16} << 20);
+}
+
+void recycle(SharedForm* form) noexcept { as_sparse(form)->arena->give_back(*as_sparse(form)); }
+
 SparseForm* Arena::make() {
+  static_assert(sizeof(SparseForm) % cache_line == 0);
   auto* form = new (storage_.allocate_for_good(sizeof(SparseForm))) SparseForm(*this, storage_);
   form->next_made = std::exchange(made_, form);
   return form;
-}
-
-void Arena::strip(SparseForm& form) noexcept {
-  SparseForm* const next_made = form.next_made;
-  form.~SparseForm();
-  (new (&form) SparseForm(*this, storage_))->next_made = next_made;
 }
 
 // The forms hold nothing but memory of storage_, and need no destruction.

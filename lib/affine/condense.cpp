@@ -38,12 +38,12 @@ std::vector<Weighted> scored_symbols(std::span<SparseForm* const> forms) {
 
 /// `kept` is sorted.
 void box_other_symbols(SparseForm& form, const std::vector<std::uint64_t>& kept) {
-  Terms& terms = form.error_terms;
+  TermList& terms = form.error_terms;
   const double slack = summation_error(2 * terms.size());
   double boxed = 0;
   std::size_t size = 0;
   for (const Block& block : terms) {
-    Block rest(Pair{}, Pair{}, block.key);
+    Block rest{{}, block.key};
     for (std::size_t lane = 0; lane < Block::width; ++lane) {
       const std::uint64_t symbol = block.key * Block::width + lane;
       if (block[lane] != 0 && std::binary_search(kept.begin(), kept.end(), symbol)) {
@@ -54,7 +54,8 @@ void box_other_symbols(SparseForm& form, const std::vector<std::uint64_t>& kept)
     }
     if (lane_sum(rest.magnitude()) != 0) terms[size++] = rest;
   }
-  resize(terms, size);
+  terms.resize(size);
+  if (size <= 1) terms.release();
   if (boxed == 0) return;
   form.error = (form.error + boxed) * (1 + slack);
   form.set_radius(magnitude(form.range_terms) + magnitude(terms));
@@ -63,16 +64,13 @@ void box_other_symbols(SparseForm& form, const std::vector<std::uint64_t>& kept)
 /// Gives x a form that it shares with no copy.
 void detach(Affine& x) {
   if (form_of(x)->owners == 1) return;
-  prepare(*form_of(x));
-  Affine copy = x;
-  const SparseForm& old = *form_of(x);
-  SparseForm& z = writable(copy);
+  SparseForm& old = *form_of(x);
+  make_ready(take_form(x));
+  SparseForm& z = scaled_terms(PortablePath{}, Plus{}, old);
   z.centre = old.centre;
   z.radius = old.radius;
   z.error = old.error;
-  scale(z.range_terms, Plus{}, old.range_terms);
-  scale(z.error_terms, Plus{}, old.error_terms);
-  x = std::move(copy);
+  x = AffineAccess::make(x.outer(), &z, AffineAccess::regularity(x), AffineAccess::origin(x));
 }
 
 template <class Forms>

@@ -16,61 +16,86 @@ using Origin = AffineAccess::Origin;
   throw Error(std::string("the range of a ") + what + " cannot be empty");
 }
 
-/// A form with no error terms, and the rest to be filled in.
-[[gnu::always_inline]] inline Affine new_form(Arena& arena, Interval range) {
+/// A form with no error terms, and the rest to be filled in. The arena has a spare one.
+SparseForm& new_form(Arena& arena) {
   arena.renumber_if_idle();
-  SparseForm* form = arena.take();
-  form->error_terms.clear();
-  return AffineAccess::make(range, form, Regularity::smooth);
+  SparseForm& form = arena.take_spare();
+  form.error_terms.clear();
+  return form;
 }
 
-/// The variable that runs from one true end to the other. These are at most `end_width` inside the range.
-[[gnu::always_inline]] inline Affine make_variable(Arena& arena, Interval range, double end_width) {
-  if (range.is_empty()) refuse_empty("variable");
-  // The exact parametrisation is (hi + lo)/2 + α·(hi - lo)/2. `lost` is twice what rounding loses (Lemma Variable).
-  const Pair a = both(range.hi());
-  const Pair b{range.lo(), -range.lo()};
-  const Pair sum = a + b;
-  const Pair b_part = sum - a;
-  const Pair half = sum * 0.5;
-  const Pair lost = magnitudes((a - (sum - b_part)) + (b - b_part)) + magnitudes(sum - (half + half));
+/// The form of the variable that runs from one true end to the other, or none if it overflows.
+struct NewVariable {
+  static SharedForm* compute(Arena& arena, Interval range) {
+    // The exact parametrisation is (hi + lo)/2 + α·(hi - lo)/2. `lost` is twice what rounding loses (Lemma Variable).
+    const Pair a = both(range.hi());
+    const Pair b = negate_second(both(range.lo()));
+    const Pair sum = a + b;
+    const Pair b_part = sum - a;
+    const Pair half = sum * 0.5;
+    const Pair lost = magnitudes((a - (sum - b_part)) + (b - b_part)) + magnitudes(sum - (half + half));
 
-  Affine x = new_form(arena, range);
-  SparseForm& form = *form_of(x);
-  form.centre = half[0];
-  form.radius = half[1];
-  form.error = lane_sum(lost) + padded(end_width);
-  const std::uint64_t symbol = arena.new_range_symbol();
-  form.signature = std::uint64_t{1} << symbol % 32;
-  resize(form.range_terms, 1);
-  form.range_terms[0] = Block::of(symbol, half[1]);
-  if (!fits(form)) drop_form(x);
-  const Origin origin = end_width == 0 ? Origin::variable_with_exact_ends : Origin::variable;
-  return AffineAccess::make(range, AffineAccess::release(x), Regularity::smooth, origin);
+    SparseForm& form = new_form(arena);
+    const std::uint64_t symbol = arena.new_range_symbol();
+    form.signature = std::uint64_t{1} << symbol % 32;
+    form.range_terms.assign(Block::of(symbol, half[1]));
+    form.centre = half[0];
+    form.radius = half[1];
+    form.error = lane_sum(lost);
+    if (fits(form)) [[likely]] {
+      return &form;
+    }
+    drop(form);
+    return nullptr;
+  }
+
+  static SharedForm* quick(auto otherwise, Arena* arena, EndPair ends) {
+    return arena->spare() != nullptr && !as_interval(ends).is_empty() ? compute(*arena, as_interval(ends))
+                                                                      : otherwise();
+  }
+
+  static SharedForm* general(auto /*path*/, Arena* arena, EndPair ends) {
+    if (as_interval(ends).is_empty()) refuse_empty("variable");
+    arena->provide_spare();
+    return compute(*arena, as_interval(ends));
+  }
+};
+
+/// The true ends are at most `end_width` inside the range.
+Affine make_variable(Arena& arena, Interval range, double end_width) {
+  SparseForm* form = as_sparse(variable_form(&arena, range));
+  if (form != nullptr) {
+    form->error += padded(end_width);
+    if (!fits(*form)) drop(*std::exchange(form, nullptr));
+  }
+  return AffineAccess::make(range, form, Regularity::smooth,
+                            end_width == 0 ? Origin::variable_with_exact_ends : Origin::variable);
 }
 
 Affine make_parameter(Arena& arena, Interval range) {
-  Affine x = new_form(arena, range);
-  SparseForm& form = *form_of(x);
+  arena.provide_spare();
+  SparseForm& form = new_form(arena);
+  Affine x = AffineAccess::make(range, &form, Regularity::smooth);
   reset_to_interval(form, range);
   if (form.error != 0 && fits(form)) arena.name_error(form);
-  return finish_with_range(x, range, Regularity::smooth);
+  if (!fits(form)) return range;
+  return x;
 }
-
-constexpr auto exact_variable = [](Arena* arena, Interval range) { return make_variable(*arena, range, 0); };
 
 }  // namespace
 
+SharedForm* detail::variable_form(Arena* arena, Interval range) {
+  return dispatch<NewVariable>(arena, IntervalAccess::ends(range));
+}
+
 Affine::Affine(Interval value) noexcept : range_(value) {
   // Flushing to zero cannot make an interval look empty.
-  if (value.is_empty()) facts_.regularity = Regularity::nowhere;
+  if (value.is_empty()) regularity_ = Regularity::nowhere;
 }
 
 Context::Context(const AffineOptions& options) : arena_(new Arena(options)) {}
 
 Context::~Context() { arena_->release(); }
-
-Affine Context::variable(Interval range) { return dispatch<exact_variable>(arena_, range); }
 
 Affine Context::variable(const Bounds& bounds) {
   require_continuous(bounds, "an affine form");

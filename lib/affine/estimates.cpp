@@ -33,6 +33,11 @@ Pair reached(const Affine& x) {
   return Pair{best[0], -best[1]};
 }
 
+std::optional<Interval> inner_of(const Affine& x, Pair reached_ends) {
+  if (x.is_continuous() && reached_ends[0] <= reached_ends[1]) return as_interval(reached_ends);
+  return std::nullopt;
+}
+
 void require_variable(const Affine& x, const Affine& variable) {
   if (AffineAccess::origin(variable) == Origin::computed) {
     throw Error("expected a result of Context::variable(), but this form was computed or is a constant");
@@ -46,7 +51,7 @@ double coefficient_of(const Affine& x, const Affine& variable) {
   require_variable(x, variable);
   double result = 0;
   if (form_of(x) == nullptr || form_of(variable) == nullptr) return result;
-  const Terms& terms = form_of(x)->range_terms;
+  const TermList& terms = form_of(x)->range_terms;
   for_each_term(form_of(variable)->range_terms, [&](std::uint64_t index, double /*radius*/) {
     const auto block = find_block(terms.begin(), terms.end(), index / Block::width);
     if (block != terms.end() && block->key == index / Block::width) result = (*block)[index % Block::width];
@@ -85,11 +90,15 @@ Estimate detail::estimate_of(const Affine& x) {
                   .min = unchecked(range.lo(), ends[0]),
                   .max = unchecked(ends[1], range.hi()),
                   .continuous = x.is_continuous()};
-  if (result.continuous && ends[0] <= ends[1]) result.inner = IntervalAccess::make(ends);
+  result.inner = inner_of(x, ends);
   return result;
 }
 
-std::optional<Interval> Affine::inner() const { return guarded_estimate(*this).inner; }
+std::optional<Interval> Affine::inner() const {
+  return guarded([](const Affine* x) { return x->outer().is_empty() ? std::nullopt : inner_of(*x, reached(*x)); },
+                 this);
+}
+
 Interval Affine::min() const { return guarded_estimate(*this).min; }
 Interval Affine::max() const { return guarded_estimate(*this).max; }
 
@@ -100,7 +109,7 @@ double Affine::error_bound() const {
   });
 }
 
-bool Affine::is_continuous() const noexcept { return facts_.regularity >= Regularity::continuous; }
+bool Affine::is_continuous() const noexcept { return regularity_ >= Regularity::continuous; }
 
 double Affine::centre() const {
   if (form_ != nullptr) return form_of(*this)->centre;
@@ -115,7 +124,7 @@ double Affine::private_error() const {
 std::vector<Term> Affine::terms() const {
   std::vector<Term> result;
   if (form_ == nullptr) return result;
-  const auto collect = [&](Symbol symbol, const Terms& part) {
+  const auto collect = [&](Symbol symbol, const TermList& part) {
     const std::uint64_t first = form_of(*this)->arena->first_index(symbol);
     for_each_term(part, [&](std::uint64_t index, double value) { result.push_back({symbol, first + index, value}); });
   };

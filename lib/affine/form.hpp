@@ -16,7 +16,13 @@ constexpr double underflow = 0x1p-1022;
 
 /// At least the exact value of an expression in numbers that are not negative, which was computed as `x` with at most
 /// 14 roundings in a row, and no underflow (Lemma Padding).
-inline double padded(double x) noexcept { return x * (1 + 0x1p-49); }
+constexpr double padding = 1 + 0x1p-49;
+inline double padded(double x) noexcept { return x * padding; }
+/// The same for x + rest, where `rest` has been padded. This sum counts as a rounding of both.
+template <class Path>
+double padded(Path path, double x, double rest) noexcept {
+  return path.mul_add(x, padding, rest);
+}
 
 /// More than the relative error of a sum over so many blocks, and of a product with 1 ± itself (Lemma Padding).
 inline double summation_error(std::size_t blocks) noexcept {
@@ -25,25 +31,34 @@ inline double summation_error(std::size_t blocks) noexcept {
 
 /// centre + Σ x_i·α_i + Σ e_j·ε_j ± error. All of it is finite.
 struct SparseForm : SharedForm {
-  SparseForm(Arena& home, Storage& storage)
-      : SharedForm{0},
-        arena(&home),
-        range_terms(Terms::allocator_type(StorageAllocator<Block>(&storage))),
-        error_terms(range_terms.get_allocator()) {}
+  SparseForm(Arena& home, Storage& storage) : SharedForm{0}, arena(&home), range_terms(storage), error_terms(storage) {}
 
   std::size_t blocks() const noexcept { return range_terms.size() + error_terms.size(); }
+  void release_terms() noexcept {
+    for (TermList* terms : {&range_terms, &error_terms}) {
+      terms->clear();
+      terms->release();
+    }
+  }
   void set_radius(Pair magnitude) noexcept { radius = lane_sum(magnitude) * (1 + summation_error(blocks())); }
 
-  Arena* arena;
+  // No two doubles are neighbours, or the compiler would store them together, and the earlier would wait for the later.
   double centre = 0;
+  Arena* arena;
   double radius = 0;  ///< At least Σ|x_i| + Σ|e_j|.
-  double error = 0;
   /// Bit i % 32 for each α_i, and 32 more for ε_i: forms with no bit in common share no symbol. No bound rests on it.
   std::uint64_t signature = 0;
+  double error = 0;
   SparseForm* next_free = nullptr;
   SparseForm* next_made = nullptr;
-  Terms range_terms, error_terms;
+  TermList range_terms, error_terms;
 };
+
+/// A count of blocks for summation_error(). The two of a short form are summed with as few roundings as it allows one.
+template <class Path>
+std::size_t blocks_of(Path /*path*/, const SparseForm& x) noexcept {
+  return Path::is_short ? 1 : x.blocks();
+}
 
 inline bool may_correlate(const SparseForm& x, const SparseForm& y) noexcept {
   return (x.signature & y.signature) != 0;
@@ -56,23 +71,48 @@ class Arena {
 
   const AffineOptions& options() const noexcept { return options_; }
 
-  /// A form with one owner and stale contents.
-  SparseForm* take() {
-    SparseForm* form = free_ != nullptr ? free_ : make();
-    free_ = form->next_free;
-    form->owners = 1;
+  /// The form that is taken next, if there is one.
+  const SparseForm* spare() const noexcept { return free_; }
+
+  /// The same, made if need be, and with no terms.
+  SparseForm& provide_spare() {
+    if (free_ == nullptr) free_ = make();
+    free_->range_terms.clear();
+    free_->error_terms.clear();
+    return *free_;
+  }
+
+  /// The spare form, which must exist, with one owner and stale contents.
+  SparseForm& take_spare() noexcept {
+    SparseForm& form = *free_;
+    free_ = form.next_free;
+    form.owners = 1;
     ++users_;
     return form;
   }
 
-  /// For a form with no owner.
-  void give_back(SparseForm* form) noexcept {
-    if ((form->range_terms.capacity() | form->error_terms.capacity()) > blocks_kept) [[unlikely]] {
-      strip(*form);
+  SparseForm* take() {
+    provide_spare();
+    return &take_spare();
+  }
+
+  /// For a form with no owner, while the context or another form lives. A short form has no large chunk.
+  template <bool is_short = false>
+  void keep_spare(SparseForm& form) noexcept {
+    if (!is_short && (form.range_terms.capacity() | form.error_terms.capacity()) > blocks_kept) [[unlikely]] {
+      form.release_terms();
     }
-    form->next_free = free_;
-    free_ = form;
-    release();
+    form.next_free = free_;
+    free_ = &form;
+    --users_;
+  }
+
+  /// For a form with no owner.
+  void give_back(SparseForm& form) noexcept {
+    keep_spare(form);
+    if (users_ == 0) [[unlikely]] {
+      destroy();
+    }
   }
 
   void release() noexcept {
@@ -105,7 +145,6 @@ class Arena {
   static constexpr std::size_t blocks_kept = 31;
 
   SparseForm* make();
-  void strip(SparseForm& form) noexcept;
   void destroy() noexcept;
   void condense_all();
 
@@ -128,16 +167,16 @@ struct AffineAccess {
   /// Takes over one ownership of the form.
   static Affine make(Interval range, SparseForm* form, Regularity regularity,
                      Origin origin = Origin::computed) noexcept {
-    return {range, form, Affine::Facts{regularity, origin}};
+    return {range, {form, regularity}, origin};
   }
   static SparseForm* form(const Affine& x) noexcept { return static_cast<SparseForm*>(x.form_); }
   static SparseForm* release(Affine& x) noexcept { return static_cast<SparseForm*>(std::exchange(x.form_, nullptr)); }
-  static void adopt(Affine& x, SparseForm* form) noexcept { x.form_ = form; }
-  static Regularity regularity(const Affine& x) noexcept { return x.facts_.regularity; }
-  static Origin origin(const Affine& x) noexcept { return x.facts_.origin; }
+  static Regularity regularity(const Affine& x) noexcept { return x.regularity_; }
+  static Origin origin(const Affine& x) noexcept { return x.origin_; }
 };
 
 inline SparseForm* form_of(const Affine& x) noexcept { return AffineAccess::form(x); }
+inline SparseForm* as_sparse(SharedForm* x) noexcept { return static_cast<SparseForm*>(x); }
 
 inline Regularity least_regularity(const Affine& x, const Affine& y) noexcept {
   return std::min(AffineAccess::regularity(x), AffineAccess::regularity(y));

@@ -1,139 +1,155 @@
 // Sums, differences and multiples, which add no error but that of rounding.
-#include <type_traits>
-
 #include "affine/combination.hpp"
 #include "interval/products.hpp"
 
-namespace pincer {
-
-using namespace detail;
-
+namespace pincer::detail {
 namespace {
 
-Pair signed_ends(Plus /*sign*/, Interval x) { return outward(x); }
-Pair signed_ends(Minus /*sign*/, Interval x) { return Pair{x.hi(), -x.lo()}; }
-double operator*(Plus /*sign*/, double x) { return x; }
-double operator*(Minus /*sign*/, double x) { return -x; }
-
-/// Makes x's form ±x + offset, and adds `error` to it.
-template <class Sign>
-[[gnu::always_inline]] inline void translate(Sign sign, Affine& x, double offset, double error) {
-  prepare(*form_of(x));
-  const SparseForm& old = *form_of(x);
-  const double centre = sign * old.centre + offset;
-  SparseForm& z = writable(x);
+/// ±x + offset ± error.
+template <class Path, class Sign>
+SparseForm& translate(Path path, Sign sign, SparseForm& x, double offset, double error) {
+  const double centre = sign * x.centre + offset, radius = x.radius;
+  error = padded(path.mul_add(unit_roundoff, std::abs(centre), x.error + error));
+  SparseForm& z = scaled_terms(path, sign, x);
   z.centre = centre;
-  z.error = padded((old.error + error) + unit_roundoff * std::abs(centre));
-  if (std::is_same_v<Sign, Plus> && &z == &old) return;
-  z.radius = old.radius;
-  scale(z.range_terms, sign, old.range_terms);
-  scale(z.error_terms, sign, old.error_terms);
+  z.radius = radius;
+  z.error = error;
+  return z;
 }
 
-/// ±x ± y where either may have no form.
-template <class SignX, class SignY>
-[[gnu::noinline]] Affine sum_with_constant(SignX a, Affine& x, SignY b, Affine& y) {
-  if (form_of(x) == nullptr && form_of(y) != nullptr) return sum_with_constant(b, y, a, x);
-  const Interval range = from_outward(signed_ends(a, x.outer())) + from_outward(signed_ends(b, y.outer()));
-  if (form_of(x) == nullptr || range.is_empty()) return interval_only(range, least_regularity(x, y));
-  const Ball constant(y.outer());
-  translate(a, x, b * constant.centre, constant.radius);
-  return finish(x, range, least_regularity(x, y));
+/// ±x + y, where x may have no form.
+template <class Sign>
+[[gnu::noinline]] EndPair sum_with_constant(Handle* result, SparseForm* x, EndPair x_range, Interval y) {
+  Affine owner = adopt(x);
+  const Interval range = Sign{} * as_interval(x_range) + y;
+  if (x == nullptr || range.is_empty()) return hand_over(result, interval_only(range, result->regularity));
+  make_ready(take_form(owner));
+  const Ball constant(y);
+  const PortablePath path;
+  return finish<Finish{.cuts = true}>(path, result, translate(path, Sign{}, *x, constant.centre, constant.radius),
+                                      range);
 }
 
 /// ±x + y.
 template <class Sign>
-[[gnu::always_inline]] inline Affine shifted(Sign sign, Affine& x, double y) {
-  if (form_of(x) == nullptr || !std::isfinite(y)) [[unlikely]] {
-    Affine constant = y;
-    return sum_with_constant(sign, x, Plus{}, constant);
+struct Shift {
+  static EndPair compute(auto path, Handle* result, SparseForm& x, EndPair x_range, double y) {
+    const Interval range = rounded_sum(outward(Sign{}, as_interval(x_range)), outward(Plus{}, y));
+    return finish(path, result, translate(path, Sign{}, x, y, -0.0), range);
   }
-  const Interval range = from_outward(add_up(signed_ends(sign, x.outer()), Pair{-y, y}));
-  translate(sign, x, y, -0.0);
-  return finish_with_range(x, range, AffineAccess::regularity(x));
-}
+
+  static EndPair quick(auto otherwise, Handle* result, SparseForm* x, EndPair x_range, double y) {
+    return is_short(x) && std::isfinite(y) ? compute(ShortPath{}, result, *x, x_range, y) : otherwise();
+  }
+
+  static EndPair general(auto path, Handle* result, SparseForm* x, EndPair x_range, double y) {
+    if (x == nullptr || !std::isfinite(y)) {
+      const Affine owner = adopt(x);
+      return hand_over(result, interval_only(Sign{} * as_interval(x_range) + y, result->regularity));
+    }
+    make_ready(*x);
+    return compute(path, result, *x, x_range, y);
+  }
+};
 
 /// Whether adding y's terms to x's in place beats a merge.
 bool dwarfs(const SparseForm& x, const SparseForm& y) { return x.blocks() > 2 * y.blocks() + 4 && x.owners == 1; }
 
 /// Adds ±y's terms to z's. Returns at least the magnitude of the coefficients that this changed.
-template <class Sign>
-[[gnu::noinline]] double accumulate(SparseForm& z, Sign sign, const SparseForm& y) {
+template <class Path, class Sign>
+double accumulate(Path path, SparseForm& z, Sign sign, SparseForm& y) {
   Change change;
   z.signature |= y.signature;
-  detail::accumulate(z.range_terms, sign, y.range_terms, change);
-  detail::accumulate(z.error_terms, sign, y.error_terms, change);
+  if constexpr (Path::is_short) {
+    accumulate(z.range_terms.several()[z.range_terms.size() - 1], sign * y.range_terms.single(), change);
+  } else {
+    accumulate(z.range_terms, sign, y.range_terms, change);
+    accumulate(z.error_terms, sign, y.error_terms, change);
+  }
   // Lemma Accumulation.
-  const double slack = summation_error(y.blocks());
-  const double after = lane_sum(change.after) * (1 + slack);
-  z.radius = (z.radius - lane_sum(change.before)) + after + slack * (z.radius + after);
+  const double slack = summation_error(blocks_of(path, y));
+  const double after = lane_sum(path.folded(change.after)) * (1 + slack);
+  z.radius = path.mul_add(slack, z.radius + after, (z.radius - lane_sum(path.folded(change.before))) + after);
+  drop<Path>(y);
   return after;
-}
-
-/// Makes x's terms ±x ± y, and returns their radius.
-template <class SignX, class SignY>
-[[gnu::always_inline]] inline double merge_with_radius(SignX a, Affine& x, SignY b, Affine& y) {
-  const Pair magnitude = merge(a, x, b, y);
-  form_of(x)->set_radius(magnitude);
-  return form_of(x)->radius;
 }
 
 /// x ± y.
 template <class Sign>
-[[gnu::always_inline]] inline Affine sum(Affine& x, Sign sign, Affine& y) {
-  if (form_of(x) == nullptr || form_of(y) == nullptr) [[unlikely]] {
-    return sum_with_constant(Plus{}, x, sign, y);
+struct Sum {
+  template <bool accumulates>
+  static EndPair compute(auto path, Handle* result, SparseForm& x, EndPair x_range, SparseForm& y, EndPair y_range) {
+    const Interval range = rounded_sum(outward(as_interval(x_range)), outward(Sign{}, as_interval(y_range)));
+    const double centre = x.centre + Sign{} * y.centre;
+    const double error = path.mul_add(unit_roundoff, std::abs(centre), x.error + y.error);
+    const bool is_correlated = may_correlate(x, y);
+    SparseForm& z = accumulates ? x : merged_terms(path, Plus{}, x, Sign{}, y);
+    const double rounded = accumulates ? accumulate(path, x, Sign{}, y) : z.radius;
+    // Lemma Combination: a sum cannot underflow.
+    z.centre = centre;
+    z.error = padded(path.mul_add(unit_roundoff, rounded, error));
+    return is_correlated ? finish<Finish{.cuts = true}>(path, result, z, range) : finish(path, result, z, range);
   }
-  SparseForm& p = *form_of(x);
-  SparseForm& q = *form_of(y);
-  prepare(p, q);
-  const double centre = p.centre + sign * q.centre;
-  const double error = p.error + q.error + unit_roundoff * std::abs(centre);
-  const bool is_correlated = may_correlate(p, q);
-  double rounded = 0;
-  if (dwarfs(p, q)) {
-    rounded = accumulate(p, sign, q);
-    drop_form(y);
-  } else if (has_better_storage(q, p)) {
-    swap_forms(x, y);
-    rounded = merge_with_radius(sign, x, Plus{}, y);
-  } else {
-    rounded = merge_with_radius(Plus{}, x, sign, y);
+
+  static EndPair quick(auto otherwise, Handle* result, SparseForm* x, EndPair x_range, SparseForm* y, EndPair y_range) {
+    if (!is_short(y) || x == nullptr) return otherwise();
+    if (are_short(x, y)) return reload(), compute<false>(ShortPath{}, result, *x, x_range, *y, y_range);
+    // A long sum, and a term that changes only its last block.
+    if (x->range_terms.size() > 6 && x->owners == 1 && y->error_terms.empty() && x->arena == y->arena &&
+        x->range_terms.several()[x->range_terms.size() - 1].key == y->range_terms.single().key) {
+      return compute<true>(ShortPath{}, result, *x, x_range, *y, y_range);
+    }
+    return otherwise();
   }
-  // Lemma Combination: a sum cannot underflow.
-  SparseForm& z = *form_of(x);
-  z.centre = centre;
-  z.error = padded(error + unit_roundoff * rounded);
-  const Interval range = from_outward(add_up(outward(x.outer()), signed_ends(sign, y.outer())));
-  return is_correlated ? finish(x, range, least_regularity(x, y)) : finish_with_range(x, range, least_regularity(x, y));
-}
 
-Affine multiple(Affine& x, double y) {
-  const Interval range = times(x.outer(), y);
-  SparseForm* form = form_of(x);
-  if (form == nullptr) return interval_only(range, AffineAccess::regularity(x));
-  prepare(*form);
-  const double centre = form->centre * y;
-  rescale(x, y, centre, unit_roundoff * std::abs(centre));
-  return finish_with_range(x, range, AffineAccess::regularity(x));
-}
+  static EndPair general(auto path, Handle* result, SparseForm* x, EndPair x_range, SparseForm* y, EndPair y_range) {
+    if (y == nullptr) return sum_with_constant<Plus>(result, x, x_range, Sign{} * as_interval(y_range));
+    if (x == nullptr) return sum_with_constant<Sign>(result, y, y_range, as_interval(x_range));
+    const bool in_place = dwarfs(*x, *y);
+    make_ready(*x, *y, in_place);
+    return in_place ? compute<true>(path, result, *x, x_range, *y, y_range)
+                    : compute<false>(path, result, *x, x_range, *y, y_range);
+  }
+};
 
-constexpr auto add = [](Affine* x, Affine* y) { return sum(*x, Plus{}, *y); };
-constexpr auto subtract = [](Affine* x, Affine* y) { return sum(*x, Minus{}, *y); };
-constexpr auto shift = [](Affine* x, double y) { return shifted(Plus{}, *x, y); };
-constexpr auto reflect = [](Affine* x, double y) { return shifted(Minus{}, *x, y); };
-constexpr auto stretch = [](Affine* x, double y) { return multiple(*x, y); };
+/// x·y.
+struct Multiple {
+  static EndPair compute(auto path, Handle* result, SparseForm& x, double y, Interval range) {
+    const double centre = x.centre * y;
+    return finish(path, result, rescale(path, x, y, centre, unit_roundoff * std::abs(centre)), range);
+  }
+
+  static EndPair quick(auto otherwise, Handle* result, SparseForm* x, EndPair x_range, double y) {
+    Interval range;
+    if (!is_short(x) || !plain::product(as_interval(x_range), y, range)) return otherwise();
+    return compute(ShortPath{}, result, *x, y, range);
+  }
+
+  static EndPair general(auto path, Handle* result, SparseForm* x, EndPair x_range, double y) {
+    Affine owner = adopt(x);
+    const Interval range = times(as_interval(x_range), y);
+    if (x == nullptr) return hand_over(result, interval_only(range, result->regularity));
+    make_ready(take_form(owner));
+    return compute(path, result, *x, y, range);
+  }
+};
 
 }  // namespace
 
-Affine operator+(Affine x, Affine y) { return dispatch<add>(&x, &y); }
-Affine operator-(Affine x, Affine y) { return dispatch<subtract>(&x, &y); }
-Affine operator-(Affine x) { return dispatch<reflect>(&x, 0.0); }
-Affine operator+(Affine x, double y) { return dispatch<shift>(&x, y); }
-Affine operator+(double x, Affine y) { return dispatch<shift>(&y, x); }
-Affine operator-(Affine x, double y) { return dispatch<shift>(&x, -y); }
-Affine operator-(double x, Affine y) { return dispatch<reflect>(&y, x); }
-Affine operator*(Affine x, double y) { return dispatch<stretch>(&x, y); }
-Affine operator*(double x, Affine y) { return dispatch<stretch>(&y, x); }
+EndPair affine_sum(Handle* result, SharedForm* x, EndPair x_range, SharedForm* y, EndPair y_range) {
+  return dispatch<Sum<Plus>>(result, as_sparse(x), x_range, as_sparse(y), y_range);
+}
+EndPair affine_difference(Handle* result, SharedForm* x, EndPair x_range, SharedForm* y, EndPair y_range) {
+  return dispatch<Sum<Minus>>(result, as_sparse(x), x_range, as_sparse(y), y_range);
+}
+EndPair affine_shift(Handle* result, SharedForm* x, EndPair x_range, double y) {
+  return dispatch<Shift<Plus>>(result, as_sparse(x), x_range, y);
+}
+EndPair affine_reflection(Handle* result, SharedForm* x, EndPair x_range, double y) {
+  return dispatch<Shift<Minus>>(result, as_sparse(x), x_range, y);
+}
+EndPair affine_multiple(Handle* result, SharedForm* x, EndPair x_range, double y) {
+  return dispatch<Multiple>(result, as_sparse(x), x_range, y);
+}
 
-}  // namespace pincer
+}  // namespace pincer::detail

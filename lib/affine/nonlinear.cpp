@@ -17,13 +17,29 @@ Affine on_intervals(Operation f, const Affine& x, const Affine& y) {
 }
 
 /// slope·x + offset ± error, for an x with a form.
+struct Along {
+  static EndPair compute(auto path, Handle* result, SparseForm& x, EndPair range, double slope, double offset,
+                         double error) {
+    const double product = slope * x.centre;
+    const double centre = product + offset;
+    error = path.mul_add(unit_roundoff, std::abs(product) + std::abs(centre), error);
+    return finish<Finish{.resets = true}>(path, result, rescale(path, x, slope, centre, error), as_interval(range));
+  }
+
+  static EndPair quick(auto otherwise, Handle* result, SparseForm* x, auto... rest) {
+    return is_short(x) ? compute(ShortPath{}, result, *x, rest...) : otherwise();
+  }
+
+  static EndPair general(auto path, Handle* result, SparseForm* x, auto... rest) {
+    make_ready(*x);
+    return compute(path, result, *x, rest...);
+  }
+};
+
 Affine along(Affine& x, double slope, double offset, double error, Interval range, Regularity level) {
-  prepare(*form_of(x));
-  const double product = slope * form_of(x)->centre;
-  const double centre = product + offset;
-  rescale(x, slope, centre, error + unit_roundoff * (std::abs(product) + std::abs(centre)));
-  reset_if_wider_than(x, range);
-  return finish_with_range(x, range, level);
+  return assembled(level, [&](Handle* result) {
+    return dispatch<Along>(result, &take_form(x), IntervalAccess::ends(range), slope, offset, error);
+  });
 }
 
 /// The same for slope·x + weight·constant + the line's offset.
@@ -57,10 +73,13 @@ Affine apply_linearised(Operation f, Affine x, Affine y) {
   const double linear = first + second;
   const double centre = linear + plane.offset;
   const double rounded = (std::abs(first) + std::abs(second)) + (std::abs(linear) + std::abs(centre));
-  combine_linearly<true>(x, plane.slope_a, y, plane.slope_b, centre, plane.error + unit_roundoff * rounded);
-  const Interval range = unchecked(plane.lo, plane.hi);
-  reset_if_wider_than(x, range);
-  return finish(x, range, level);
+  make_ready(take_form(x), take_form(y));
+  const PortablePath path;
+  SparseForm& z =
+      combine_linearly(path, *p, plane.slope_a, *q, plane.slope_b, centre, plane.error + unit_roundoff * rounded, 0);
+  return assembled(level, [&](Handle* result) {
+    return finish<Finish{.resets = true, .cuts = true}>(path, result, z, unchecked(plane.lo, plane.hi));
+  });
 }
 
 }  // namespace pincer::detail

@@ -25,8 +25,9 @@ std::vector<Generator> generators(const SparseForm& x, const SparseForm& y, Pair
       rest -= magnitudes(shared);
     }
   };
-  for_each_shared(x.range_terms, y.range_terms, visit);
-  for_each_shared(x.error_terms, y.error_terms, visit);
+  const auto skip = [](const Block& /*alone*/) {};
+  for_each_weighted(PortablePath{}, Plus{}, x.range_terms, Plus{}, y.range_terms, visit, skip);
+  for_each_weighted(PortablePath{}, Plus{}, x.error_terms, Plus{}, y.error_terms, visit, skip);
   result.push_back({std::max(rest[0], 0.0), 0});
   result.push_back({0, std::max(rest[1], 0.0)});
   return result;
@@ -73,6 +74,7 @@ double greatest_product(const std::vector<Generator>& all) {
 }  // namespace
 
 Pair optimal_shares(const SparseForm& x, const SparseForm& y, Pair radii) {
+  if (!(std::min(radii[0], radii[1]) > 0x1p-400 && std::max(radii[0], radii[1]) < 0x1p400)) return both(1);
   std::vector<Generator> all = generators(x, y, radii);
   const double above = greatest_product(all);
   for (Generator& generator : all) generator.v = -generator.v;

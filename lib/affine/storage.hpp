@@ -1,21 +1,29 @@
 // Memory for the forms of one context. It is returned to the system all at once, at the end.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <cstddef>
-#include <memory_resource>
 #include <new>
+#include <utility>
 
 namespace pincer::detail {
+
+constexpr std::size_t cache_line = 64;
 
 /// Chunks whose sizes are powers of two, with a free list for each size.
 class Storage {
  public:
+  Storage() = default;
+  Storage(const Storage&) = delete;
+  Storage& operator=(const Storage&) = delete;
+  ~Storage();
+
   void* allocate(std::size_t bytes) {
     const std::size_t level = level_of(bytes);
     Chunk* chunk = free_[level];
-    if (chunk == nullptr) return allocate_for_good(std::size_t{1} << level);
+    if (chunk == nullptr) return allocate_for_good(std::max(cache_line, std::size_t{1} << level));
     free_[level] = chunk->next;
     return chunk;
   }
@@ -25,7 +33,12 @@ class Storage {
     head = new (memory) Chunk{head};
   }
 
-  void* allocate_for_good(std::size_t bytes) { return slabs_.allocate(bytes, alignof(std::max_align_t)); }
+  /// Whole cache lines.
+  void* allocate_for_good(std::size_t bytes) {
+    if (bytes > left_) add_slab(bytes);
+    left_ -= bytes;
+    return std::exchange(unused_, unused_ + bytes);
+  }
 
  private:
   struct Chunk {
@@ -33,23 +46,12 @@ class Storage {
   };
   static std::size_t level_of(std::size_t bytes) noexcept { return std::bit_width((bytes - 1) | sizeof(Chunk)); }
 
+  void add_slab(std::size_t bytes);
+
   std::array<Chunk*, 65> free_{};
-  std::pmr::monotonic_buffer_resource slabs_{4096, std::pmr::new_delete_resource()};
-};
-
-template <class T>
-struct StorageAllocator {
-  using value_type = T;
-
-  explicit StorageAllocator(Storage* source) noexcept : storage(source) {}
-  template <class U>
-  StorageAllocator(const StorageAllocator<U>& other) noexcept : storage(other.storage) {}
-
-  T* allocate(std::size_t count) { return static_cast<T*>(storage->allocate(count * sizeof(T))); }
-  void deallocate(T* memory, std::size_t count) noexcept { storage->deallocate(memory, count * sizeof(T)); }
-  bool operator==(const StorageAllocator&) const = default;
-
-  Storage* storage;
+  Chunk* slabs_ = nullptr;  // The first cache line of each links to the one before.
+  std::byte* unused_ = nullptr;
+  std::size_t left_ = 0, next_slab_ = 4096;
 };
 
 }  // namespace pincer::detail

@@ -18,28 +18,10 @@ namespace {
 Pair ends(Interval x) { return IntervalAccess::ends(x); }
 bool are_moderate(Interval x, Interval y) { return detail::are_moderate(ends(x), ends(y)); }
 
-PINCER_WITH_FMA Interval quick_product(Interval x, Interval y) {
-  // For each t among ±x.lo and ±x.hi, t·y is largest at y.hi if t >= 0, and at y.lo otherwise.
-  const Pair a = negate_first(both(x.lo()));
-  const Pair b = negate_first(both(x.hi()));
-  const Pair p = mul_up(a, a < 0 ? both(y.lo()) : both(y.hi()));
-  const Pair q = mul_up(b, b < 0 ? both(y.lo()) : both(y.hi()));
-  return from_outward(p > q ? p : q);
-}
-
 // For y > 0.
 PINCER_WITH_FMA Interval quick_quotient(Interval x, Interval y) {
   const Pair a = outward(x);
   return from_outward(div_up(a, a < 0 ? both(y.hi()) : both(y.lo())));
-}
-
-[[gnu::always_inline]] inline Interval absolute_value(Interval x) {
-  return unchecked(std::max({x.lo(), -x.hi(), 0.0}), std::max(-x.lo(), x.hi()));
-}
-
-PINCER_WITH_FMA Interval quick_square(Interval x) {
-  const Interval size = absolute_value(x);
-  return from_outward(mul_up(outward(size), ends(size)));
 }
 
 Interval general_sum(Interval x, Interval y) { return quick_sum(x, y); }
@@ -73,48 +55,44 @@ template <Interval (*operation)(Interval, Interval)>
   return guarded([](Interval a, Interval b) { return operation(a, b); }, x, y);
 }
 
+[[gnu::noinline]] Interval any_sum(Interval x, Interval y) noexcept {
+  return are_moderate(x, y) ? quick_sum(x, y) : general<general_sum>(x, y);
+}
+
 // Checks that the double is finite.
-template <Interval (*operation)(Interval, Interval)>
-[[gnu::noinline]] Interval general(Interval x, double y) {
-  return general<operation>(x, Interval(y));
+[[gnu::noinline]] Interval any_sum(Interval x, double y) {
+  return are_moderate(x, unchecked(y, y)) ? quick_sum(x, unchecked(y, y)) : general<general_sum>(x, Interval(y));
 }
 
-Interval as_interval(Interval y) { return y; }
-Interval as_interval(double y) { return unchecked(y, y); }
-
-template <class Operand>
-[[gnu::noinline]] Interval any_sum(Interval x, Operand y) {
-  return are_moderate(x, as_interval(y)) ? quick_sum(x, as_interval(y)) : general<general_sum>(x, y);
-}
-
-// Lemma Plain: the sum is finite, and the operands' product is not zero.
-template <class Operand>
-[[gnu::always_inline]] inline Interval sum(Interval x, Operand y) {
-  const Pair a = outward(x), b = outward(as_interval(y));
-  if (signs_of(less(0 * (a + b), magnitudes(a * b))) != 3) [[unlikely]] {
-    return any_sum(x, y);
+/// ±x ± y.
+template <class SignX, class SignY, class Operand>
+PINCER_WITH_FMA Interval plain_sum(Interval x, Operand y) noexcept(std::is_same_v<Operand, Interval>) {
+  const Pair a = outward(SignX{}, x), b = outward(SignY{}, y);
+  const Pair s = a + b, near_b = s - a, near_a = s - b;
+  if (!are_nonzero(near_a * near_b)) [[unlikely]] {  // Lemma Plain.
+    return any_sum(SignX{} * x, SignY{} * y);
   }
-  return from_outward(add_up(a, b));
+  const Pair is_short = Pair(PairBits(less(near_b, b)) | PairBits(less(near_a, a)));  // Lemma Sum.
+  return IntervalAccess::make(step_outward_where(is_short, negate_first(s)));
+}
+
+template <class SignX, class SignY, class Operand>
+[[gnu::always_inline]] inline Interval sum(SignX a, Interval x, SignY b, Operand y) {
+  return has_fma() ? plain_sum<SignX, SignY>(x, y) : any_sum(a * x, b * y);
 }
 
 }  // namespace
 
 Interval operator-(Interval x) noexcept { return negative(x); }
-Interval operator+(Interval x, Interval y) noexcept { return sum(x, y); }
-Interval operator-(Interval x, Interval y) noexcept { return sum(x, negative(y)); }
-Interval operator+(Interval x, double y) { return sum(x, y); }
-Interval operator-(Interval x, double y) { return sum(x, -y); }
-Interval operator-(double x, Interval y) { return sum(negative(y), x); }
+Interval operator+(Interval x, Interval y) noexcept { return sum(Plus{}, x, Plus{}, y); }
+Interval operator-(Interval x, Interval y) noexcept { return sum(Plus{}, x, Minus{}, y); }
+Interval operator+(Interval x, double y) { return sum(Plus{}, x, Plus{}, y); }
+Interval operator-(Interval x, double y) { return sum(Plus{}, x, Minus{}, y); }
+Interval operator-(double x, Interval y) { return sum(Minus{}, y, Plus{}, x); }
 
-Interval detail::any_product(Interval x, Interval y) noexcept {
-  return are_moderate(ends(x), ends(y)) && has_fma() ? quick_product(x, y) : general<general_product>(x, y);
-}
-
+Interval detail::any_product(Interval x, Interval y) noexcept { return general<general_product>(x, y); }
 Interval detail::any_product(Interval x, double y) { return any_product(x, Interval(y)); }
-
-Interval detail::any_square(Interval x) noexcept {
-  return are_moderate(ends(x), ends(x)) && has_fma() ? quick_square(x) : general<general_square>(x, x);
-}
+Interval detail::any_square(Interval x) noexcept { return general<general_square>(x, x); }
 
 Interval operator*(Interval x, Interval y) noexcept { return times(x, y); }
 Interval operator*(Interval x, double y) { return times(x, y); }

@@ -41,7 +41,7 @@ std::vector<Number> multiply_by_entry(View a, std::span<const Number> x) {
 /// The blocks of one kind of symbol that some forms have, and where their columns start in a table.
 class SymbolColumns {
  public:
-  SymbolColumns(std::span<const Affine> forms, Terms SparseForm::*kind, std::size_t first)
+  SymbolColumns(std::span<const Affine> forms, TermList SparseForm::*kind, std::size_t first)
       : kind_(kind), first_(first) {
     std::vector<std::uint64_t> merged;
     for (const Affine& x : forms) {
@@ -70,24 +70,24 @@ class SymbolColumns {
 
   /// Returns the magnitude of the terms.
   Pair gather(const double* row, SparseForm& z) const {
-    Terms& terms = z.*kind_;
-    resize(terms, keys_.size());
+    TermList& terms = z.*kind_;
+    terms.resize(keys_.size());
     std::size_t count = 0;
     Pair sum{};
     const double* from = row + first_;
     for (const std::uint64_t key : keys_) {
-      const detail::Block block(Pair{from[0], from[1]}, Pair{from[2], from[3]}, key);
+      const detail::Block block{{from[0], from[1], from[2], from[3]}, key};
       from += detail::Block::width;
       terms[count] = block;
       sum += block.magnitude();
       count += lane_sum(block.magnitude()) != 0 ? 1 : 0;
     }
-    resize(terms, count);
+    terms.resize(count);
     return sum;
   }
 
  private:
-  Terms SparseForm::*kind_;
+  TermList SparseForm::*kind_;
   std::size_t first_;
   std::vector<std::uint64_t> keys_;
 };

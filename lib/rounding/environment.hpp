@@ -18,7 +18,7 @@ using ControlWord = std::uint32_t;
 constexpr ControlWord control_bits = 0xffc0, standard_control = 0x1f80, upward_control = 0x5f80;
 
 /// On AMD processors, where it costs as much as two interval operations and a trial sum costs next to nothing.
-extern const bool control_is_slow_to_read;
+[[gnu::visibility("hidden")]] extern const bool control_is_slow_to_read;
 
 inline ControlWord read_control() noexcept {
   ControlWord word;

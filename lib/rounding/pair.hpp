@@ -39,10 +39,12 @@ inline bool are_moderate(Pair x, Pair y) noexcept {
 
 inline Pair both(double x) noexcept { return Pair{x, x}; }
 inline Pair negate_first(Pair x) noexcept { return Pair(PairBits(x) ^ PairBits{INT64_MIN, 0}); }
-inline Pair magnitudes(Pair x) noexcept { return Pair(PairBits(x) & INT64_MAX); }
+inline Pair negate_second(Pair x) noexcept { return Pair(PairBits(x) ^ PairBits{0, INT64_MIN}); }
 
-// These are spelled out because GCC 12 turns vector comparisons into scalar code for SSE2.
+// These are spelled out because GCC 12 turns vector comparisons into scalar code for SSE2, and builds a constant of
+// equal integers in three instructions.
 #if defined(__x86_64__)
+inline Pair magnitudes(Pair x) noexcept { return _mm_andnot_pd(both(-0.0), x); }
 /// All bits set where a < b.
 inline Pair less(Pair a, Pair b) noexcept { return _mm_cmplt_pd(a, b); }
 /// The sign bits, as bits 0 and 1.
@@ -51,7 +53,11 @@ inline int signs_of(Pair x) noexcept { return _mm_movemask_pd(x); }
 PINCER_WITH_FMA inline Pair by_sign(Pair x, Pair then, Pair otherwise) noexcept {
   return _mm_blendv_pd(otherwise, then, x);
 }
+/// Whether neither lane is zero or NaN.
+PINCER_WITH_FMA inline bool are_nonzero(Pair x) noexcept { return signs_of(_mm_cmp_pd(x, Pair{}, _CMP_NEQ_OQ)) == 3; }
 #else
+inline Pair magnitudes(Pair x) noexcept { return vabsq_f64(x); }
+inline bool are_nonzero(Pair x) noexcept { return vminvq_u32(uint32x4_t(magnitudes(x) > 0)) != 0; }
 inline Pair less(Pair a, Pair b) noexcept { return Pair(a < b); }
 inline int signs_of(Pair x) noexcept { return (PairBits(x)[0] < 0 ? 1 : 0) + (PairBits(x)[1] < 0 ? 2 : 0); }
 inline Pair by_sign(Pair x, Pair then, Pair otherwise) noexcept { return PairBits(x) < 0 ? then : otherwise; }
@@ -60,6 +66,12 @@ inline Pair by_sign(Pair x, Pair then, Pair otherwise) noexcept { return PairBit
 /// The next double up where `mask` is set, in which lanes x is not zero.
 inline Pair next_up_where(PairBits mask, Pair x) noexcept {
   return Pair(PairBits(x) + (mask & (PairBits(less(x, Pair{})) | 1)));
+}
+
+/// The first lane a double down and the second a double up, where `mask` is set, in which lanes x is not zero.
+PINCER_WITH_FMA inline Pair step_outward_where(Pair mask, Pair x) noexcept {
+  const Pair step = by_sign(x, Pair(PairBits{1, -1}), Pair(PairBits{-1, 1}));
+  return Pair(PairBits(x) + (PairBits(mask) & PairBits(step)));
 }
 
 /// Lemma Sum. In the standard environment this holds for all operands but inf - inf.
@@ -74,6 +86,15 @@ PINCER_WITH_FMA inline Pair product_excess(Pair a, Pair b, Pair c) noexcept {
   return _mm_fmsub_pd(a, b, c);
 #else
   return vfmaq_f64(-c, a, b);
+#endif
+}
+
+/// (c - a·b, a·b - c), each rounded once.
+PINCER_WITH_FMA inline Pair outward_excess(Pair a, Pair b, Pair c) noexcept {
+#if defined(__x86_64__)
+  return _mm_fmsubadd_pd(negate_first(a), b, c);
+#else
+  return negate_first(product_excess(a, b, c));
 #endif
 }
 

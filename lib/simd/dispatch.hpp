@@ -14,7 +14,7 @@ Target best_target() noexcept;
 std::string_view name_of(Target target) noexcept;
 
 /// The fallback until static initialisation, then best_target(). Only tests change it.
-extern Target active_target;
+[[gnu::visibility("hidden")]] extern Target active_target;
 
 template <class Pointer>
 Pointer choose(Pointer fallback, Pointer vector, Pointer avx512) noexcept {

@@ -139,6 +139,15 @@ TEST_CASE("a centre next to overflow stays finite") {
   }
 }
 
+TEST_CASE("a centre that only its last term takes past overflow stays finite") {
+  Context context;
+  const Affine x = context.variable({0x1p512 * (1 - 0x1p-8 - 0x1p-20), 0x1p512 * (1 + 0x1p-8 - 0x1p-20)});
+  for (const Affine& y : {sqr(x), x * (x * 1.0)}) {
+    CHECK(std::isfinite(y.centre()));
+    CHECK(y.outer().hi() == inf);
+  }
+}
+
 TEST_CASE("bad input is refused") {
   Context context;
   Context other;

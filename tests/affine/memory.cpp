@@ -2,6 +2,7 @@
 #include <doctest/doctest.h>
 
 #include <atomic>
+#include <cmath>
 #include <cstdlib>
 #include <new>
 #include <thread>
@@ -56,6 +57,25 @@ TEST_CASE("a form outlives its context, and the last form frees the arena") {
   const std::size_t held_after = allocations - releases;
   CHECK(held_after == held);
   CHECK((outer.contains({1, 2}) && outer.width() < 1.001));
+}
+
+TEST_CASE("an operation that throws gives up its operands") {
+  const std::size_t held = allocations - releases;
+  int refusals = 0;
+  {
+    Context context, other;
+    const Affine x = context.variable({1, 2}), y = other.variable({1, 2});
+    for (int kind = 0; kind < 4; ++kind) {
+      try {
+        const Affine z = kind == 0 ? x + 2 * y : kind == 1 ? 2 * x * y : kind == 2 ? x * HUGE_VAL : HUGE_VAL - 2 * x;
+      } catch (const Error&) {
+        ++refusals;
+      }
+    }
+  }
+  const std::size_t held_after = allocations - releases;
+  CHECK(refusals == 4);
+  CHECK(held_after == held);
 }
 
 TEST_CASE("a copy does not change with its original") {

@@ -4,6 +4,7 @@
 #include <bit>
 #include <cmath>
 #include <string>
+#include <tuple>
 
 #include "affine/apply.hpp"
 #include "checks.hpp"
@@ -80,12 +81,82 @@ TEST_CASE("random formulas hold their values") {
 TEST_CASE("polynomials hold their values near underflow and overflow") {
   Random random(4);
   constexpr std::array exponents{-1070, -1022, -1000, -530, -511, -350, 340, 510, 1014};
-  for (int round = 0; round < iterations(1000); ++round) {
-    Box box = random.moderate_box(2);
-    const double scale = std::ldexp(1, exponents[random.below(exponents.size())]);
-    for (Interval& side : box) side = side * scale;
-    check_on(random.function(2, 2 + random.below(4), Random::Kind::polynomial), box, random);
-  }
+  for_each_target([&] {
+    for (int round = 0; round < iterations(1000); ++round) {
+      Box box = random.moderate_box(2);
+      const double scale = std::ldexp(1, exponents[random.below(exponents.size())]);
+      for (Interval& side : box) side = side * scale;
+      check_on(random.function(2, 2 + random.below(4), Random::Kind::polynomial), box, random);
+    }
+  });
+}
+
+TEST_CASE("forms of any length hold their values however their operands are shared") {
+  Random random(8);
+  for_each_target([&] {
+    for (int round = 0; round < iterations(150); ++round) {
+      Box box;
+      for (int count = 1 + random.below(round % 7 != 0 ? 4 : 60); count > 0; --count) {
+        const double centre = random.below(3) == 0 ? 0 : random.uniform(-1, 1);
+        box.push_back(centre +
+                      Interval(-1, 1) * std::ldexp(random.uniform(1, 2), -3 - random.below(round % 4 < 2 ? 20 : 55)));
+      }
+      const std::vector<double> point = random.inside(box);
+      Context context(all_options[random.below(all_options.size())]);
+      std::vector<Affine> forms = context.variables(box);
+      std::vector<Bracket> values(point.begin(), point.end());
+      for (int step = 0; step < (box.size() <= 4 ? 8 : 80); ++step) {
+        // Half of the steps build on the first form, which grows long. An operand is lent, shared, or both operands.
+        const int i = random.below(2) * random.below(box.size()), j = random.below(box.size());
+        const int kind = forms[i].outer().magnitude() > 4 ? 0 : random.below(7);
+        const double c = random.uniform(-0.5, 0.5);
+        const auto apply = [&]<class T>(T x, T y) -> T {
+          switch (kind) {
+            case 0: return std::move(x) * T(c);
+            case 1: return std::move(x) + std::move(y);
+            case 2: return std::move(x) - std::move(y);
+            case 3: return std::move(y) - std::move(x);
+            case 4: return std::move(x) * std::move(y);
+            case 5: return x * x;
+            default: return T(c) - std::move(x);
+          }
+        };
+        Affine y = random.below(2) == 0 ? forms[j] : forms[j] * 1.0;
+        forms[i] = apply(random.below(2) == 0 ? Affine(forms[i]) : std::move(forms[i]), std::move(y));
+        values[i] = apply(values[i], values[j]);
+        REQUIRE(holds_at(forms[i], box, point, values[i]));
+      }
+    }
+  });
+}
+
+TEST_CASE("the terms of a result do not depend on which operand lends its storage") {
+  for_each_target([] {
+    Context context;
+    const std::vector<Affine> v = context.variables(Box(40, {1, 2}));
+    std::vector<Affine> p;
+    p.reserve(5);
+    for (int i = 0; i < 5; ++i) p.push_back(context.parameter({0.25, 0.5}));
+    Affine all;
+    for (const Affine& x : v) all += x;
+    const std::array shapes{v[0],        v[1] + p[0], v[0] + p[1], v[0] + p[4], v[4],
+                            v[0] + v[4], p[0],        all,         v[39],       all + p[0]};
+    const auto coefficients = [](const Affine& z) {
+      std::vector<std::tuple<Symbol, std::uint64_t, double>> result;
+      for (const Term& term : z.terms()) result.emplace_back(term.symbol, term.index, term.coefficient);
+      return result;
+    };
+    for (const Op op : {Op::add, Op::sub, Op::mul}) {
+      for (const Affine& x : shapes) {
+        for (const Affine& y : shapes) {
+          const auto expected = coefficients(detail::apply({op}, x * 1.0, y * 1.0));
+          if (&x != &y) CHECK(coefficients(detail::apply({op}, x, y)) == expected);
+          CHECK(coefficients(detail::apply({op}, x, y * 1.0)) == expected);
+          CHECK(coefficients(detail::apply({op}, x * 1.0, y)) == expected);
+        }
+      }
+    }
+  });
 }
 
 TEST_CASE("operations with a double hold their values") {
