@@ -31,7 +31,7 @@ struct Solutions {
 /// inequalities select among their solutions. The tolerances say where to stop dividing what cannot be decided.
 ///
 /// With fewer equations than variables the boxes are hulls of the parts of the solution set. Throws Error if there is
-/// no equation, no variable or more than 2000; and if equations are fewer and a variable e, i or j has no bounds.
+/// no equation or no variable; and if equations are fewer and a variable e, i or j has no bounds.
 Solutions solve(const Problem& problem, const SearchOptions& options = {});
 /// The common zeros of the functions in a box.
 Solutions solve(std::span<const Function> functions, const Box& box, const SearchOptions& options = {});

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstring>
+#include <utility>
 
 #include "limits/budget.hpp"
 
@@ -102,19 +103,23 @@ std::vector<std::size_t> pivot_columns(std::span<const double> matrix, std::size
     const double most = largest_magnitude(row);
     for (double& entry : row) entry = most > 0 ? entry / most : 0;
   }
+  // The largest entry of a row changes only when the row does, which is seldom if the matrix is sparse.
+  std::vector<double> largest_of(rows);
+  for (std::size_t i = 0; i < rows; ++i) largest_of[i] = largest_magnitude(std::span(a).subspan(i * columns, columns));
   while (chosen.size() < rows) {
-    spend_flops(4 * a.size());
-    const auto pivot =
-        std::max_element(a.begin(), a.end(), [](double x, double y) { return std::abs(x) < std::abs(y); });
-    if (*pivot == 0) break;
-    const std::size_t row = (pivot - a.begin()) / columns;
-    const std::size_t column = (pivot - a.begin()) % columns;
+    const std::size_t row = std::ranges::max_element(largest_of) - largest_of.begin();
+    if (std::exchange(largest_of[row], 0) == 0) break;
+    const std::span<double> own = std::span(a).subspan(row * columns, columns);
+    const std::size_t column = std::ranges::max_element(own, {}, [](double x) { return std::abs(x); }) - own.begin();
     for (std::size_t i = 0; i < rows; ++i) {
-      if (i == row) continue;
-      subtract(&a[i * columns], a[i * columns + column] / *pivot, &a[row * columns], columns);
-      a[i * columns + column] = 0;
+      const std::span<double> other = std::span(a).subspan(i * columns, columns);
+      if (largest_of[i] == 0 || other[column] == 0) continue;
+      spend_flops(4 * columns);
+      subtract(other.data(), other[column] / own[column], own.data(), columns);
+      other[column] = 0;
+      largest_of[i] = largest_magnitude(other);
     }
-    std::fill_n(&a[row * columns], columns, 0.0);
+    spend_flops(2 * (rows + columns));
     chosen.push_back(column);
   }
   return chosen;

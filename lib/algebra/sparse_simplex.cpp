@@ -67,18 +67,18 @@ void SparseSimplex::load(const SparseProgram& program, std::span<const std::uint
 }
 
 void SparseSimplex::set_bounds(std::size_t variable, double lo, double hi) {
-  clp_->columnLower()[variable] = lower_for_clp(lo);
-  clp_->columnUpper()[variable] = upper_for_clp(hi);
+  clp_->setColumnBounds(static_cast<int>(variable), lower_for_clp(lo), upper_for_clp(hi));
 }
 
 void SparseSimplex::set_row_bounds(std::size_t row, double lo, double hi) {
-  clp_->rowLower()[row] = lower_for_clp(lo);
-  clp_->rowUpper()[row] = upper_for_clp(hi);
+  clp_->setRowBounds(static_cast<int>(row), lower_for_clp(lo), upper_for_clp(hi));
 }
 
 SparseSimplex::Result SparseSimplex::minimise(std::span<const double> cost, bool is_primal, int most_iterations) {
   const std::size_t m = clp_->numberRows(), size = m + cost.size();
-  std::ranges::copy(cost, clp_->objective());
+  for (int j = 0; j < std::ssize(cost); ++j) {
+    if (clp_->objective()[j] != cost[j]) clp_->setObjectiveCoefficient(j, cost[j]);
+  }
   most_iterations = std::min(most_iterations, static_cast<int>(1000 + 8 * size));
   for (int left = most_iterations; left > 0; left -= iterations_between_polls) {
     clp_->setMaximumIterations(std::min(left, iterations_between_polls));

@@ -5,6 +5,7 @@
 
 #include "contract/contractor.hpp"
 #include "interval/access.hpp"
+#include "interval/discrete.hpp"
 #include "limits/budget.hpp"
 #include "model/integrality.hpp"
 #include "rounding/directed.hpp"
@@ -52,6 +53,7 @@ void LiftedRelaxation::begin(WarmStart start, double cutoff) {
   }
   start_.tangents.resize(tangent_slots * lifting_.terms.size(), std::nan(""));
   std::ranges::fill(places_, -1);
+  earlier_work_ = work();
   simplex_.reset();
   set_cutoff(cutoff);
 }
@@ -92,18 +94,44 @@ void LiftedRelaxation::add_entries(const Lifting::Linear& sum, Interval factor, 
   }
 }
 
+// False if the ranges of the columns imply the row being written. Otherwise it lessens weights of whole variables. Let
+// the row be at most u, and let its greatest value be at most u + e. If a whole x has a weight of e + d, with d > 0,
+// the row has a slack of d for each step that x is below its upper end h, if that is whole. So row + d·(h - x) <= u
+// too.
+bool LiftedRelaxation::presolve_row(Interval& target) {
+  const std::size_t first = program_.starts.back();
+  Interval range;
+  for (std::size_t k = first; k < weights_.size(); ++k) range += weights_[k] * columns_[program_.columns[k]];
+  if (target.contains(range)) return false;
+  const double sign = target.lo() <= range.lo() ? 1 : target.hi() >= range.hi() ? -1 : 0;
+  const double excess = sign > 0 ? sub_up(range.hi(), target.hi()) : sub_up(target.lo(), range.lo());
+  if (sign == 0 || !(excess < infinity)) return true;
+  for (std::size_t k = first; k < weights_.size(); ++k) {
+    const std::size_t j = program_.columns[k];
+    const double spare = sub_down(weights_[k].mignitude(), excess);
+    if (j >= model_.arity() || !(spare > 1e-6 * excess) || !is_whole(model_.bounds[j])) continue;
+    const double change = std::copysign(spare, weights_[k].lo());
+    const double end = sign * change > 0 ? columns_[j].hi() : columns_[j].lo();
+    if (std::floor(end) != end) continue;
+    weights_[k] -= change;
+    target = (sign > 0 ? unchecked(-infinity, target.hi()) : unchecked(target.lo(), infinity)) - Interval(change) * end;
+  }
+  return true;
+}
+
 // The row is dropped if it is of no use to the solver.
 void LiftedRelaxation::close_row(std::uint32_t slot, Interval target) {
   const std::size_t first = program_.starts.back();
   const bool is_cut = slot >= model_.outputs() + lifting_.implied.size();
+  const bool is_needed = slot == 0 || is_cut || presolve_row(target);
   double most = 0;
   for (std::size_t k = first; k < weights_.size(); ++k) {
     places_[program_.columns[k]] = -1;
     most = std::max({most, -weights_[k].lo(), weights_[k].hi()});
   }
   const double end = std::min(std::abs(target.lo()), std::abs(target.hi()));
-  if (slot > 0 &&
-      !(most > 0 && most < (is_cut ? largest_cut_weight : 1e18) && end < (is_cut ? largest_cut_end : 1e18))) {
+  if (slot > 0 && !(is_needed && most > 0 && most < (is_cut ? largest_cut_weight : 1e18) &&
+                    end < (is_cut ? largest_cut_end : 1e18))) {
     program_.columns.resize(first);
     return weights_.resize(first);
   }

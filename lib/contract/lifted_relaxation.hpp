@@ -50,12 +50,14 @@ class LiftedRelaxation {
   };
   std::vector<Violation> violations() const;
   const Lifting& lifting() const { return lifting_; }
-  std::size_t work() const { return simplex_ ? simplex_->work() : 0; }
+  /// Of all its programs so far.
+  std::size_t work() const { return earlier_work_ + (simplex_ ? simplex_->work() : 0); }
 
  private:
   TermRanges ranges_of(const Lifting::Term& term) const;
   bool propagate(std::span<Interval> box);
   void add_entries(const Lifting::Linear& sum, Interval factor, Interval& target);
+  bool presolve_row(Interval& target);
   void close_row(std::uint32_t slot, Interval target);
   void load();
   double solve(const Lifting::Linear& objective, double cutoff, bool is_primal);
@@ -82,6 +84,7 @@ class LiftedRelaxation {
   std::vector<std::uint32_t> slots_;  // Of each row.
   std::vector<int> places_;           // Of each column in the row being written, or -1.
   std::vector<double> cost_, point_, prices_;
+  std::size_t earlier_work_ = 0;
   double value_ = 0, cost_scale_ = 1;
 };
 

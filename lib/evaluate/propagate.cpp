@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "functions/inverses.hpp"
 #include "interval/outward.hpp"
@@ -29,24 +30,46 @@ constexpr double least_change = 0.005;
 }  // namespace
 
 Propagator::Propagator(const Graph& graph)
-    : graph_(&graph), initial_(graph.nodes.size(), Interval::entire()), marks_(graph.nodes.size()) {
+    : graph_(&graph),
+      steps_(graph.nodes.size()),
+      starts_(graph.nodes.size() + 2),
+      initial_(graph.nodes.size(), Interval::entire()),
+      stale_(graph.nodes.size()),
+      due_(stale_),
+      pending_(stale_),
+      is_variable_(stale_),
+      touched_(stale_),
+      touched_in_all_(stale_),
+      touched_variables_(stale_) {
   std::vector<bool> needed(graph.nodes.size());
   for (const NodeId output : graph.outputs) needed[output] = true;
   for (auto id = static_cast<NodeId>(graph.nodes.size()); id-- > 0;) {
     const Node& node = graph.nodes[id];
     if (node.op == Op::constant) initial_[id] = graph.constants[node.index].value;
     if (node.op == Op::parameter) initial_[id] = graph.parameters[node.index]->bounds.outer();
-    if (node.op == Op::variable) variables_.push_back(id);
+    if (node.op == Op::variable) variables_.push_back(id), is_variable_.insert(id);
     const std::span<const NodeId> inputs = node.inputs();
     if (inputs.empty()) continue;
     const bool is_branch = node.op == Op::select;
     for (const NodeId input : is_branch ? inputs.first(1) : inputs) needed[input] = needed[input] || needed[id];
     const bool has_domain =
         is_branch || regularity(node.operation(), Interval::entire(), Interval::entire()) < Regularity::defined;
-    steps_.push_back({node.operation(), id, inputs[0], inputs[inputs.size() > 1 ? 1 : 0], inputs.back(), needed[id],
-                      has_domain && node.op != Op::div});
+    steps_[id] = {node.operation(),
+                  id,
+                  inputs[0],
+                  inputs[inputs.size() > 1 ? 1 : 0],
+                  inputs.back(),
+                  needed[id],
+                  has_domain && node.op != Op::div};
+    inner_nodes_.push_back(id);
+    for (const NodeId input : inputs) ++starts_[input + 2];
   }
-  std::reverse(steps_.begin(), steps_.end());
+  std::ranges::reverse(inner_nodes_);
+  std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+  users_.resize(starts_.back());
+  for (const NodeId id : inner_nodes_) {
+    for (const NodeId input : graph.nodes[id].inputs()) users_[starts_[input + 1]++] = id;
+  }
 }
 
 [[gnu::always_inline]] inline Interval Propagator::value_of(const Step& step) const {
@@ -71,7 +94,12 @@ Propagator::Propagator(const Graph& graph)
   const double hi = std::min(old.hi(), to.hi());
   if (lo > hi) return false;
   ranges_[node] = unchecked(lo, hi);
-  marks_[node] |= has_shrunk(old, ranges_[node], least_change) ? stale | pending : 0;
+  touched_.insert(node);
+  if (has_shrunk(old, ranges_[node], least_change)) {
+    stale_.insert(node);
+    // A step has a node above its operands, and that of a leaf has node 0.
+    pending_.insert(node, steps_[node].node != 0);
+  }
   return true;
 }
 
@@ -102,41 +130,51 @@ Propagator::Propagator(const Graph& graph)
   return narrow(step.a, first) && (operand_count(op) == 1 || narrow(step.b, second));
 }
 
+void Propagator::clear_agenda() {
+  for (NodeSet* set : {&stale_, &due_, &pending_, &touched_}) set->clear();
+}
+
 bool Propagator::forward() {
-  spend(steps_.size());
-  for (const Step& step : steps_) {
-    if (((marks_[step.a] | marks_[step.b] | marks_[step.c]) & stale) == 0) continue;
-    const Interval old = ranges_[step.node];
+  std::size_t work = 1 + steps_.size() / 32;
+  const auto wake_users = [this](NodeId id) {
+    for (std::uint32_t k = starts_[id]; k < starts_[id + 1]; ++k) due_.insert(users_[k]);
+    return true;
+  };
+  stale_.take_ascending(wake_users);
+  const bool is_consistent = due_.take_ascending([&](NodeId id) {
+    ++work;
+    const Step& step = steps_[id];
+    const Interval old = ranges_[id];
     const Interval value = value_of(step);
-    const Interval range = ranges_[step.node] = meet(old, value);
-    if (range.is_empty() && step.is_needed) return false;
-    if (has_shrunk(old, range, least_change)) marks_[step.node] |= stale;
-    if (step.is_needed && (step.has_domain || !is_inside(value, old))) marks_[step.node] |= pending;
-  }
-  for (std::uint8_t& mark : marks_) mark &= pending;
-  return true;
+    const Interval range = ranges_[id] = meet(old, value);
+    touched_.insert(id);
+    if (has_shrunk(old, range, least_change)) wake_users(id);
+    pending_.insert(id, step.is_needed && (step.has_domain || !is_inside(value, old)));
+    return !range.is_empty() || !step.is_needed;
+  });
+  spend(work);
+  return is_consistent;
 }
 
 bool Propagator::backward() {
-  spend(steps_.size());
-  for (const Step* step = steps_.data() + steps_.size(); step != steps_.data();) {
-    --step;
-    if ((marks_[step->node] & pending) == 0) continue;
-    marks_[step->node] &= stale;
-    if (!narrow_operands_of(*step)) return false;
-  }
-  return true;
+  std::size_t work = 1 + steps_.size() / 64;
+  const bool is_consistent =
+      pending_.take_descending([&](NodeId id) { return ++work, narrow_operands_of(steps_[id]); });
+  spend(work);
+  return is_consistent;
 }
 
 // From the end of a forward sweep.
 bool Propagator::settle(std::span<Interval> box, int sweeps) {
   while (backward()) {
     bool is_shrinking = false;
-    for (const NodeId id : variables_) {
+    touched_variables_ = touched_;
+    touched_variables_.intersect(is_variable_);
+    touched_variables_.for_each([&](NodeId id) {
       Interval& side = box[graph_->nodes[id].index];
       is_shrinking = is_shrinking || has_shrunk(side, ranges_[id], 0.1);
       side = ranges_[id];
-    }
+    });
     if (!is_shrinking || --sweeps <= 0) return true;
     if (!forward()) return false;
   }
@@ -147,17 +185,19 @@ bool Propagator::contract(std::span<Interval> box, std::span<const Interval> tar
   if (std::any_of(box.begin(), box.end(), [](Interval side) { return side.is_empty(); })) return false;
   spend(initial_.size());
   ranges_ = initial_;
-  std::fill(marks_.begin(), marks_.end(), 0);
+  before_.clear();
+  clear_agenda();
   for (const NodeId id : variables_) ranges_[id] = box[graph_->nodes[id].index];
-  for (const Step& step : steps_) {
+  for (const NodeId id : inner_nodes_) {
+    const Step& step = steps_[id];
     ranges_[step.node] = value_of(step);
     if (!step.is_needed) continue;
     if (ranges_[step.node].is_empty()) return false;
-    if (step.has_domain) marks_[step.node] = pending;
+    pending_.insert(id, step.has_domain);
   }
   for (std::size_t i = 0; i < targets.size(); ++i) {
     const NodeId output = graph_->outputs[i];
-    if (!is_inside(ranges_[output], targets[i])) marks_[output] |= pending;
+    pending_.insert(output, steps_[output].node != 0 && !is_inside(ranges_[output], targets[i]));
     if (!narrow(output, targets[i])) return false;
   }
   return settle(box, sweeps);
@@ -169,23 +209,34 @@ bool Propagator::shave(std::span<Interval> box, std::size_t variable, int slices
   const Interval side = box[variable];
   const double step = (side.hi() - side.lo()) / slices;
   if (node == variables_.end() || !(step > 0 && step < infinity)) return true;
-  before_ = ranges_;
-  hull_.assign(ranges_.size(), Interval::empty());
+  if (before_.empty()) before_ = hull_ = ranges_;
+  slice_.assign(box.begin(), box.end());
+  bool has_survivor = false;
   double lo = side.lo();
   for (int k = 1; k <= slices; ++k) {
     const double hi = k == slices ? side.hi() : std::min(lo + step, side.hi());
-    ranges_ = before_;
-    std::fill(marks_.begin(), marks_.end(), 0);
-    slice_.assign(box.begin(), box.end());
+    clear_agenda();
     slice_[variable] = ranges_[*node] = unchecked(lo, hi);
-    marks_[*node] = stale;
-    if (forward() && settle(slice_, sweeps))
-      std::transform(hull_.begin(), hull_.end(), ranges_.begin(), hull_.begin(), join);
+    stale_.insert(*node);
+    touched_.insert(*node);
+    const bool survives = forward() && settle(slice_, sweeps);
+    // A node that some surviving slice leaves alone keeps its range.
+    if (survives && has_survivor) touched_in_all_.intersect(touched_);
+    if (survives && !has_survivor) touched_in_all_ = touched_;
+    touched_.for_each([&](NodeId id) {
+      if (survives) hull_[id] = has_survivor ? join(hull_[id], ranges_[id]) : ranges_[id];
+      ranges_[id] = before_[id];
+    });
+    touched_variables_.for_each([&](NodeId id) { slice_[graph_->nodes[id].index] = box[graph_->nodes[id].index]; });
+    has_survivor = has_survivor || survives;
     lo = hi;
   }
-  ranges_.swap(hull_);
-  for (const NodeId id : variables_) box[graph_->nodes[id].index] = ranges_[id];
-  return !box[variable].is_empty();
+  if (!has_survivor) return false;
+  touched_in_all_.for_each([&](NodeId id) {
+    before_[id] = ranges_[id] = hull_[id];
+    if (graph_->nodes[id].op == Op::variable) box[graph_->nodes[id].index] = hull_[id];
+  });
+  return true;
 }
 
 }  // namespace pincer::detail

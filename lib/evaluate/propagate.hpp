@@ -1,11 +1,12 @@
 // Forward-backward propagation (HC4): contracts a box to the part in which the outputs of a graph can meet their
-// targets.
+// targets. It keeps an agenda, so after the first sweep it visits only the nodes next to one that has shrunk.
 #pragma once
 
 #include <cstdint>
 #include <span>
 #include <vector>
 
+#include "evaluate/node_set.hpp"
 #include "expression/graph.hpp"
 
 namespace pincer::detail {
@@ -35,21 +36,26 @@ class Propagator {
     bool is_needed;   ///< The outputs have no value unless it has one; not so under a branch.
     bool has_domain;  ///< Having a value may in itself narrow its operands.
   };
-  /// The users of a stale node are to be computed again; the operands of a pending one are to be narrowed.
-  enum Mark : std::uint8_t { stale = 1, pending = 2 };
 
   Interval value_of(const Step& step) const;
   bool narrow(NodeId node, Interval to);
   bool narrow_operands_of(const Step& step);
+  void clear_agenda();
   bool forward();
   bool backward();
   bool settle(std::span<Interval> box, int sweeps);
 
   const Graph* graph_;
-  std::vector<Step> steps_;
+  std::vector<Step> steps_;          // By node. That of a leaf is not used.
+  std::vector<NodeId> inner_nodes_;  // Those with operands.
   std::vector<NodeId> variables_;
+  std::vector<std::uint32_t> starts_;  // Of the users of each node.
+  std::vector<NodeId> users_;
   std::vector<Interval> initial_, ranges_, before_, hull_, slice_;
-  std::vector<std::uint8_t> marks_;
+  // The users of a stale node are due to be computed again, and the operands of a pending one are to be narrowed.
+  NodeSet stale_, due_, pending_;
+  NodeSet is_variable_;
+  NodeSet touched_, touched_in_all_, touched_variables_;  // Those whose ranges may differ from before_.
 };
 
 }  // namespace pincer::detail

@@ -41,6 +41,9 @@ std::array<Interval, 2> split_members(const Bounds& bounds, Interval side, doubl
 /// The fraction that is the one listed value in a side, if that is known.
 std::string_view fraction_of(const Bounds& bounds, Interval side);
 
+/// Whether the members are the whole numbers of a range.
+inline bool is_whole(const Bounds& bounds) { return bounds.is_discrete() && Members::of(bounds)->values.empty(); }
+
 /// Throws Error if the bounds are discrete. `user` names what cannot take them.
 void require_continuous(const Bounds& bounds, std::string_view user);
 

@@ -9,6 +9,18 @@
 
 namespace pincer::detail {
 
+namespace {
+// Evaluating a model and its derivatives costs about so many operations on doubles for each node.
+constexpr std::size_t step_work = 40;
+}  // namespace
+
+bool Sqp::solves(std::span<const double> cost) {
+  const std::size_t before = lp_->work();
+  const bool is_optimal = lp_->minimise(cost) == LpSolver::Result::optimal;
+  work_ += lp_->work() - before;
+  return is_optimal;
+}
+
 double Sqp::violation(bool is_cautious) const {
   double most = 0;
   for (std::size_t k = 0; k < model_.conditions.size(); ++k) {
@@ -22,6 +34,7 @@ void Sqp::reset_program(std::size_t variables) {
   std::size_t rows = 1;
   for (std::size_t k = 0; k < model_.conditions.size(); ++k)
     rows += linearised_.gradient(k + 1).columns.empty() ? 0 : 1;
+  work_ += step_work * model_.graph.nodes.size();
   lp_ = rows * variables <= tuning::sqp_dense_entries ? dense_.get() : sparse_.get();
   lp_->reset(variables);
 }
@@ -53,7 +66,7 @@ bool Sqp::step_to_constraints(std::span<double> point, double violation, bool is
     lp_->add_row(columns_, row_, need.lo / violation, need.hi / violation);
   }
   row_.resize(n);
-  if (lp_->minimise(cost_) != LpSolver::Result::optimal) return false;
+  if (!solves(cost_)) return false;
   for (std::size_t j = 0; j < n; ++j) row_[j] = lp_->point()[j] - lp_->point()[n + j];
   return linearised_.step(row_, violation, point);
 }
@@ -103,7 +116,7 @@ double Sqp::plan_linear_step(double radius) {
     lp_->add_row(columns, values, std::min(need.lo, 0.0) / radius, std::max(need.hi, 0.0) / radius);
     rows_.push_back(k);
   }
-  if (lp_->minimise(linearised_.objective_gradient()) != LpSolver::Result::optimal) return 0;
+  if (!solves(linearised_.objective_gradient())) return 0;
   linear_step_.assign(lp_->point().begin(), lp_->point().end());
   weights_.assign(1 + model_.conditions.size(), 0);
   weights_[0] = 1;
@@ -127,6 +140,7 @@ bool Sqp::solve_stationarity() {
   solution_.resize(size);
   row_.resize(model_.arity());
   linearised_.weigh(weights_);
+  work_ += 2 * free_.size() * model_.graph.nodes.size();
   for (std::uint32_t i = 0; i < free_.size(); ++i) {
     linearised_.hessian_column(free_[i], row_);
     for (std::uint32_t l = 0; l < free_.size(); ++l) {

@@ -28,8 +28,11 @@ class Sqp {
   void descend(std::span<double> point, double least_gain);
   /// After descend(): the y for which the objective plus Σ y[k]·(constraint k) is about stationary.
   const std::vector<double>& multipliers() const { return multipliers_; }
+  /// About the number of operations so far, in the unit of LpSolver::work().
+  std::size_t work() const { return work_; }
 
  private:
+  bool solves(std::span<const double> cost);
   void reset_program(std::size_t variables);
   bool restore(std::span<double> point);
   double violation(bool is_cautious) const;
@@ -42,6 +45,7 @@ class Sqp {
 
   const Model& model_;
   const Budget& budget_;
+  std::size_t work_ = 0;
   LinearisedModel linearised_;
   std::unique_ptr<LpSolver> dense_ = make_dense_simplex(), sparse_ = make_sparse_simplex();
   LpSolver* lp_ = nullptr;

@@ -5,6 +5,7 @@
 #include <map>
 #include <optional>
 
+#include "algebra/disjoint_sets.hpp"
 #include "limits/budget.hpp"
 #include "rounding/directed.hpp"
 
@@ -86,18 +87,11 @@ std::optional<SumOfSquares> as_squares(std::vector<QuadraticEntry> entries) {
 }  // namespace
 
 std::vector<SumOfSquares> convex_blocks(std::span<const QuadraticEntry> entries) {
-  std::map<std::uint32_t, std::uint32_t> parents;
-  const auto root_of = [&parents](std::uint32_t x) {
-    for (parents.try_emplace(x, x); parents[x] != x;) x = parents[x] = parents[parents[x]];
-    return x;
-  };
-  for (const QuadraticEntry& entry : entries) {
-    spend(16);
-    const std::uint32_t root = root_of(entry.first);
-    parents[root_of(entry.second)] = root;
-  }
+  DisjointSets sets;
+  spend(16 * entries.size());
+  for (const QuadraticEntry& entry : entries) sets.unite(entry.first, entry.second);
   std::map<std::uint32_t, std::vector<QuadraticEntry>> groups;
-  for (const QuadraticEntry& entry : entries) groups[root_of(entry.first)].push_back(entry);
+  for (const QuadraticEntry& entry : entries) groups[sets.root_of(entry.first)].push_back(entry);
   std::vector<SumOfSquares> blocks;
   for (auto& [root, group] : groups) {
     if (std::optional<SumOfSquares> block = as_squares(std::move(group))) blocks.push_back(std::move(*block));

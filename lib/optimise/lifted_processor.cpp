@@ -16,12 +16,14 @@ namespace {
 
 constexpr int root_rounds = 40, node_rounds = 3;
 // The root is tightened again while that gains, at most so often, and with about this much work each time.
-constexpr int root_passes = 8;
-constexpr std::size_t root_tightening_work = 40'000'000, node_tightening_work = 1'500'000;
-constexpr std::uint32_t tightening_period = 4;
-// One node in so many looks for a witness although its solution is no candidate: before there is an incumbent, and
-// after.
-constexpr std::uint64_t eager_period = 6, idle_period = 48;
+constexpr std::uint32_t root_passes = 10, tightening_period = 4;
+constexpr std::size_t root_tightening_work = 20'000'000, node_tightening_work = 1'500'000;
+// Up to this share of the work goes on looking for witnesses at nodes whose solution is no candidate: before there is
+// an incumbent, and after. One node in so many does so while the share allows.
+constexpr double eager_share = 0.5, idle_share = 0.15;
+// New discrete values get a search up to this share.
+constexpr double novelty_share = 0.6;
+constexpr std::uint64_t witness_period = 4;
 constexpr int dive_steps = 150;
 constexpr double smallest_useful_side = 1e-11;
 
@@ -40,10 +42,13 @@ class LiftedProcessor final : public NodeProcessor<MinimiserNode, MinimiserFindi
                MinimiserFindings& findings) override {
     goal_ = minimiser_.goal();
     heuristic_.reset(goal_.incumbent, goal_.tolerance);
+    const std::size_t on_bounds = relaxation_.work(), on_witnesses = diver_.work() + heuristic_.work();
     for (const MinimiserNode& node : nodes) {
       if (minimiser_.observer().wants_processed_boxes()) findings.processed.push_back(node.box);
       process_one(node, children, findings);
     }
+    findings.effort.on_witnesses = static_cast<double>(diver_.work() + heuristic_.work() - on_witnesses);
+    findings.effort.total = findings.effort.on_witnesses + static_cast<double>(relaxation_.work() - on_bounds);
     findings.witness = heuristic_.best();
     findings.multipliers = heuristic_.multipliers();
   }
@@ -127,11 +132,15 @@ class LiftedProcessor final : public NodeProcessor<MinimiserNode, MinimiserFindi
       point[j] = relaxation_.is_solved() ? relaxation_.point()[j] : simplest_in(node.box[j]);
     double key = node.depth;
     for (std::size_t j = 0; j < n; ++j) key += std::atan(point[j]) / static_cast<double>(j + 3);
-    const bool is_due = node.depth == 0 || is_drawn(key, heuristic_.upper() == infinity ? eager_period : idle_period);
+    const Effort effort = minimiser_.effort();
+    const bool is_first = node.depth == 0 && node.pass <= 1;
+    const bool is_affordable =
+        effort.on_witnesses <= (heuristic_.upper() == infinity ? eager_share : idle_share) * effort.total;
+    const bool is_due = is_first || (is_affordable && (node.depth == 0 || is_drawn(key, witness_period)));
     if (relaxation_.is_solved() && !is_integral(relaxation_, node.box)) {
-      if (node.depth == 0) heuristic_.search_from(point, 0);
+      if (is_first) heuristic_.search_from(point, 0);
       for (const bool goes_up : {true, false}) {
-        if (node.depth == 0 || (is_due && goes_up == is_drawn(key + 1, 2))) dive(node.box, goes_up);
+        if (is_first || (is_due && goes_up == is_drawn(key + 1, 2))) dive(node.box, goes_up);
       }
       return;
     }
@@ -143,7 +152,9 @@ class LiftedProcessor final : public NodeProcessor<MinimiserNode, MinimiserFindi
     const bool is_new = std::exchange(node.assignment, assignment) != assignment;
     const auto is_small = [](const LiftedRelaxation::Violation& violation) { return violation.size < 1e-6; };
     const bool is_nearly_feasible = relaxation_.is_solved() && std::ranges::all_of(relaxation_.violations(), is_small);
-    if (heuristic_.try_point(point) || is_new || is_due || is_nearly_feasible) heuristic_.search_from(point, 0);
+    if (heuristic_.try_point(point) || (is_new && effort.on_witnesses <= novelty_share * effort.total) || is_due ||
+        is_nearly_feasible)
+      heuristic_.search_from(point, 0);
   }
 
   void process_one(MinimiserNode node, std::vector<MinimiserNode>& children, MinimiserFindings& findings) {
@@ -158,18 +169,24 @@ class LiftedProcessor final : public NodeProcessor<MinimiserNode, MinimiserFindi
                                   std::max(gain, 0.0) / node.distance});
     }
     if (is_done(node, findings)) return;
+    // The root goes back to the frontier after each step, so that a limit loses only that step.
+    const auto put_back = [&] {
+      node.start = relaxation_.warm_start();
+      ++node.pass;
+      children.push_back(std::move(node));
+    };
+    if (node.depth == 0 && node.pass == 0) return put_back();
     look_for_witness(node);
     if (is_done(node, findings)) return;
+    if (node.depth == 0 && node.pass == 1) return put_back();
     const bool is_spatial = !relaxation_.is_solved() || is_integral(relaxation_, node.box);
-    const int passes = node.depth == 0 ? root_passes : is_spatial && node.depth % tightening_period == 0 ? 1 : 0;
-    for (int pass = 0; pass < passes; ++pass) {
+    if (node.depth == 0 || (is_spatial && node.depth % tightening_period == 0)) {
       const double before = node.priority;
       const bool has_narrowed = tighten(node);
       if (node.priority < infinity) solve(node);
       if (is_done(node, findings)) return;
-      if (pass + 1 < passes && (heuristic_.upper() == infinity || is_spatial)) look_for_witness(node);
-      if (is_done(node, findings)) return;
-      if (!has_narrowed || (pass > 1 && node.priority - before < 0.02 * (goal_.cutoff - before))) break;
+      const bool has_gained = node.pass < 4 || node.priority - before >= 0.02 * (goal_.cutoff - before);
+      if (node.depth == 0 && has_narrowed && has_gained && node.pass < root_passes) return put_back();
     }
     branch(std::move(node), children, findings);
   }

@@ -109,6 +109,8 @@ void Minimiser::absorb(MinimiserFindings& findings) {
   given_up_ = std::min(given_up_, findings.given_up);
   wasted_work_ += findings.wasted_work;
   for (const BranchingGain& gain : findings.gains) pseudocosts_.add(gain);
+  effort_.total += findings.effort.total;
+  effort_.on_witnesses += findings.effort.on_witnesses;
   observer_.see(findings);
 }
 
@@ -120,7 +122,7 @@ bool Minimiser::is_finished(double least_priority) {
 
 std::string Minimiser::state() const {
   return encoded(model_->analysis<Fingerprint>().value, tolerance_.rel, tolerance_.abs, witness_, multipliers_,
-                 pseudocosts_, known_bound_, closed_, given_up_, wasted_work_, stalled_since_, given_up_at_);
+                 pseudocosts_, known_bound_, closed_, given_up_, wasted_work_, stalled_since_, given_up_at_, effort_);
 }
 
 void Minimiser::restore(std::string_view bytes) {
@@ -129,7 +131,7 @@ void Minimiser::restore(std::string_view bytes) {
   given_up_at_.clear();
   stalled_since_.reset();
   decode_all(bytes, fingerprint, tolerance_.rel, tolerance_.abs, witness_, multipliers_ = {}, pseudocosts_ = {},
-             known_bound_, closed_, given_up_, wasted_work_, stalled_since_, given_up_at_);
+             known_bound_, closed_, given_up_, wasted_work_, stalled_since_, given_up_at_, effort_);
   if (fingerprint != model_->analysis<Fingerprint>().value) throw IncompleteBytes();
 }
 

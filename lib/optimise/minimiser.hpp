@@ -22,7 +22,7 @@ namespace pincer::detail {
 /// Its priority is a lower bound of the objective on its box. The other members serve the lifted relaxation only.
 struct MinimiserNode : SearchNode {
   WarmStart start{};
-  std::uint32_t depth = 0;
+  std::uint32_t depth = 0, pass = 0;  ///< The root is processed in several passes.
   /// The cut that made it, and how far that moved it from the solution of its parent, which had this value.
   std::uint32_t variable = 0;
   bool is_upper = false;
@@ -30,12 +30,19 @@ struct MinimiserNode : SearchNode {
   std::uint64_t assignment = 0;  ///< A hash of the discrete values for which a witness was last sought.
 
   static auto fields(auto& self) {
-    return std::tie(self.box, self.priority, self.start, self.depth, self.variable, self.is_upper, self.distance,
-                    self.parent_value, self.assignment);
+    return std::tie(self.box, self.priority, self.start, self.depth, self.pass, self.variable, self.is_upper,
+                    self.distance, self.parent_value, self.assignment);
   }
   std::size_t heap_bytes() const {
     return SearchNode::heap_bytes() + start.basis.size() + start.tangents.size() * sizeof(double);
   }
+};
+
+/// The work of a lifted search, in operations on doubles.
+struct Effort {
+  double total = 0, on_witnesses = 0;
+
+  static auto fields(auto& self) { return std::tie(self.total, self.on_witnesses); }
 };
 
 struct MinimiserFindings {
@@ -48,10 +55,11 @@ struct MinimiserFindings {
   std::vector<SearchNode> set_aside;  ///< Both kinds, if the observer wants them.
   std::vector<Box> processed;         ///< If the observer wants them.
   std::vector<BranchingGain> gains;
+  Effort effort;
 
   static auto fields(auto& self) {
     return std::tie(self.witness, self.multipliers, self.closed, self.given_up, self.given_up_at, self.wasted_work,
-                    self.set_aside, self.processed, self.gains);
+                    self.set_aside, self.processed, self.gains, self.effort);
   }
 };
 
@@ -110,6 +118,7 @@ class Minimiser final : public Policy<MinimiserNode, MinimiserFindings> {
   const Observer& observer() const { return observer_; }
   Goal goal() const { return {cutoff(), incumbent(), tolerance_, multipliers_, is_young_}; }
   const Pseudocosts& pseudocosts() const { return pseudocosts_; }
+  Effort effort() const { return effort_; }
   /// Whether nodes at a singularity, or at the limit that rounding sets, are still worth bisecting.
   bool may_waste_work() const { return wasted_work_ < tuning::wasted_work_limit; }
 
@@ -140,6 +149,7 @@ class Minimiser final : public Policy<MinimiserNode, MinimiserFindings> {
   std::vector<double> multipliers_;
   Box given_up_at_;
   Pseudocosts pseudocosts_;
+  Effort effort_;
   bool is_lifted_ = false;
   double known_bound_ = -infinity, closed_ = infinity, given_up_ = infinity, wasted_work_ = 0;
   bool is_young_ = true;

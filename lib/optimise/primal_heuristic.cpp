@@ -141,6 +141,7 @@ bool PrimalHeuristic::searches_with_equalities(double reach) {
   nested.reset(upper_, tolerance_);
   if (!nested.start_at(point_)) return true;
   nested.descend_from_point(reach);
+  work_ += nested.work() + 200 * model_.graph.nodes.size();
   if (nested.best_) upper_ = nested.upper_, best_ = std::move(nested.best_);
   return true;
 }

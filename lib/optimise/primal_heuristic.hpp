@@ -47,6 +47,8 @@ class PrimalHeuristic {
   const std::optional<Witness>& best() const { return best_; }
   /// The least value proved, the incumbent included.
   double upper() const { return upper_; }
+  /// About the number of operations in searches under constraints so far.
+  std::size_t work() const { return work_ + sqp_.work(); }
 
  private:
   bool solve_equalities();
@@ -70,6 +72,7 @@ class PrimalHeuristic {
   Box box_;
   Tolerance tolerance_;
   double upper_ = 0;
+  std::size_t work_ = 0;
   std::optional<Witness> best_;
 };
 

@@ -11,15 +11,20 @@ namespace {
 // dense programs of their contractors grow with the cube of that number, so beyond the last they get no turn.
 constexpr std::size_t most_for_forms_first = 24, most_discrete_for_forms_first = 6, most_for_forms = 64;
 constexpr int turns_alone = 6;
-// A node of the lifted relaxation costs about as much as so many with forms.
-constexpr std::uint64_t cost_of_lifted_node = 8;
+// A box with forms costs about so much of the work of a linear program for each variable and operation. A node of the
+// lifted relaxation is taken to cost at least so many such boxes.
+constexpr double work_of_form_entry = 1.5, least_cost_of_lifted_node = 4;
 // The search whose own bound is lower gets a turn that is so many times shorter.
 constexpr std::uint64_t handicap = 6;
 
 bool can_lift(const Model& model) { return !model.conditions.empty() && model.graph.parameters.empty(); }
 
-std::uint64_t nodes_for(const Minimiser& search, std::uint64_t boxes) {
-  return std::max<std::uint64_t>(search.is_lifted() ? boxes / cost_of_lifted_node : boxes, 2);
+std::uint64_t nodes_for(Minimiser& search, std::uint64_t boxes) {
+  const Model& model = search.model();
+  const double of_box = work_of_form_entry * static_cast<double>(model.arity() * model.graph.nodes.size());
+  const double of_node = search.effort().total / static_cast<double>(search.search().processed() + 1);
+  const double cost = search.is_lifted() ? std::max(of_node / of_box, least_cost_of_lifted_node) : 1;
+  return std::max<std::uint64_t>(static_cast<std::uint64_t>(static_cast<double>(boxes) / cost), 2);
 }
 
 void share(const Minimiser& from, Minimiser& to) {

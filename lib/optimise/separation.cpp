@@ -1,10 +1,10 @@
 #include "optimise/separation.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <optional>
 #include <unordered_map>
 
+#include "algebra/disjoint_sets.hpp"
 #include "evaluate/natural.hpp"
 #include "expression/builder.hpp"
 #include "limits/budget.hpp"
@@ -188,12 +188,7 @@ class Separator {
 
   // The connected components of operands that share a node which is not constant, in the order of their first members.
   std::vector<Operands> grouped(const Operands& operands) const {
-    std::vector<std::size_t> leaders(operands.size());
-    std::iota(leaders.begin(), leaders.end(), 0);
-    const auto leader_of = [&leaders](std::size_t k) {
-      while (leaders[k] != k) k = leaders[k] = leaders[leaders[k]];
-      return k;
-    };
+    DisjointSets sets;
     std::unordered_map<NodeId, std::size_t> owners;
     std::vector<NodeId> pending;
     for (std::size_t k = 0; k < operands.size(); ++k) {
@@ -204,14 +199,12 @@ class Separator {
         pending.pop_back();
         if (is_constant(id)) continue;
         const auto [owner, is_new] = owners.try_emplace(id, k);
-        const std::size_t theirs = leader_of(owner->second);
-        const std::size_t ours = leader_of(k);
-        leaders[std::max(theirs, ours)] = std::min(theirs, ours);
+        sets.unite(owner->second, k);
         if (is_new) pending.insert(pending.end(), source_.node(id).inputs().begin(), source_.node(id).inputs().end());
       }
     }
     std::vector<Operands> groups(operands.size());
-    for (std::size_t k = 0; k < operands.size(); ++k) groups[leader_of(k)].push_back(operands[k]);
+    for (std::size_t k = 0; k < operands.size(); ++k) groups[sets.root_of(k)].push_back(operands[k]);
     std::erase_if(groups, [](const Operands& group) { return group.empty(); });
     return groups;
   }

@@ -5,6 +5,7 @@
 #include "model/fingerprint.hpp"
 #include "prove/nature.hpp"
 #include "rounding/environment.hpp"
+#include "solve/blocks.hpp"
 #include "solve/conclusion.hpp"
 #include "solve/discrete.hpp"
 #include "solve/root_search.hpp"
@@ -42,8 +43,14 @@ Solutions roots_of(const Problem& problem, const Strategy& strategy, const Searc
   Budget budget(options);
   open_checkpoint(budget, problem, "solve");
   Solutions result = unsearched(problem);
-  within_budget(
-      [&] { result = search(RootProblem::roots(squared(problem, options.eq_tol), options.eq_tol), strategy, budget); });
+  const auto solve_square = [&](const Problem& square) {
+    return search(RootProblem::roots(square, options.eq_tol), strategy, budget);
+  };
+  within_budget([&] {
+    const bool is_default = !strategy.contractor && !strategy.brancher && !strategy.stop;
+    std::optional<Solutions> joined = is_default ? solve_by_blocks(problem, solve_square) : std::nullopt;
+    result = joined ? std::move(*joined) : solve_square(squared(problem, options.eq_tol));
+  });
   // The equations that were left over stand as inequalities.
   const auto equations =
       std::ssize(problem.formulas) + std::ranges::count(problem.constraints, Relation::equal, &Constraint::relation);

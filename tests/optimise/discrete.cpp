@@ -6,6 +6,8 @@
 
 #include "optimise/minimiser.hpp"
 #include "optimise/problems.hpp"
+#include "pincer/box.hpp"
+#include "pincer/contractor.hpp"
 #include "pincer/prove.hpp"
 #include "pincer/solve.hpp"
 #include "rounding/environment.hpp"
@@ -173,6 +175,42 @@ TEST_CASE("a mixed problem has the least of the minima for each value of its dis
     CHECK(mixed.value.lo() <= hi);
     CHECK(mixed.value.hi() >= lo);
   }
+}
+
+TEST_CASE("the lifted relaxation keeps every member that is below the cutoff") {
+  Random random(1906);
+  int narrowed = 0;
+  const int trials = iterations(300);
+  for (int trial = 0; trial < trials; ++trial) {
+    // Linear rows whose weights are then lessened, and a convex cost that takes several rounds of tangents.
+    constexpr std::size_t n = 7;
+    const auto draw_sum = [&random](const std::vector<Expression>& x) {
+      Expression sum = random.below(5) - 3;
+      for (const Expression& term : x) sum += random.below(2) * (random.below(13) - 6) * term;
+      return sum;
+    };
+    Problem problem{{}, {Function::trace(n, [&](const std::vector<Expression>& x) {
+                      return sqr(draw_sum(x) + 0.3) + sqr(draw_sum(x)) + 4 * draw_sum(x);
+                    })}};
+    for (std::size_t j = 0; j < n; ++j) problem.variables.push_back({"b" + std::to_string(j), Bounds::whole({0, 1})});
+    for (int k = 0; k < 3; ++k) problem.constraints.push_back({Function::trace(n, draw_sum), Relation::less_equal});
+    std::vector<std::pair<double, Box>> feasible;
+    for (unsigned bits = 0; bits < 1U << n; ++bits) {
+      Box point(n);
+      for (std::size_t j = 0; j < n; ++j) point[j] = bits >> j & 1U;
+      if (std::ranges::all_of(problem.constraints, [&](const Constraint& c) { return c.function(point).hi() <= 0; }))
+        feasible.emplace_back(problem.formulas[0](point).hi(), point);
+    }
+    if (feasible.empty()) continue;
+    const double cutoff = std::ranges::min(feasible, {}, &std::pair<double, Box>::first).first + random.uniform(0, 5);
+    std::vector<Subproblem> whole{{Box(n, Interval(0, 1))}};
+    Contractor::envelopes().on(problem).contract(whole, cutoff);
+    narrowed += whole[0].box != Box(n, Interval(0, 1)) ? 1 : 0;
+    for (const auto& [value, point] : feasible) {
+      if (value <= cutoff) CHECK((whole[0].lower <= value && box_ops::is_subset(point, whole[0].box)));
+    }
+  }
+  CHECK(narrowed > trials / 2);
 }
 
 TEST_CASE("the values that floor skips are excluded") {
