@@ -1,6 +1,7 @@
 // pincer-mpi: the searching commands of pincer, run by every rank together.
 #include <cstdio>
 #include <cstdlib>
+#include <optional>
 
 #include "program.hpp"
 #include "world.hpp"
@@ -9,17 +10,14 @@ namespace {
 
 // Rank 0 alone has standard input, and the others need not see the same files.
 pincer::ProblemFile open_for_all(pincer::Peers& peers, const std::string& path) {
-  std::vector<std::string> outgoing(peers.count(), "?");
-  if (peers.rank() != 0) {
-    const std::string text = peers.exchange(outgoing)[0];
-    return pincer::ProblemFile(text, path, peers.exchange(outgoing)[0]);
-  }
-  pincer::ProblemFile file = pincer::ProblemFile::open(path);
-  for (const std::string& part : {file.text(), file.column_names()}) {
-    outgoing.assign(peers.count(), part);
-    peers.exchange(outgoing);
-  }
-  return file;
+  std::optional<pincer::ProblemFile> file;
+  if (peers.rank() == 0) file = pincer::ProblemFile::open(path);
+  // An empty message means that a rank has left, so each gets a first character.
+  const auto share = [&](auto part) {
+    return peers.exchange(std::vector(peers.count(), "=" + (file ? ((*file).*part)() : "")))[0].substr(1);
+  };
+  const std::string text = share(&pincer::ProblemFile::text), columns = share(&pincer::ProblemFile::column_names);
+  return pincer::ProblemFile(text, file ? file->origin() : path, columns, share(&pincer::ProblemFile::row_names));
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "contract/contractor.hpp"
+#include "evaluate/natural.hpp"
 #include "interval/access.hpp"
 #include "interval/discrete.hpp"
 #include "limits/budget.hpp"
@@ -276,29 +277,45 @@ std::vector<LiftedRelaxation::Violation> LiftedRelaxation::violations() const {
   return all;
 }
 
-// Each new tangent replaces one that is out of range, or else the farthest of those that do not bind.
+// A new tangent replaces one that is out of range, or else the farthest of those that do not bind. False if it is
+// there.
+bool LiftedRelaxation::add_tangent(std::size_t k, double at) {
+  const std::size_t first_cut = columns_.size() + model_.outputs() + lifting_.implied.size();
+  const Interval range = ranges_of(lifting_.terms[k]).a;
+  // At an end of the range the slope may be infinite.
+  const double margin = 1e-4 * std::min(range.hi() - range.lo(), 1.0);
+  const double t = std::max(std::min(at, range.hi() - margin), range.lo() + margin);
+  const std::span<double> own = std::span(start_.tangents).subspan(k * tangent_slots, tangent_slots);
+  const auto uselessness = [&](std::size_t slot) {
+    if (!(range.lo() < own[slot] && own[slot] < range.hi())) return std::pair(2, 0.0);
+    const bool is_slack = start_.basis[first_cut + k * cut_slots + first_tangent_slot + slot] == SparseSimplex::basic;
+    return std::pair(is_slack ? 1 : 0, std::abs(own[slot] - t));
+  };
+  if (std::ranges::find(own, t) != own.end()) return false;
+  std::size_t worst = 0;
+  for (std::size_t slot = 1; slot < tangent_slots; ++slot)
+    worst = uselessness(slot) > uselessness(worst) ? slot : worst;
+  own[worst] = t;
+  return true;
+}
+
 bool LiftedRelaxation::add_tangents() {
   bool has_added = false;
-  const std::size_t first_cut = columns_.size() + model_.outputs() + lifting_.implied.size();
   for (std::size_t k = 0; k < lifting_.terms.size(); ++k) {
     const Lifting::Term& term = lifting_.terms[k];
-    if (curvatures_[k] == 0 || violation_of(term) * curvatures_[k] <= 0) continue;
-    const Interval range = ranges_of(term).a;
-    // At an end of the range the slope may be infinite.
-    const double margin = 1e-4 * std::min(range.hi() - range.lo(), 1.0);
-    const double t = std::max(std::min(value_at(term.a.value, point_), range.hi() - margin), range.lo() + margin);
-    const std::span<double> own = std::span(start_.tangents).subspan(k * tangent_slots, tangent_slots);
-    const auto uselessness = [&](std::size_t slot) {
-      if (!(range.lo() < own[slot] && own[slot] < range.hi())) return std::pair(2, 0.0);
-      const bool is_slack = start_.basis[first_cut + k * cut_slots + first_tangent_slot + slot] == SparseSimplex::basic;
-      return std::pair(is_slack ? 1 : 0, std::abs(own[slot] - t));
-    };
-    if (std::ranges::find(own, t) != own.end()) continue;
-    std::size_t worst = 0;
-    for (std::size_t slot = 1; slot < tangent_slots; ++slot)
-      worst = uselessness(slot) > uselessness(worst) ? slot : worst;
-    own[worst] = t;
-    has_added = true;
+    if (curvatures_[k] != 0 && violation_of(term) * curvatures_[k] > 0)
+      has_added = add_tangent(k, value_at(term.a.value, point_)) || has_added;
+  }
+  return has_added;
+}
+
+bool LiftedRelaxation::add_tangents_at(std::span<const Interval> point) {
+  std::vector<Decorated> values;
+  evaluate_natural(lifting_.graph, point, values);
+  bool has_added = false;
+  for (std::size_t k = 0; k < lifting_.terms.size(); ++k) {
+    const Interval at = values[lifting_.graph.outputs[lifting_.terms[k].a.output]].range;
+    if (curvatures_[k] != 0 && !at.is_empty() && at.is_bounded()) has_added = add_tangent(k, at.mid()) || has_added;
   }
   return has_added;
 }

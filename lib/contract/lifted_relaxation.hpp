@@ -36,6 +36,8 @@ class LiftedRelaxation {
   double bound(std::span<Interval> box, int rounds);
   /// After bound(): minimises and maximises each of these variables, for about so much work. False if no point is left.
   bool tighten(std::span<Interval> box, std::span<const std::uint32_t> variables, std::size_t work);
+  /// After bound(): gives the next one tangents at a point. At the minimiser of a convex problem they close the gap.
+  bool add_tangents_at(std::span<const Interval> point);
 
   // The rest proves nothing, and speaks of the last program of bound().
   bool is_solved() const { return !point_.empty(); }
@@ -65,6 +67,7 @@ class LiftedRelaxation {
                     double cutoff);
   bool is_proved_infeasible();
   void keep_solution();
+  bool add_tangent(std::size_t k, double at);
   bool add_tangents();
   double violation_of(const Lifting::Term& term) const;
   bool narrow_box(std::span<Interval> box) const;

@@ -29,7 +29,7 @@ OppositeRows::OppositeRows(const Model& model) {
     }
     const bool is_weak_inequality = condition.target == unchecked(-HUGE_VAL, 0) && !condition.is_strict;
     if (!is_exact || common.empty() || !(is_weak_inequality || condition.is_exact_equality())) continue;
-    std::ranges::sort(common);
+    std::ranges::sort(common, {}, &std::pair<std::size_t, double>::first);
     own.sign = common[0].second < 0 ? -1 : 1;
     for (auto& [term, weight] : common) weight *= own.sign;
     if (std::vector<Member>& group = seen[common]; group.size() < most_members) group.push_back(std::move(own));

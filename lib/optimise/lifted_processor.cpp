@@ -176,7 +176,11 @@ class LiftedProcessor final : public NodeProcessor<MinimiserNode, MinimiserFindi
       children.push_back(std::move(node));
     };
     if (node.depth == 0 && node.pass == 0) return put_back();
+    const double incumbent = heuristic_.upper();
     look_for_witness(node);
+    if (is_done(node, findings)) return;
+    const std::optional<Witness>& best = heuristic_.best();
+    if (best && heuristic_.upper() < incumbent && relaxation_.add_tangents_at(best->box)) solve(node);
     if (is_done(node, findings)) return;
     if (node.depth == 0 && node.pass == 1) return put_back();
     const bool is_spatial = !relaxation_.is_solved() || is_integral(relaxation_, node.box);

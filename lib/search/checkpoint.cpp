@@ -54,7 +54,7 @@ std::uint64_t checksum_of(std::string_view bytes) {
 Checkpoint::Checkpoint(std::string path, double interval, std::uint64_t question, ProcessGroup* group)
     : path_(std::move(path)), interval_(interval), question_(question), group_(group) {
   if (!(interval >= 0)) throw Error("the interval between checkpoints must be at least 0");
-  std::string found = group == nullptr || group->rank() == 0 ? look_at(path_) : "";
+  std::string found = group == nullptr || group->rank() == 0 ? look_at(path_) : "?";
   if (group != nullptr) found = group->tell_all(found)[0];
   if (found[0] == 'E') throw Error(found.substr(1));
   if (found[0] == 'F') parse(std::string_view(found).substr(1));

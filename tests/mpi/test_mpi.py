@@ -23,7 +23,8 @@ WAVY = [" + ".join(f"sin(x{j}*x{k} + {j + 2 * k})" for k in range(5) for j in ra
 # The roots are the points with whole coordinates, many of them on seams between boxes.
 GRID = "Variables x in [-8.5, 8.5]; y in [-8.5, 8.5]; Constraints sin(pi*x) = 0; sin(pi*y) = sin(pi*x)/3; end"
 # Zero everywhere, which no enclosure shows.
-ENDLESS = ["sin(x + y*z)^2 + cos(z*y + x)^2 - 1", "x in [0, 9]", "y in [0, 9]", "z in [0, 9]", "--abs", "1e-12"]
+ENDLESS = ["(sin(x*y + z) - sin(x*y)*cos(z) - cos(x*y)*sin(z))/4", "x in [0, 90]", "y in [0, 90]", "z in [0, 90]",
+           "--abs", "1e-12"]
 
 
 def launch(ranks, *arguments, stdin="", environment=ENVIRONMENT):

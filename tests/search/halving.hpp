@@ -17,7 +17,6 @@ struct HalvingNode : detail::SearchNode {
 
 /// The lower ends of pieces.
 using Pieces = std::vector<double>;
-using HalvingSearch = detail::Search<HalvingNode, Pieces>;
 
 class Halving : public detail::Policy<HalvingNode, Pieces> {
  public:
@@ -67,11 +66,14 @@ class Halving : public detail::Policy<HalvingNode, Pieces> {
 };
 
 /// A search that is about to process these nodes.
-inline HalvingSearch search_from(Halving& policy, detail::Budget& budget,
-                                 std::vector<HalvingNode> nodes = Halving::whole()) {
-  HalvingSearch search(policy, budget);
-  search.restart(std::move(nodes));
-  return search;
-}
+struct HalvingSearch {
+  HalvingSearch(Halving& policy, detail::Budget& budget, std::vector<HalvingNode> nodes = Halving::whole())
+      : search(policy, budget) {
+    search.restart(std::move(nodes));
+  }
+  detail::Search<HalvingNode, Pieces>* operator->() { return &search; }
+
+  detail::Search<HalvingNode, Pieces> search;
+};
 
 }  // namespace pincer::test

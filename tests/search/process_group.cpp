@@ -75,9 +75,9 @@ struct Outcome {
 
 Outcome halve(Halving policy, const SearchOptions& options, std::uint64_t allowance = UINT64_MAX) {
   Budget budget(options);
-  HalvingSearch search = search_from(policy, budget);
-  const Stop stop = search.advance(allowance);
-  return {stop, budget.boxes(), policy.measure(search.take_open()), policy.pieces};
+  HalvingSearch search(policy, budget);
+  const Stop stop = search->advance(allowance);
+  return {stop, budget.boxes(), policy.measure(search->take_open()), policy.pieces};
 }
 
 bool are_distinct(std::vector<double> pieces) {
@@ -158,10 +158,10 @@ TEST_CASE("between pauses the nodes stay with their peers") {
   const auto all = on_peers(3, {.threads = 1}, [](SearchOptions& own) {
     Counting policy(12);
     Budget budget(own);
-    HalvingSearch search = search_from(policy, budget);
-    Stop stop = search.advance(1000);
+    HalvingSearch search(policy, budget);
+    Stop stop = search->advance(1000);
     const int before = policy.processed;
-    while (search.open() > 0) stop = search.advance(777);
+    while (search->open() > 0) stop = search->advance(777);
     return std::pair(Outcome{stop, budget.boxes(), policy.measure({}), policy.pieces}, policy.processed - before);
   });
   // No node is processed twice after the first pause, as it would be if the peers had pooled them.
@@ -178,12 +178,12 @@ TEST_CASE("nodes that are elsewhere hold the bound down when a limit falls in a 
     bool is_cancelled = false;
     own.cancelled = [&is_cancelled] { return is_cancelled; };
     Budget budget(own);
-    HalvingSearch search = search_from(policy, budget);
-    search.advance(1000);
-    const double paused = search.least_priority();
+    HalvingSearch search(policy, budget);
+    search->advance(1000);
+    const double paused = search->least_priority();
     is_cancelled = own.peers->rank() == 1;
-    const bool holds = search.advance() == Stop::limit && search.least_priority() == paused && search.open() > 0;
-    return std::pair(holds, search.least_priority());
+    const bool holds = search->advance() == Stop::limit && search->least_priority() == paused && search->open() > 0;
+    return std::pair(holds, search->least_priority());
   });
   CHECK((all[0].first && all[0] == all[1]));
 }
@@ -195,7 +195,7 @@ TEST_CASE("work moves to peers that have none") {
     Budget budget(own);
     std::vector<HalvingNode> nodes(200, {{{Interval(2, 3)}, -1}, 15});
     nodes.push_back({{{Interval(0, 1)}, 0}, 2});
-    search_from(policy, budget, std::move(nodes)).advance();
+    HalvingSearch(policy, budget, std::move(nodes))->advance();
     return policy.processed;
   });
   CHECK(all[0] + all[1] + all[2] + all[3] == (1 << 14) - 1);

@@ -18,7 +18,7 @@ TEST_CASE("every node is processed once, in an order that does not depend on the
     Halving policy(14);
     const SearchOptions options{.threads = threads};
     Budget budget(options);
-    CHECK(search_from(policy, budget).advance() == Stop::exhausted);
+    CHECK(HalvingSearch(policy, budget)->advance() == Stop::exhausted);
     CHECK(budget.boxes() == (1 << 15) - 1);
     orders.push_back(policy.pieces);
   }
@@ -35,10 +35,10 @@ TEST_CASE("at a limit no node is lost") {
         SearchOptions{.cancelled = [&polls] { return ++polls > 20; }}}) {
     Halving policy(40);
     Budget budget(options);
-    HalvingSearch search = search_from(policy, budget);
-    CHECK(search.advance() == Stop::limit);
+    HalvingSearch search(policy, budget);
+    CHECK(search->advance() == Stop::limit);
     CHECK(budget.boxes() <= options.max_boxes);
-    CHECK(policy.measure(search.take_open()) == 1);
+    CHECK(policy.measure(search->take_open()) == 1);
   }
 }
 
@@ -46,9 +46,9 @@ TEST_CASE("a paused search goes on where it stopped") {
   Halving policy(8);
   const SearchOptions options;
   Budget budget(options);
-  HalvingSearch search = search_from(policy, budget);
-  CHECK(search.advance(100) == Stop::paused);
-  CHECK(search.advance() == Stop::exhausted);
+  HalvingSearch search(policy, budget);
+  CHECK(search->advance(100) == Stop::paused);
+  CHECK(search->advance() == Stop::exhausted);
   CHECK(policy.pieces.size() == 256);
 }
 
@@ -56,9 +56,9 @@ TEST_CASE("past its memory the search stops growing") {
   Halving policy(30);
   const SearchOptions options{.max_boxes = 100'000, .max_memory = 10'000};
   Budget budget(options);
-  HalvingSearch search = search_from(policy, budget);
-  search.advance();
-  const std::vector<HalvingNode> open = search.take_open();
+  HalvingSearch search(policy, budget);
+  search->advance();
+  const std::vector<HalvingNode> open = search->take_open();
   CHECK(open.size() < 5000);
   CHECK(policy.measure(open) == 1);
 }
