@@ -1,6 +1,7 @@
 #include "algebra/dense.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstring>
 #include <utility>
@@ -23,9 +24,15 @@ bool is_finite(std::span<const double> values) {
 }
 
 double largest_magnitude(std::span<const double> values) {
-  double most = 0;
-  for (const double x : values) most = std::max(most, std::abs(x));
-  return most;
+  // Four at a time, so that no maximum waits for the one before.
+  std::array<double, 4> most{};
+  std::size_t i = 0;
+  for (; i + 4 <= values.size(); i += 4) {
+#pragma GCC unroll 4
+    for (std::size_t k = 0; k < 4; ++k) most[k] = std::max(most[k], std::abs(values[i + k]));
+  }
+  for (; i < values.size(); ++i) most[0] = std::max(most[0], std::abs(values[i]));
+  return std::ranges::max(most);
 }
 
 void add_multiple(double* row, double factor, const double* other, std::size_t count) {

@@ -12,6 +12,7 @@ namespace {
 
 // Blocks of at most this size are done entry by entry.
 constexpr std::size_t leaf = 8;
+constexpr std::size_t strip = 64;
 
 /// x ← L⁻¹x, where L is the part of `lu` below a diagonal of ones.
 void solve_lower(View lu, Block<double> x) {
@@ -58,8 +59,9 @@ bool factorise(Block<double> a, std::size_t first, std::size_t end, std::vector<
   for (std::size_t k = first; k < end; ++k) {
     spend(a.rows);
     std::size_t pivot = k;
+    double most = std::abs(a(k, k));
     for (std::size_t i = k + 1; i < a.rows; ++i) {
-      if (std::abs(a(i, k)) > std::abs(a(pivot, k))) pivot = i;
+      if (std::abs(a(i, k)) > most) most = std::abs(a(pivot = i, k));
     }
     if (a(pivot, k) == 0) return false;
     if (pivot != k) std::ranges::swap_ranges(a.row(k), a.row(pivot));
@@ -98,13 +100,17 @@ std::optional<Matrix> approximate_inverse(View a) {
   if (!factorise(lu.block(), 0, n, order)) return std::nullopt;
 
   Matrix solved(n, n);
-  for (std::size_t i = 0; i < n; ++i) solved(i, order[i]) = 1;
-  solve_lower(lu.view(), solved.block());
+  for (std::size_t i = 0; i < n; ++i) solved(i, i) = 1;
+  // L⁻¹ is a triangle too, so each strip of its columns starts at the diagonal.
+  for (std::size_t j = 0; j < n; j += strip) {
+    solve_lower(lu.view().part(j, j, n - j, n - j), solved.block().part(j, j, n - j, std::min(strip, n - j)));
+  }
   solve_upper(lu.view(), solved.block());
   Matrix inverse = std::move(lu);
-  for (std::size_t i = 0; i < n; ++i) {
+  for (std::size_t k = 0; k < n; ++k) {
     spend(n);
-    for (std::size_t j = 0; j < n; ++j) inverse(i, j) = solved(j, i) * column_scales[i] * row_scales[j];
+    const std::size_t i = order[k];
+    for (std::size_t j = 0; j < n; ++j) inverse(i, j) = solved(j, k) * column_scales[i] * row_scales[j];
   }
   if (!is_finite(inverse.entries())) return std::nullopt;
   return inverse;

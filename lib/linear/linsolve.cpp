@@ -207,6 +207,7 @@ LinearSolution linsolve(std::span<const double> a, std::span<const double> b, co
 LinearSolution linsolve(std::span<const Interval> a, std::span<const Interval> b, const SearchOptions& options) {
   return solve_within(options, b.size(), [&](Budget& budget) {
     System system(checked_size(a.size(), b.size()));
+    system.spreads.reserve(a.size() + b.size());
     for_each_entry(a, b, [&](Place place, Interval entry) { system.set(place, entry); });
     return solve_uncertain(system, a, b, budget);
   });

@@ -1,7 +1,6 @@
 #include "linear/matrix.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <limits>
 
@@ -30,21 +29,6 @@ Matrix product(View a, View b) {
   return result;
 }
 
-Vector product(View a, std::span<const double> x) {
-  spend_flops(a.rows * a.columns);
-  Vector result(a.rows);
-  for (std::size_t i = 0; i < a.rows; ++i) {
-    std::array<double, 4> sums{};
-    std::size_t j = 0;
-    for (; j + 4 <= a.columns; j += 4) {
-      for (std::size_t k = 0; k < 4; ++k) sums[k] += a(i, j + k) * x[j + k];
-    }
-    for (; j < a.columns; ++j) sums[0] += a(i, j) * x[j];
-    result[i] = (sums[0] + sums[1]) + (sums[2] + sums[3]);
-  }
-  return result;
-}
-
 ProductError::ProductError(std::size_t terms)
     : relative(static_cast<double>(terms + 2) * 0x1p-53),
       absolute(static_cast<double>(terms + 2) * std::numeric_limits<double>::denorm_min()) {}
@@ -58,7 +42,7 @@ double ProductError::below(double computed) const {
 Vector product_up(View a, std::span<const double> x) {
   if (std::ranges::all_of(x, [](double entry) { return entry == 0; })) return Vector(a.rows);
   const ProductError error(a.columns);
-  Vector result = product(a, x);
+  Vector result = magnitude_product(a, x);
   for (double& entry : result) entry = error.above(entry);
   return result;
 }

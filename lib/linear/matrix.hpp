@@ -55,6 +55,8 @@ Matrix magnitudes(View a);
 void add_product(Block<double> c, double sign, View a, View b);
 Matrix product(View a, View b);
 Vector product(View a, std::span<const double> x);
+/// |a|·x.
+Vector magnitude_product(View a, std::span<const double> x);
 
 /// Lemma Products: an entry of product() with this many terms is within relative·(|a|·|b|) + absolute of the exact one.
 struct ProductError {
@@ -66,7 +68,7 @@ struct ProductError {
   double relative, absolute;
 };
 
-/// At least a·x, for a, x >= 0. An entry is infinite or NaN if it overflows.
+/// At least |a|·x, for x >= 0. An entry is infinite or NaN if it overflows.
 Vector product_up(View a, std::span<const double> x);
 
 /// A finite matrix c for which c·a is near the identity, with no guarantee. Nothing if elimination breaks down.

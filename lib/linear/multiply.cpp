@@ -125,8 +125,8 @@ std::optional<std::vector<Affine>> multiply_as_table(View a, std::span<const Aff
       signature |= form->signature;
     }
   }
-  const Matrix image = product(a, table.view()), sizes = magnitudes(a);
-  const Vector error = product_up(sizes.view(), slack), radius = product_up(sizes.view(), reach);
+  const Matrix image = product(a, table.view());
+  const Vector error = product_up(a, slack), radius = product_up(a, reach);
   // More than the absolute errors of all columns together, and not subnormal, which would be slow.
   const double lost = underflow * static_cast<double>(table.columns());
 

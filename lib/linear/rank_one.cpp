@@ -66,10 +66,10 @@ std::optional<Box> enclose_inverse(View centre, View rest) {
   const std::optional<Matrix> c = approximate_inverse(centre);
   if (!c) return std::nullopt;
   const ProductError rounding(n);
-  const Vector ones(n, 1), rows = product_up(magnitudes(centre).view(), ones);
+  const Vector ones(n, 1), rows = product_up(centre, ones);
   Vector deviation = product_up(rest, ones), largest_in_column(n);
   for (std::size_t i = 0; i < n; ++i) deviation[i] = add_up(deviation[i], mul_up(rounding.relative, rows[i]));
-  Vector f = product_up(magnitudes(c->view()).view(), deviation);
+  Vector f = product_up(c->view(), deviation);
   const Matrix near_identity = product(c->view(), centre);
   for (std::size_t i = 0; i < n; ++i) {
     for (std::size_t j = 0; j < n; ++j) {

@@ -1,6 +1,7 @@
 #include "linear/residual.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "limits/budget.hpp"
@@ -25,32 +26,72 @@ double norm(const Vector& x) {
   return result;
 }
 
-/// b - A·x̃ of the centre and the tails, rounded once.
+/// b - A·x̃ of the centre and the tails, to about the last place.
 class Residual {
  public:
   explicit Residual(const System& system) : centre_(system.centre), tails_(system.size()) {
     for (const Summand& tail : system.tails) tails_[tail.place.row].push_back(tail);
   }
 
-  Box operator()(const Approximation& x) const {
-    std::vector<Vector> parts{multipliers(x.head, 1)};
-    if (norm(x.tail) > 0) parts.push_back(multipliers(x.tail, 0));
+  Box operator()(const Approximation& x) {
+    if (x.head != head_) set_head(x.head);
+    const Vector part = multipliers(x.tail, 0);
+    const bool has_tail = norm(x.tail) > 0;
     Box result;
+    result.reserve(tails_.size());
     for (std::size_t i = 0; i < tails_.size(); ++i) {
-      Accumulator sum;
-      spend(tails_.size());
-      for (const Vector& part : parts) {
-        sum.add_products(centre_.row(i), part);
-        for (const auto& [place, value] : tails_[i]) sum.add_product(value, part[place.column]);
+      const auto& [whole, parts, rest] = of_head_[i];
+      if (!has_tail || !rest.is_bounded()) {
+        result.push_back(has_tail ? Interval::entire() : whole);
+        continue;
       }
-      result.push_back(sum.enclosure());
+      Accumulator sum = row_times(i, part, 0);
+      sum.add(parts);
+      sum.add(rest.lo());
+      result.push_back(sum.enclosure() + (rest - rest.lo()));
     }
     return result;
   }
 
  private:
+  /// The residual of the head lies in `whole`, and in Σ parts + rest, where the rest is at most about 2^-104 of it.
+  struct Expansion {
+    Interval whole;
+    std::array<double, 2> parts;
+    Interval rest;
+  };
+
+  /// The row times a vector that is zero before the column `first`.
+  Accumulator row_times(std::size_t i, std::span<const double> part, std::size_t first) const {
+    spend(tails_.size());
+    Accumulator sum = exact_dot(centre_.row(i).subspan(first), part.subspan(first));
+    for (const auto& [place, value] : tails_[i]) sum.add_product(value, part[place.column]);
+    return sum;
+  }
+
+  void set_head(const Vector& head) {
+    head_ = head;
+    const Vector part = multipliers(head, 1);
+    const std::size_t first = norm(head) > 0 ? 0 : head.size();
+    of_head_.clear();
+    for (std::size_t i = 0; i < tails_.size(); ++i) {
+      Accumulator sum = row_times(i, part, first);
+      Expansion entry{sum.enclosure(), {}, {}};
+      entry.rest = entry.whole;
+      for (double& leading : entry.parts) {
+        if (!entry.rest.is_bounded() || entry.rest.is_point()) break;
+        leading = entry.rest.lo();
+        sum.add(-leading);
+        entry.rest = sum.enclosure();
+      }
+      of_head_.push_back(entry);
+    }
+  }
+
   const Matrix& centre_;
   std::vector<std::vector<Summand>> tails_;
+  Vector head_;
+  std::vector<Expansion> of_head_;
 };
 
 Vector midpoints(const Box& box) {
@@ -62,7 +103,10 @@ Vector midpoints(const Box& box) {
 /// For each row, Σ value·|multiplier| over its summands.
 Box row_sums(std::span<const Summand> summands, const Box& multiplier) {
   Box sums(multiplier.size() - 1);
-  for (const auto& [place, value] : summands) sums[place.row] += value * abs(multiplier[place.column]);
+  Box sizes;
+  sizes.reserve(multiplier.size());
+  for (const Interval entry : multiplier) sizes.push_back(abs(entry));
+  for (const auto& [place, value] : summands) sums[place.row] += value * sizes[place.column];
   return sums;
 }
 
@@ -71,8 +115,8 @@ Box row_sums(std::span<const Summand> summands, const Box& multiplier) {
 std::optional<Approximation> refine(const System& system, View inverse) {
   constexpr int most_steps = 60;
   const std::size_t n = system.size();
-  const Residual residual(system);
-  Approximation x{Vector(n), Vector(n)};
+  Residual residual(system);
+  Approximation x{Vector(n), Vector(n), {}};
   const auto improve = [&](Vector& part, double accuracy) {
     double previous = infinity;
     for (int count = 0; count < most_steps; ++count) {
@@ -86,26 +130,27 @@ std::optional<Approximation> refine(const System& system, View inverse) {
   };
   if (!improve(x.head, system.is_thin() ? 0x1p-52 : 0x1p-30)) return std::nullopt;
   if (system.is_thin() && !improve(x.tail, 0x1p-30)) return std::nullopt;
+  x.residual = residual(x);
   return x;
 }
 
-std::vector<Correction> corrections(const System& system, View inverse, View sizes, const Approximation& x) {
+std::vector<Correction> corrections(const System& system, View inverse, const Approximation& x) {
   const std::size_t n = system.size();
   Box multiplier;
   for (std::size_t j = 0; j < n; ++j) multiplier.push_back(-(Interval(x.head[j]) + x.tail[j]));
   multiplier.emplace_back(1);
 
-  const Box residual = Residual(system)(x);
+  const Box& residual = x.residual;
   const Vector middle = midpoints(residual);
   Vector noise = magnitudes(row_sums(system.errors, multiplier));
   for (std::size_t i = 0; i < n; ++i) noise[i] = add_up(noise[i], residual[i].radius());
-  noise = product_up(sizes, noise);
+  noise = product_up(inverse, noise);
 
   const Box spread = row_sums(system.spreads, multiplier);
   Vector least_reach;
   for (const Interval entry : spread) least_reach.push_back(entry.lo());
-  least_reach = product(sizes, least_reach);
-  const Vector most_reach = product_up(sizes, magnitudes(spread));
+  least_reach = magnitude_product(inverse, least_reach);
+  const Vector most_reach = product_up(inverse, magnitudes(spread));
 
   const ProductError error(n);
   std::vector<Correction> z;

@@ -10,6 +10,7 @@ namespace pincer::detail::linear {
 /// x̃ = head + tail, exactly.
 struct Approximation {
   Vector head, tail;
+  Box residual;  ///< Holds b - A·x̃, for the centre and the tails of the system.
 };
 
 /// Iterative refinement with exact residuals. Only a thin system gets a tail. Nothing if it overflows.
@@ -21,7 +22,6 @@ struct Correction {
   Interval reach;  ///< Encloses one number, which is not negative.
 };
 
-/// `sizes` is |C|.
-std::vector<Correction> corrections(const System& system, View inverse, View sizes, const Approximation& x);
+std::vector<Correction> corrections(const System& system, View inverse, const Approximation& x);
 
 }  // namespace pincer::detail::linear

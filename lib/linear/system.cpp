@@ -7,13 +7,17 @@
 #include "affine/apply.hpp"
 #include "interval/access.hpp"
 #include "rounding/directed.hpp"
+#include "rounding/pair.hpp"
 
 namespace pincer::detail::linear {
 
 void System::set(Place place, Interval range) {
   const double middle = range.mid();
-  const double spread = std::min(sub_down(middle, range.lo()), sub_down(range.hi(), middle));
-  const double error = sub_up(range.radius(), spread);
+  // The distances from the middle to the ends, rounded both ways.
+  const Pair upper{middle, range.hi()}, lower{range.lo(), middle};
+  const Pair most = add_up(upper, -lower), least = -add_up(lower, -upper);
+  const double spread = std::min(least[0], least[1]);
+  const double error = sub_up(std::max(most[0], most[1]), spread);
   centre(place.row, place.column) = middle;
   if (spread > 0) spreads.push_back({place, spread});
   if (error > 0) errors.push_back({place, error});

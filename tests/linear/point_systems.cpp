@@ -58,8 +58,8 @@ void check_tight(const Numbers& a, const Numbers& b) {
 TEST_CASE("matrix products keep to their error bound on every target") {
   using namespace detail::linear;
   Random random(2);
-  for (const std::size_t n : {1, 5, 19}) {
-    Matrix a(n + 2, n), b(n, n + 15);
+  for (const std::size_t n : {1, 5, 19, 270}) {
+    Matrix a(n % 265 + 2, n), b(n, n % 265 + 15);
     for (Matrix* matrix : {&a, &b}) {
       for (double& x : matrix->entries()) x = random.moderate();
     }
@@ -73,6 +73,11 @@ TEST_CASE("matrix products keep to their error bound on every target") {
           size += abs(Real(a(i, k)) * b(k, j));
         }
         CHECK(abs(exact - c(i, j)) <= size * ProductError(n).relative);
+        if (j != 0) continue;
+        Vector column(n), sizes(n);
+        for (std::size_t k = 0; k < n; ++k) sizes[k] = std::abs(column[k] = b(k, 0));
+        CHECK(abs(exact - product(a.view(), column)[i]) <= size * ProductError(n).relative);
+        CHECK(size <= product_up(a.view(), sizes)[i]);
       }
     });
   }
@@ -124,6 +129,31 @@ TEST_CASE("extreme entries give a true bound or none") {
     CHECK(holds(solution.outer[0], -Real(a[1]) * b[1] / (Real(a[3]) * a[0])));
   }
   CHECK(proved > 200);
+}
+
+TEST_CASE("larger systems are as tight at every scale, and exact where doubles hold the solution") {
+  Random random(6);
+  constexpr std::size_t n = 20;
+  for (const int exponent : {-1000, -950, -500, 0, 500, 950}) {
+    const Numbers a = conditioned(random, n, 1e10), b = draw(random, n);
+    const std::vector<Real> x = solve_exactly({a.begin(), a.end()}, {b.begin(), b.end()});
+    const double scale = std::ldexp(1, exponent);
+    Numbers scaled_a = a, scaled_b = b;
+    for (double& entry : scaled_b) entry *= scale;
+    const LinearSolution small = linsolve(a, scaled_b);
+    for (double& entry : scaled_a) entry *= scale;
+    const LinearSolution same = linsolve(scaled_a, scaled_b);
+    for (std::size_t i = 0; i < n; ++i) {
+      INFO(exponent);
+      CHECK((holds_solution(small.outer[i], x[i] * scale) && is_few_ulps(small.outer[i])));
+      CHECK(holds_solution(same.outer[i], x[i]));
+      if (std::abs(exponent) <= 500) CHECK(is_few_ulps(same.outer[i]));
+    }
+  }
+  Numbers a(n * n), b(n);
+  for (std::size_t k = 0; k < n * n; ++k) b[k / n] += (a[k] = random.below(19) - 9.0) * static_cast<double>(k % n + 1);
+  const LinearSolution solution = linsolve(a, b);
+  for (std::size_t i = 0; i < n; ++i) CHECK(solution.outer[i] == Interval(i + 1));
 }
 
 TEST_CASE("singular matrices are never proved") {

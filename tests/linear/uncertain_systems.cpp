@@ -100,12 +100,12 @@ TEST_CASE("the hull of an interval system lies between inner and outer") {
 TEST_CASE("Hansen-Bliek-Rohn is the hull when the middle is the identity") {
   using namespace detail::linear;
   Random random(8);
-  for (int trial = 0; trial < iterations(20); ++trial) {
+  for (int trial = 0; trial < iterations(40); ++trial) {
     const std::size_t n = 1 + random.below(3);
     Matrix g(n, n);
     Box a, z;
     for (std::size_t k = 0; k < n * n; ++k) {
-      g.entries()[k] = random.below(21) / 64.0;
+      g.entries()[k] = random.below(21) / (trial % 2 == 0 ? 64.0 : 0x1p20);
       a.push_back((k % (n + 1) == 0 ? 1 : 0) + plus_minus(g.entries()[k]));
     }
     for (std::size_t k = 0; k < n; ++k) z.push_back(around(random, random.uniform(-2, 2), 1));
