@@ -16,8 +16,6 @@ namespace {
 using namespace pincer;
 using detail::Target;
 
-constexpr std::size_t boxes_a_call = 256;
-
 template <class Workload>
 void measure_interval(benchmark::State& state) {
   workloads::Sides sides = Workload::box();
@@ -42,7 +40,7 @@ void measure_affine(benchmark::State& state) {
   }
 }
 
-template <class Workload>
+template <class Workload, std::size_t boxes_a_call>
 void measure_plan(benchmark::State& state) {
   const workloads::Sides sides = Workload::box();
   static const Plan plan(Function::trace(sides.size(), Workload()));
@@ -93,7 +91,8 @@ int main(int argc, char** argv) {
       // Plain intervals overflow on the Hénon map, and a plan is not made for a long iteration.
       if (std::is_same_v<Workload, workloads::Henon>) return;
       register_row("Interval", target, Workload::name, measure_interval<Workload>);
-      register_row("Plan", target, Workload::name, measure_plan<Workload>);
+      register_row("Plan", target, Workload::name, measure_plan<Workload, 256>);
+      register_row("Plan alone", target, Workload::name, measure_plan<Workload, 1>);
     });
   }
   const std::map<std::string, double> times = best_times(argc, argv);
@@ -101,7 +100,7 @@ int main(int argc, char** argv) {
   workloads::for_each([](auto workload) { fmt::print(" {:>10} |", workload.name); });
   fmt::print("\n|---|--:|--:|--:|--:|--:|\n");
   print_row(times, "Boost.Interval, the unit", "Boost");
-  for (const char* type : {"Interval", "Affine", "Plan"}) {
+  for (const char* type : {"Interval", "Affine", "Plan", "Plan alone"}) {
     for (const Target target : targets) print_row(times, row_name(type, target), row_name(type, target));
   }
 }

@@ -13,8 +13,8 @@
 
 #include "interval/access.hpp"
 #include "linearise/linearise.hpp"
+#include "plan/planes-inl.hpp"
 #include "plan/replay.hpp"
-#include "plan/steps-inl.hpp"
 #include "rounding/environment.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -123,7 +123,10 @@ class Passes {
   HWY_INLINE void light(const Step& step, std::uint32_t longest_sum, auto body) const {
     pass<Light>(step, longest_sum, body);
   }
-  HWY_NOINLINE void heavy(const Step& step, auto body) const { pass<Vector>(step, step.shared, body); }
+  HWY_NOINLINE void heavy(const Step& step, auto body) const {
+    const Reading reading(step, rows_ + step.first_row, step.shared);
+    each<Vector>(PINCER_AT(at) { body(PlaneLanes(at, reading)); });
+  }
 
   // A local copy of a list whose length is known.
   template <std::size_t count, class Item>
@@ -272,9 +275,9 @@ class Passes {
     });
     const Reading reading(step, rows_ + step.first_row, step.shared);
     for (std::size_t v = 0, end = vectors(); v < end; ++v) {
-      const Lanes<Vector> lanes({base(v)}, reading);
+      const PlaneLanes lanes({base(v)}, reading);
       store(load(regularity.at(v)), base(v) + step.other[0]);
-      const Lanes<Vector>::Ends range{negated(load(lo.at(v))), load(hi.at(v))};
+      const PlaneLanes::Ends range{negated(load(lo.at(v))), load(hi.at(v))};
       if (is_binary) {
         lanes.plane({load(slope_x.at(v)), load(slope_y.at(v)), load(offset.at(v)), load(error.at(v))}, range);
       } else {

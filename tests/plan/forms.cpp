@@ -1,6 +1,7 @@
 // The forms of a Batch against the oracle, at fixed α.
 #include <doctest/doctest.h>
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -30,7 +31,8 @@ void check_at(const Form& form, const Box& box, const std::vector<double>& point
   REQUIRE_MESSAGE(rest.may_be_in({-form.error, form.error}), rest, " within ", form.error);
 }
 
-void check_graph(const Graph& graph, const std::vector<Box>& boxes, Random& random) {
+void check_graph(const Graph& graph, const std::vector<Box>& boxes, Random& random,
+                 SharedErrors errors = SharedErrors::dropped) {
   std::vector<Interval> sides;
   std::vector<std::vector<double>> points;
   std::vector<std::vector<Bracket>> values;
@@ -39,7 +41,7 @@ void check_graph(const Graph& graph, const std::vector<Box>& boxes, Random& rand
     points.push_back(random.inside(box));
     values.push_back(bracket(graph, std::vector<Real>(points.back().begin(), points.back().end())));
   }
-  Batch batch(compile(graph));
+  Batch batch(compile(graph, errors));
   for_each_target([&] {
     batch.evaluate(sides, boxes.size());
     for (std::size_t i = 0; i < boxes.size(); ++i) {
@@ -112,6 +114,7 @@ TEST_CASE("long sums and long iterations, which drop symbols, stay sound") {
   });
   const Box start(2, Interval(-1e-5, 1e-5));
   check_graph(graph_of(henon), std::vector<Box>(8, start), random);
+  check_graph(graph_of(henon), std::vector<Box>(8, start), random, SharedErrors::few);
   Batch batch(compile(graph_of(henon)));
   batch.evaluate(start, 1);
   CHECK(batch.form(0, 0).range.width() < 2e-7);
@@ -166,6 +169,43 @@ TEST_CASE("part_of holds the points whose symbol is in range, and little more") 
   }
   CHECK(part_of({0, 1}, {2, 3}).is_empty());
   CHECK(part_of({-0x3p1022, 0x3p1022}, {0.5, 0.75}) == Interval(0x3p1021, 0x9p1020));
+}
+
+TEST_CASE("a block of any size gives each box the same form, on every target") {
+  Random random(9);
+  for (int trial = 0; trial < iterations(60); ++trial) {
+    const auto program = compile(graph_of(random.function(2, 14, Random::Kind::any)));
+    std::vector<Interval> sides(std::size_t{2} * 70);
+    for (Interval& side : sides) side = random.moderate_interval();
+    for_each_target([&] {
+      Batch all(program);
+      all.evaluate(sides, 70);
+      for (const std::size_t count : {1, 2, 3, 4, 5, 8, 9, 13, 63}) {
+        Batch some(program);
+        some.evaluate(sides, count);
+        const Form x = all.form(count - 1, 0), y = some.form(count - 1, 0);
+        REQUIRE((x.range == y.range && x.centre == y.centre && x.error == y.error && x.regularity == y.regularity));
+        REQUIRE(std::ranges::equal(x.coefficients, y.coefficients));
+      }
+    });
+  }
+}
+
+TEST_CASE("a square that adds a constant to its operand holds the value") {
+  Random random(10);
+  for (int trial = 0; trial < iterations(400); ++trial) {
+    CAPTURE(trial);
+    const double constant = trial % 2 == 0 ? random.moderate() : random.extreme();
+    const Function f = Function::trace(2, [&](const auto& v) {
+      const Expression x = trial % 5 == 0 ? v[0] * v[1] : v[0];
+      return sqr(trial % 3 == 0 ? constant - x : x + constant);
+    });
+    std::vector<Box> boxes = moderate_boxes(random, 2, 8);
+    for (int i = 0; i < 8; ++i) boxes.push_back({random.extreme_interval(), random.extreme_interval()});
+    boxes.push_back({constant, 1});
+    boxes.push_back({-constant, 1});
+    check_graph(graph_of(f), boxes, random);
+  }
 }
 
 TEST_CASE("a product that adds constants to its operands holds the value") {
