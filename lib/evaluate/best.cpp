@@ -1,5 +1,5 @@
-// All that one pass can prove: every method, on the face of the box where an extremum is proved to lie, and the values
-// at the points that the affine form suggests (Lemma Face).
+// All that one pass can prove: every method, and the values at the points that the forms suggest. An end that these
+// leave open is bounded again, on the face of the box where it is proved to lie (Lemma Face).
 #include <algorithm>
 #include <array>
 #include <functional>
@@ -39,6 +39,12 @@ bool is_open(const Estimate& estimate, Goal goal) {
   return width == infinity || (goal == Goal::infimum ? estimate.min : estimate.max).width() > open_gap * width;
 }
 
+// By far more than rounding, at both ends.
+bool is_clearly_inside(Interval x, Interval of) {
+  const double margin = 0x1p-10 * of.width() + 0x1p-30 * of.magnitude();
+  return x.lo() - of.lo() > margin && of.hi() - x.hi() > margin;
+}
+
 // Fixes the sides along which the gradient has one sign, and returns whether there were any.
 bool fix_by_gradient(Region& region, const Box& gradient, Goal goal) {
   bool has_fixed = false;
@@ -59,9 +65,13 @@ class Prover {
       : graph_(graph), region_(region), options_(options) {}
 
   Estimate run() {
-    for (const Method method : all_methods) {
-      if (method != Method::best) learn(estimate_by(method, graph_, region_, options_, found_));
-    }
+    const Estimate chain = estimate_by(Method::mean_value_chain, graph_, region_, options_, found_);
+    learn(chain);
+    for (const Method method : {Method::interval, Method::slope, Method::taylor, Method::affine})
+      learn(estimate_by(method, graph_, region_, options_, found_));
+    // The chain method is as good as the plain one, but for rounding.
+    if (!is_clearly_inside(known_.min, chain.min) || !is_clearly_inside(known_.max, chain.max))
+      learn(estimate_by(Method::mean_value, graph_, region_, options_, found_));
     if (known_.outer.is_empty()) return known_;
     const bool has_parameters = region_.variables < region_.sides.size();
     if (!has_parameters) try_point(Goal::infimum), try_point(Goal::supremum);
