@@ -110,7 +110,8 @@ void replay(const Program& program, const Interval* boxes, std::size_t count, do
   // So few boxes gain nothing from the widest vectors, and the steps round alike without them.
   using Pointer = decltype(HWY_CHOOSE_FALLBACK(replay_block));
   const Pointer widest = count > 4 ? HWY_CHOOSE_AVX3(replay_block) : nullptr;
-  choose<Pointer>(HWY_CHOOSE_FALLBACK(replay_block), PINCER_CHOOSE_VECTOR(replay_block), widest)(program, boxes, count, frames, estimates);
+  choose<Pointer>(HWY_CHOOSE_FALLBACK(replay_block), PINCER_CHOOSE_VECTOR(replay_block), widest)(program, boxes, count,
+                                                                                                 frames, estimates);
 }
 
 }  // namespace pincer::detail::tape
