@@ -6,6 +6,7 @@
 // its shares of the operands' forms, and cannot fail.
 #pragma once
 
+#include <bit>
 #include <cmath>
 
 #include "affine/form.hpp"
@@ -80,10 +81,19 @@ inline void make_ready(SparseForm& x, SparseForm& y, bool in_place = false) {
   }
 }
 
+/// Doubles that are not negative are in the order of their bits, with NaN last. Tests on these leave the floating-point
+/// units to the arithmetic.
+inline std::uint64_t bits_of(double x) noexcept { return std::bit_cast<std::uint64_t>(x); }
+
+/// Only if needs_symbol() is false whatever the owners are.
+inline bool has_tiny_error(const SparseForm& x) noexcept {
+  return bits_of(x.error) + (std::uint64_t{40} << 52) <= bits_of(x.radius);
+}
+
 /// Whether the operands suit the short path, and need no make_ready().
 inline bool is_short(const SparseForm* x) noexcept {
   return x != nullptr && x->range_terms.size() == 1 && x->error_terms.size() <= 1 &&
-         (x->owners == 1 || (x->arena->spare() != nullptr && !needs_symbol(*x)));
+         (x->owners == 1 || (x->arena->spare() != nullptr && has_tiny_error(*x)));
 }
 
 inline bool are_short(const SparseForm* x, const SparseForm* y) noexcept {
@@ -216,14 +226,14 @@ struct Finish {
 };
 
 /// finish() in every case.
-EndPair finish_slowly(Handle* result, SparseForm& z, EndPair range, bool resets, bool cuts) noexcept;
+EndPair finish_slowly(Handle* result, SparseForm& z, EndPair ends, bool resets, bool cuts) noexcept;
 
 /// Returns the quantity with this form and range, in parts. The result has its regularity already.
 template <Finish how = Finish{}, class Path>
 EndPair finish(Path path, Handle* result, SparseForm& z, Interval range) noexcept {
   // The error of a step is at least about u times the centre, and u times what the step adds to the radius, so a form
   // with a small error fits. Only a quantity that may be undefined can lose all its values by the cut.
-  if (!(z.error <= 0x1p960) || (how.resets && is_wider_than(z, range)) ||
+  if (bits_of(z.error) > bits_of(0x1p960) || (how.resets && is_wider_than(z, range)) ||
       (how.cuts && result->regularity < Regularity::defined)) [[unlikely]] {
     return finish_slowly(result, z, IntervalAccess::ends(range), how.resets, how.cuts);
   }

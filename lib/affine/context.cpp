@@ -42,7 +42,8 @@ struct NewVariable {
     form.centre = half[0];
     form.radius = half[1];
     form.error = lane_sum(lost);
-    if (fits(form)) [[likely]] {
+    // An overflow of the centre shows in `lost`.
+    if (bits_of(form.radius + form.error) <= bits_of(0x1p1020)) [[likely]] {
       return &form;
     }
     drop(form);

@@ -39,7 +39,9 @@ struct Shift {
   }
 
   static EndPair quick(auto otherwise, Handle* result, SparseForm* x, EndPair x_range, double y) {
-    return is_short(x) && std::isfinite(y) ? compute(ShortPath{}, result, *x, x_range, y) : otherwise();
+    if (!is_short(x) || bits_of(y) << 1 >= bits_of(HUGE_VAL) << 1) return otherwise();
+    reload();
+    return compute(ShortPath{}, result, *x, x_range, y);
   }
 
   static EndPair general(auto path, Handle* result, SparseForm* x, EndPair x_range, double y) {
@@ -93,7 +95,10 @@ struct Sum {
 
   static EndPair quick(auto otherwise, Handle* result, SparseForm* x, EndPair x_range, SparseForm* y, EndPair y_range) {
     if (!is_short(y) || x == nullptr) return otherwise();
-    if (are_short(x, y)) return reload(), compute<false>(ShortPath{}, result, *x, x_range, *y, y_range);
+    if (are_short(x, y)) {
+      reload();
+      return compute<false>(ShortPath{}, result, *x, x_range, *y, y_range);
+    }
     // A long sum, and a term that changes only its last block.
     if (x->range_terms.size() > 6 && x->owners == 1 && y->error_terms.empty() && x->arena == y->arena &&
         x->range_terms.several()[x->range_terms.size() - 1].key == y->range_terms.single().key) {
@@ -122,6 +127,7 @@ struct Multiple {
   static EndPair quick(auto otherwise, Handle* result, SparseForm* x, EndPair x_range, double y) {
     Interval range;
     if (!is_short(x) || !plain::product(as_interval(x_range), y, range)) return otherwise();
+    reload();
     return compute(ShortPath{}, result, *x, y, range);
   }
 

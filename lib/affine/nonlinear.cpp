@@ -36,9 +36,10 @@ struct Along {
   }
 };
 
-Affine along(Affine& x, double slope, double offset, double error, Interval range, Regularity level) {
+[[gnu::always_inline]] inline Affine along(Affine& x, double slope, double offset, double error, Interval range,
+                                           Regularity level) {
   return assembled(level, [&](Handle* result) {
-    return dispatch<Along>(result, &take_form(x), IntervalAccess::ends(range), slope, offset, error);
+    return in_standard_environment<Along>(result, &take_form(x), IntervalAccess::ends(range), slope, offset, error);
   });
 }
 
@@ -50,7 +51,7 @@ Affine along(Affine& x, double slope, Interval constant, double weight, const Li
 
 }  // namespace
 
-Affine apply_linearised(Operation f, Affine x) {
+Affine apply_linearised(Operation f, Affine&& x) {
   if (form_of(x) == nullptr) return on_intervals(f, x, x);
   const Line line = linearise(f, slope_for(*form_of(x)), x.outer());
   if (line.regularity == Regularity::nowhere) return Interval::empty();

@@ -6,7 +6,7 @@
 
 namespace pincer::detail {
 
-Affine apply_linearised(Operation f, Affine x);
+Affine apply_linearised(Operation f, Affine&& x);
 Affine apply_linearised(Operation f, Affine x, Affine y);
 
 }  // namespace pincer::detail

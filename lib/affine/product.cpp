@@ -43,6 +43,7 @@ struct Square {
   static EndPair quick(auto otherwise, Handle* result, SparseForm* x, EndPair x_range) {
     Interval range;
     if (!is_short(x) || !has_own_rule(*x) || !plain::square(as_interval(x_range), range)) return otherwise();
+    reload();
     return compute(ShortPath{}, result, *x, x_range, range);
   }
 

@@ -41,13 +41,15 @@ template <class Step, class... Operands>
   return Step::quick([=] { return on_vector_path<Step>(operands...); }, operands...);
 }
 
+/// dispatch() for a caller that is guarded already.
+template <class Step, class... Operands>
+[[gnu::always_inline]] inline auto in_standard_environment(Operands... operands) {
+  return has_fma() ? on_short_path<Step>(operands...) : Step::general(PortablePath{}, operands...);
+}
+
 template <class Step, class... Operands>
 [[gnu::noinline]] auto on_any_path(Operands... operands) {
-  return guarded(
-      [](Operands... same) {
-        return has_fma() ? on_short_path<Step>(same...) : Step::general(PortablePath{}, same...);
-      },
-      operands...);
+  return guarded([](Operands... same) { return in_standard_environment<Step>(same...); }, operands...);
 }
 
 /// guarded() for a hot operation. It tries Step::quick(otherwise, operands...) on the short path, which may decline by

@@ -86,6 +86,7 @@ void scale(Path /*path*/, TermList& z, Weight a, const TermList& x) noexcept {
   Block* const to = z.several();
   z.set_several(size);
   if (to == from) {
+#pragma GCC unroll 2
     for (std::size_t i = 0; i < size; ++i) to[i].lanes = (a * to[i]).lanes;
   } else {
     for (std::size_t i = 0; i < size; ++i) to[i] = a * from[i];
@@ -108,10 +109,9 @@ void merge(Path path, TermList& z, A a, const TermList& x, B b, const TermList& 
   if (Path::is_short || i + j == 1 || (i == 1 && j == 1 && x.single().key == y.single().key)) {
     return for_each_sum(ShortPath{}, [&](const Block& block) { z.assign(block); });
   }
-  Block* const first = z.several();
-  std::size_t size = 0;
-  for_each_sum(path, [&](const Block& block) { first[size++] = Plus{} * block; });
-  z.set_several(size);
+  Block *const first = z.several(), *last = first;
+  for_each_sum(path, [&](const Block& block) { *last++ = Plus{} * block; });
+  z.set_several(last - first);
 }
 
 /// The magnitudes of the blocks that accumulate() touched.
