@@ -132,17 +132,19 @@ Pass peer_pass(const Workload& workload) {
   };
 }
 
-// The least of five runs of at least 10 ms.
-double seconds_for(const Pass& pass) {
-  double least = 1e9;
-  for (int run = 0, count = 1; run < 5;) {
+// For each pass, the least of 30 interleaved runs of at least 2 ms.
+std::vector<double> seconds_for(const std::vector<Pass>& passes) {
+  std::vector<double> least(passes.size(), 1e9);
+  std::vector<int> counts(passes.size(), 1);
+  for (std::size_t run = 0; run < 30 * passes.size();) {
+    const std::size_t k = run % passes.size();
     const std::clock_t start = std::clock();
-    for (int i = 0; i < count; ++i) pass();
+    for (int i = 0; i < counts[k]; ++i) passes[k]();
     const double seconds = static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
-    if (seconds < 0.01) {
-      count *= 2;
+    if (seconds < 0.002) {
+      counts[k] *= 2;
     } else {
-      least = std::min(least, seconds / count);
+      least[k] = std::min(least[k], seconds / counts[k]);
       ++run;
     }
   }
@@ -163,20 +165,24 @@ int main() {  // NOLINT(bugprone-exception-escape): a fault in a workload should
   rows.emplace_back("Arb", peer_pass<Arb>);
 
   const std::vector<Workload> all = workloads();
-  std::vector<double> units;
+  std::vector<std::vector<double>> times;
   std::string head = "| Time (width) |", rule = "|---|", unit_row = "| unit, microseconds |";
   for (const Workload& workload : all) {
-    units.push_back(seconds_for(rows.front().second(workload)));
+    std::vector<Pass> passes;
+    passes.reserve(rows.size());
+    for (const auto& row : rows) passes.push_back(row.second(workload));
+    times.push_back(seconds_for(passes));
     head += fmt::format(" {} |", workload.name);
     rule += "--:|";
-    unit_row += fmt::format(" {:.2f} |", 1e6 * units.back());
+    unit_row += fmt::format(" {:.2f} |", 1e6 * times.back().front());
   }
   fmt::print("{}\n{}\n{}\n", head, rule, unit_row);
-  for (const auto& [name, pass_for] : rows) {
+  for (std::size_t k = 0; k < rows.size(); ++k) {
+    const auto& [name, pass_for] = rows[k];
     fmt::print("| {} |", name);
     for (std::size_t i = 0; i < all.size(); ++i) {
       const Pass pass = pass_for(all[i]);
-      fmt::print(" {:.1f} ({:.2f}) |", seconds_for(pass) / units[i],
+      fmt::print(" {:.1f} ({:.2f}) |", times[i][k] / times[i].front(),
                  pass().width() / estimate(all[i].function, all[i].box).outer.width());
     }
     fmt::print("\n");

@@ -16,7 +16,8 @@ template <class Arithmetic>
 auto walk_all(const Graph& graph, Arithmetic& arithmetic) {
   using Value = decltype(arithmetic.side(0));
   struct Use {
-    std::uint32_t left = 0, slot = 0;
+    std::uint32_t left = 0;  // After the last: the node that was freed before this one, plus 1.
+    std::uint32_t slot = 0;
   };
   std::vector<Use> uses(graph.nodes.size());
   for (const Node& node : graph.nodes) {
@@ -27,14 +28,13 @@ auto walk_all(const Graph& graph, Arithmetic& arithmetic) {
   // The first slots hold copies of operands. The last use of a value leaves its slot to the result.
   constexpr std::uint32_t copies = 3;
   std::vector<Value> values;
-  std::vector<std::uint32_t> free_slots;
+  std::uint32_t freed = 0;  // The last node whose slot is free, plus 1.
   values.reserve(copies + std::min<std::size_t>(graph.nodes.size(), 24));
-  free_slots.reserve(values.capacity());
   values.resize(copies);
   const auto take = [&](NodeId id, std::size_t copy) -> Value&& {
     Value& value = values[uses[id].slot];
     if (--uses[id].left == 0) {
-      free_slots.push_back(uses[id].slot);
+      uses[id].left = std::exchange(freed, id + 1);
       return std::move(value);
     }
     if constexpr (requires { arithmetic.share(value); }) arithmetic.share(value);
@@ -53,12 +53,12 @@ auto walk_all(const Graph& graph, Arithmetic& arithmetic) {
   for (std::size_t i = 0; i < uses.size(); ++i) {
     spend(16 + graph.arity + graph.parameters.size());  // A value may have a term for each side.
     Value value = evaluate(graph.nodes[i]);
-    if (free_slots.empty()) {
+    if (freed == 0) {
       uses[i].slot = values.size();
       values.push_back(std::move(value));
     } else {
-      uses[i].slot = free_slots.back();
-      free_slots.pop_back();
+      uses[i].slot = uses[freed - 1].slot;
+      freed = uses[freed - 1].left;
       values[uses[i].slot] = std::move(value);
     }
   }

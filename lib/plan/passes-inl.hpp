@@ -37,6 +37,7 @@ struct alignas(64) Column {
 /// Two vectors take a light pass together where a row has that many.
 constexpr bool has_twins = lane_count < max_lanes;
 
+// NOLINTNEXTLINE(bugprone-macro-parentheses): the argument is the name of a parameter.
 #define PINCER_AT(at) [&](auto at) HWY_ATTR __attribute__((always_inline))
 
 /// A block of one vector needs no loops. Any other has an even number of them if there are twins.

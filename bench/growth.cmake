@@ -1,0 +1,1 @@
+target_sources(bench-growth PRIVATE parts/counted_heap.cpp)

@@ -1,0 +1,1 @@
+target_sources(bench-long_graphs PRIVATE parts/counted_heap.cpp)
