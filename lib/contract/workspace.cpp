@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "interval/access.hpp"
+#include "plan/program.hpp"
 #include "tuning/tuning.hpp"
 
 namespace pincer::detail {
@@ -18,7 +19,18 @@ struct LeanModel {
   std::shared_ptr<const Program> program;
 };
 
-constexpr std::size_t least_lean_nodes = 1500, most_lean_variables = 4;
+bool is_long_in_few_variables(const Model& model) {
+  constexpr std::size_t least_nodes = 1500, most_variables = 4;
+  return model.graph.nodes.size() >= least_nodes && model.arity() <= most_variables && model.conditions.empty();
+}
+
+// In a long recurrence the gradient holds on to the error symbols of every step, and takes several times the room.
+bool affords_gradient(const Model& model) {
+  constexpr std::size_t most_listed_rows = 2'000'000;
+  if (!model.has_objective() || model.graph.nodes.size() * model.arity() > tuning::gradient_forms_size_limit)
+    return false;
+  return !is_long_in_few_variables(model) || model.analysis<CompiledModel>().program->rows.size() <= most_listed_rows;
+}
 
 }  // namespace
 
@@ -42,10 +54,7 @@ Lanes Workspace::lanes(std::size_t count) {
   return std::span(lanes_).first(count);
 }
 
-bool Workspace::is_lean() const {
-  return goal.is_young && model.graph.nodes.size() >= least_lean_nodes && model.arity() <= most_lean_variables &&
-         model.conditions.empty();
-}
+bool Workspace::is_lean() const { return goal.is_young && is_long_in_few_variables(model); }
 
 const std::shared_ptr<const Program>& Workspace::program() const {
   return is_lean() ? model.analysis<LeanModel>().program : model.analysis<CompiledModel>().program;
@@ -55,8 +64,7 @@ void Workspace::evaluate_forms(Lanes lanes) {
   if (!batch_ || has_lean_batch_ != is_lean()) {
     batch_.reset();
     has_lean_batch_ = is_lean();
-    const bool has_gradient = !has_lean_batch_ && model.has_objective() &&
-                              model.graph.nodes.size() * model.arity() <= tuning::gradient_forms_size_limit;
+    const bool has_gradient = !has_lean_batch_ && affords_gradient(model);
     jacobian_ = has_gradient ? &model.analysis<Jacobian>() : nullptr;
     batch_.emplace(has_gradient ? model.analysis<CompiledJacobian>().program : program());
   }
