@@ -13,6 +13,8 @@ namespace pincer::detail {
 
 namespace {
 
+constexpr std::size_t most_ways = 10'000;
+
 // Where the node has a value, it is zero exactly if one of these is. They change sign more often.
 std::vector<NodeId> factors_of(const Builder& builder, NodeId product) {
   std::vector<NodeId> factors;
@@ -51,35 +53,46 @@ NodeId Obligations::choose(Obligation::Premise condition, NodeId then, NodeId ot
   return builder_.apply(Op::select, builder_.apply(Op::neg, condition.node), otherwise, then);
 }
 
-// The guard of a node holds exactly where the output needs it, if the conditions of the branches have values.
+// A node has a guard for each way through the branches that leads to it, which holds exactly where that way is taken.
+// They cannot be joined into one, as the condition of one way may have no value where another is taken.
 void Obligations::add_for_value(std::size_t claim, NodeId output, std::span<const Decorated> ranges) {
-  std::map<NodeId, Guard, std::greater<>> pending{{output, Guard()}};
-  const auto need = [&](NodeId id, const Guard& guard) {
-    const auto [entry, is_new] = pending.try_emplace(id, guard);
-    Guard& own = entry->second;
-    if (is_new || !own || own == guard) return;
-    own = guard ? Guard({choose(*own, builder_.number(-1), guard->node), guard->relation}) : guard;
+  struct Way {
+    Guard guard;
+    std::size_t outer;  // The way to the branch that this one enters.
   };
-  const auto within = [&](const Guard& guard, NodeId condition, Relation relation) {
-    return Guard({guard ? choose(*guard, condition, builder_.number(1)) : condition, relation});
+  std::vector<Way> ways{{Guard(), 0}};
+  std::map<NodeId, std::set<std::size_t>, std::greater<>> pending{{output, {0}}};
+  const auto enter = [&](NodeId branch, std::size_t outer, NodeId condition, Relation relation) {
+    if (ranges[branch].regularity >= Regularity::defined) return;
+    if (ways.size() > most_ways)
+      throw Error("a claim has more than 10,000 ways through branches to operations that may have no value");
+    const Guard guard = ways[outer].guard;
+    pending[branch].insert(ways.size());
+    ways.push_back({Guard({guard ? choose(*guard, condition, builder_.number(1)) : condition, relation}), outer});
   };
   while (!pending.empty()) {
-    spend(16);
-    const auto [id, guard] = *pending.begin();
-    pending.erase(pending.begin());
-    if (ranges[id].regularity >= Regularity::defined) continue;
-    const Node& node = model_.graph.nodes[id];
+    const auto entry = pending.extract(pending.begin());
+    if (ranges[entry.key()].regularity >= Regularity::defined) continue;
+    const Node& node = model_.graph.nodes[entry.key()];
     const auto [a, b, c] = node.operands;
-    if (node.op == Op::select) {
-      need(a, guard);
-      need(b, within(guard, nodes_[a], Relation::less));
-      need(c, within(guard, builder_.apply(Op::neg, nodes_[a]), Relation::less_equal));
-      continue;
+    for (const std::size_t way : entry.mapped()) {
+      // Where a way is taken, so is each that it lies within.
+      bool is_covered = false;
+      for (std::size_t k = way; k != 0 && !is_covered; spend(4))
+        is_covered = entry.mapped().contains(k = ways[k].outer);
+      spend(16);
+      if (is_covered) continue;
+      if (node.op == Op::select) {
+        pending[a].insert(way);
+        enter(b, way, nodes_[a], Relation::less);
+        enter(c, way, builder_.apply(Op::neg, nodes_[a]), Relation::less_equal);
+        continue;
+      }
+      for (const NodeId input : node.inputs()) pending[input].insert(way);
+      const Interval x = ranges[a].range, y = ranges[node.inputs().back()].range;
+      if (!x.is_empty() && !y.is_empty() && regularity(node.operation(), x, y) < Regularity::defined)
+        add_for_operation(claim, node, ways[way].guard);
     }
-    for (const NodeId input : node.inputs()) need(input, guard);
-    const Interval x = ranges[a].range, y = ranges[node.inputs().back()].range;
-    if (!x.is_empty() && !y.is_empty() && regularity(node.operation(), x, y) < Regularity::defined)
-      add_for_operation(claim, node, guard);
   }
 }
 

@@ -140,6 +140,39 @@ TEST_CASE("a claim must have a value, but not in a branch that is not taken") {
   CHECK(status_of({"sin(x)/x <= 1", "0 < x < 3"}) == "proved");
 }
 
+TEST_CASE("a condition without a value does not hide that from the branches that share its operations") {
+  for (const char* claim : {"if(x < 1, if(log(x) < 1, log(x), 0), 0) <= 5", "x > 1 or if(log(x) < 1, log(x), 0) <= 5",
+                            "if(x < 1, if(1/x < 2, 1/x, 0), 0) <= 5"}) {
+    INFO(claim);
+    const Verdict verdict = verdict_on({claim, "x in [-1, 2]"});
+    CHECK(verdict.status == Status::refuted);
+    CHECK(!verdict.has_value);
+  }
+}
+
+TEST_CASE("nested branches are proved to have a value exactly if they have one at each of their kinds of points") {
+  Random random(1807);
+  int refuted = 0, proved = 0;
+  for (int trial = 0; trial < iterations(150); ++trial) {
+    // Each part is constant between two whole numbers, and the first few have no value on some of those stretches.
+    Texts parts{"1", "floor(x)", "sqrt(floor(x) - 1)", "1/floor(x - 2)", "log(2.5 - floor(x))"};
+    const auto draw = [&] { return parts[random.below(static_cast<int>(parts.size()))]; };
+    for (int k = 0; k < 4; ++k) {
+      const std::string shared = draw(), test = k % 2 == 0 ? shared : "x", other = draw();
+      const std::string limit = std::to_string(random.below(4)) + (k % 2 == 0 ? ".3" : "");
+      parts.push_back(fmt::format("if({} {} {}, {}, {})", test, random.below(2) == 0 ? "<" : ">=", limit,
+                                  k % 2 == 0 ? shared : parts.back(), other));
+    }
+    const Function f = Function::parse(parts.back(), {"x"});
+    const bool has_value =
+        std::ranges::none_of(std::array{0.5, 1.5, 2.5, 3.5}, [&](double x) { return f(Box{x}).is_empty(); });
+    INFO(parts.back());
+    CHECK(status_of({parts.back() + " <= 9", "x in [0.25, 3.75]"}) == (has_value ? "proved" : "refuted"));
+    ++(has_value ? proved : refuted);
+  }
+  CHECK(std::min(proved, refuted) > iterations(15));
+}
+
 TEST_CASE("a proof keeps its limits, and does not depend on threads") {
   const Texts hard{"sin(2*x) <= 2*sin(x)*cos(x)", "x in [0, 1]"};
   CHECK(verdict_on(hard, {}, {.max_boxes = 100}).status == Status::limit);
