@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(pincer VERSION 0.1.0 DESCRIPTION "Proved inner and outer ranges by affine arithmetic" LANGUAGES CXX)
+project(pincer VERSION 0.2.0 DESCRIPTION "Proved inner and outer ranges by affine arithmetic" LANGUAGES CXX)
 
 if(PROJECT_IS_TOP_LEVEL)
   if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

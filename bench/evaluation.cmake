@@ -1,4 +1,5 @@
 target_sources(bench-evaluation PRIVATE parts/boost_interval.cpp)
+find_package(Boost 1.74 CONFIG REQUIRED)
 target_link_libraries(bench-evaluation PRIVATE Boost::headers)
 pincer_use_internals(bench-evaluation)
 set(unit_flags -O3 -frounding-math)

@@ -17,21 +17,9 @@ constexpr Option common_options[] = {
     {"--name", "NAME", "Pick one problem of a file that holds several"},
     {"--param", "RANGE", "A fixed but unknown value: \"c in [0.9, 1.1]\"", true},
     {"--json", "", "Print the answer as JSON"},
-    {"--rel", "R", "Narrow enough is R times the magnitude"},
-    {"--abs", "A", "A width of A is narrow enough too (default 1e-09, or less at a small scale)"},
-    {"--timeout", "SECONDS", "Stop after this long (default 60)"},
-    {"--max-boxes", "N", "Stop after this many boxes"},
-    {"--max-memory", "SIZE", "Memory for open boxes, as in 100M or 2G (default 512M)"},
-    {"--threads", "N", "Threads to search with (default: every core)"},
-    {"--eq-tol", "T", "Equalities need hold only within T (default 0)"},
     {"--stats", "", "Add the calls, time and gain of each technique"},
     {"--plot", "FILE.svg", "Draw the answer"},
     {"--title", "TEXT", "The title of the plot"},
-};
-
-constexpr Option checkpoint_options[] = {
-    {"--checkpoint", "FILE", "Save the search as it goes, and resume from this file if it is there"},
-    {"--checkpoint-interval", "SECONDS", "Save so often (default 30)"},
 };
 
 constexpr std::string_view statement_help = R"-(Statements, in any order:
@@ -76,7 +64,7 @@ std::string overview(const Program& program) {
          example_line(name, R"-(range "(8*x - x^2 - 16)*(x - 3)" "x in [3, 5]")-") +
          example_line(name, R"(solve "x^2 + y^2 = 1" "x = y" "x in [-2, 2]" "y in [-2, 2]")") + "\n'" + name +
          " COMMAND --help' has the options of a command, and '" + name + " --version' the version.\n" +
-         "Exit status: 0 finished, 2 bad input, 3 stopped short with valid bounds.\n";
+         "Exit status: 0 finished, 1 failed, 2 bad input, 3 stopped short with valid bounds, 4 refuted.\n";
 }
 
 std::string names_of(const Option& option) { return (option.name == "--file" ? "-f," : "") + std::string(option.name); }
@@ -96,8 +84,11 @@ class CommandLine {
       : app_(std::string(command.summary), std::string(program) + " " + std::string(command.name)) {
     for (const Option& option : command.options) add(option, "Options of " + std::string(command.name));
     for (const Option& option : common_options) add(option, "Options");
-    for (const Option& option : command.checkpoints ? checkpoint_options : std::span<const Option>())
-      add(option, "Options");
+    for (const Option& option : search_flags()) {
+      // A command that has another default describes the option itself.
+      if (std::ranges::count(command.options, option.name, &Option::name) > 0) continue;
+      if (command.checkpoints || !option.name.starts_with("--checkpoint")) add(option, "Options");
+    }
     if (!command.plots) app_.get_option("--plot")->group("");
     if (!command.plots) app_.get_option("--title")->group("");
     if (!command.searches) app_.get_option("--stats")->group("");

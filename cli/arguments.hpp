@@ -1,6 +1,7 @@
 // From argv to a command and its arguments.
 #pragma once
 
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -21,5 +22,8 @@ Request read_request(const Program& program, const std::vector<std::string>& wor
 
 /// From the common options. Throws Error.
 SearchOptions search_options(const Arguments& arguments, double default_rel);
+
+/// The flags that search_options() reads.
+std::span<const Option> search_flags();
 
 }  // namespace pincer::cli

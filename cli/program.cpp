@@ -45,8 +45,7 @@ ExitStatus execute(const Command& command, Arguments arguments, const Program& p
   }
   std::vector<TechniqueStatistics> statistics;
   if (arguments.options.contains("--stats")) {
-    if (!command.searches)
-      throw Error("--stats is not available for " + std::string(command.name) + ", which does not branch");
+    if (!command.searches) throw Error("--stats is not available for " + std::string(command.name));
     search.statistics = &statistics;
   }
   if (program.adjust) program.adjust(search);
@@ -54,6 +53,9 @@ ExitStatus execute(const Command& command, Arguments arguments, const Program& p
   Invocation invocation(std::move(arguments), std::move(search), program.open);
   const std::optional<std::string> plot = invocation.value("--plot");
   if (plot && !command.plots) throw Error("--plot is not available for " + std::string(command.name));
+  for (const auto& [option, needed] : {std::pair("--title", "--plot"), {"--checkpoint-interval", "--checkpoint"}}) {
+    if (invocation.has(option) && !invocation.has(needed)) throw Error(std::string(option) + " needs " + needed);
+  }
   if (plot && !program.silent) require_writable(*plot, "the plot");
   const std::optional<std::string> csv = invocation.value("--csv");
   if (csv && !program.silent) require_writable(*csv, "the table");

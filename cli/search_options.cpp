@@ -1,9 +1,13 @@
+#include <algorithm>
+#include <array>
 #include <cctype>
 #include <charconv>
 #include <cmath>
+#include <deque>
 #include <limits>
 
 #include "arguments.hpp"
+#include "pincer/option_list.hpp"
 
 namespace pincer::cli {
 namespace {
@@ -52,31 +56,58 @@ std::size_t bytes_of(const std::string& text) {
   return value < 0x1p64 ? static_cast<std::size_t>(value) : std::numeric_limits<std::size_t>::max();
 }
 
+std::string flag_of(std::string member) {
+  std::ranges::replace(member, '_', '-');
+  return "--" + member;
+}
+
+// One for each kind of option. They leave the value alone if the flag is not given.
+
+void read_tolerance(const Arguments& arguments, const std::string& flag, double& value) {
+  value = number(arguments, flag, {0, largest, false, "a number that is not negative"}).value_or(value);
+}
+
+void read_seconds(const Arguments& arguments, const std::string& flag, double& value) {
+  value = number(arguments, flag, {0, infinity, false, "a number of seconds, or inf"}).value_or(value);
+}
+
+void read_count(const Arguments& arguments, const std::string& flag, std::uint64_t& value) {
+  const double count = number(arguments, flag, {0, infinity, true, "a whole number"}).value_or(infinity);
+  if (count < 0x1p64) value = static_cast<std::uint64_t>(count);
+}
+
+void read_threads(const Arguments& arguments, const std::string& flag, unsigned& value) {
+  value = static_cast<unsigned>(
+      number(arguments, flag, {0, max_threads, true, "a whole number up to 1024"}).value_or(value));
+}
+
+void read_bytes(const Arguments& arguments, const std::string& flag, std::size_t& value) {
+  if (arguments.options.contains(flag)) value = bytes_of(arguments.options.at(flag).back());
+}
+
+void read_path(const Arguments& arguments, const std::string& flag, std::string& value) {
+  if (arguments.options.contains(flag)) value = arguments.options.at(flag).back();
+}
+
 }  // namespace
 
+std::span<const Option> search_flags() {
+  static std::deque<std::string> names;
+#define PINCER_FLAG(member, kind, value, help) Option{names.emplace_back(flag_of(#member)), value, help},
+  static const std::array flags{PINCER_SEARCH_OPTIONS(PINCER_FLAG)};
+#undef PINCER_FLAG
+  return flags;
+}
+
 SearchOptions search_options(const Arguments& arguments, double default_rel) {
-  constexpr Allowed tolerance{0, largest, false, "a number that is not negative"};
-  SearchOptions search;
-  search.rel = number(arguments, "--rel", tolerance).value_or(default_rel);
-  if (const auto abs = number(arguments, "--abs", tolerance))
-    search.abs = *abs == default_abs ? std::nextafter(*abs, 0) : *abs;
-  if (const auto eq_tol = number(arguments, "--eq-tol", tolerance)) {
-    search.eq_tol = *eq_tol;
+  SearchOptions search{.rel = default_rel};
+#define PINCER_READ(member, kind, value, help) read_##kind(arguments, flag_of(#member), search.member);
+  PINCER_SEARCH_OPTIONS(PINCER_READ)
+#undef PINCER_READ
+  // The default shrinks at a small scale, which a value that is given must not.
+  if (arguments.options.contains("--abs") && search.abs == default_abs) search.abs = std::nextafter(search.abs, 0);
+  if (arguments.options.contains("--eq-tol"))
     search.exact_eq_tol = Function::parse(arguments.options.at("--eq-tol").back(), {});
-  }
-  search.timeout =
-      number(arguments, "--timeout", {0, infinity, false, "a number of seconds, or inf"}).value_or(search.timeout);
-  const auto boxes = number(arguments, "--max-boxes", {0, infinity, true, "a whole number"});
-  if (boxes && *boxes < 0x1p64) search.max_boxes = static_cast<std::uint64_t>(*boxes);
-  const auto threads = number(arguments, "--threads", {0, max_threads, true, "a whole number up to 1024"});
-  search.threads = static_cast<unsigned>(threads.value_or(0));
-  if (const auto size = arguments.options.find("--max-memory"); size != arguments.options.end())
-    search.max_memory = bytes_of(size->second.back());
-  if (const auto path = arguments.options.find("--checkpoint"); path != arguments.options.end())
-    search.checkpoint = path->second.back();
-  search.checkpoint_interval =
-      number(arguments, "--checkpoint-interval", {0, infinity, false, "a number of seconds, or inf"})
-          .value_or(search.checkpoint_interval);
   return search;
 }
 

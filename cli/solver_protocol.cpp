@@ -12,6 +12,7 @@
 #include "arguments.hpp"
 #include "output_file.hpp"
 #include "pincer/minimize.hpp"
+#include "pincer/option_list.hpp"
 #include "terminal.hpp"
 #include "text.hpp"
 
@@ -20,8 +21,9 @@ namespace {
 
 enum ResultCode { solved = 0, infeasible = 200, unbounded = 300, at_limit = 400, with_open_gap = 410, failure = 500 };
 
-constexpr std::string_view protocol_keys[] = {
-    "rel", "abs", "eq_tol", "timeout", "max_boxes", "max_memory", "threads", "checkpoint", "checkpoint_interval"};
+#define PINCER_KEY(member, kind, value, help) #member,
+constexpr std::string_view protocol_keys[] = {PINCER_SEARCH_OPTIONS(PINCER_KEY)};
+#undef PINCER_KEY
 
 // key=value, key = value or key value. Those of the command line come last, and so prevail.
 Arguments protocol_options(const std::vector<std::string>& words) {

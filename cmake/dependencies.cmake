@@ -1,5 +1,4 @@
 # What the library needs. pincer-config.cmake.in finds the linked ones again for users of the installed package.
-find_package(Boost 1.74 CONFIG REQUIRED)
 find_package(fmt CONFIG REQUIRED)
 find_path(PINCER_HIGHWAY_INCLUDE_DIR hwy/highway.h REQUIRED)  # Headers only: see lib/simd/dispatch.hpp.
 find_package(TBB CONFIG REQUIRED)

@@ -20,7 +20,7 @@ pincer_final_options(pincer ${level} $<$<CXX_COMPILER_ID:GNU>:-finline> -fno-lto
 target_include_directories(pincer PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                          $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(pincer PUBLIC $<BUILD_INTERFACE:${pincer_eigen}> fmt::fmt
-                             PRIVATE $<BUILD_INTERFACE:Boost::headers> TBB::tbb pincer::multiprecision pincer::sparse)
+                             PRIVATE TBB::tbb pincer::multiprecision pincer::sparse)
 
 # These inline all that they can see. In one unit with the cold paths they would be a seventh slower.
 set_source_files_properties(affine/context.cpp affine/linear.cpp affine/product.cpp

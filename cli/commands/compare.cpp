@@ -134,7 +134,8 @@ const Registration compare_command({
                  R"x(pincer compare "a*b/(a + b)" "a in 100 +- 5%" "b in 220 +- 1%" --product optimal)x"},
     .options = {{"--linearisation", "KIND", "Affine lines: chebyshev (default) or min-range"},
                 {"--product", "KIND", "Affine products: crude, standard (default) or optimal"},
-                {"--order", "N", "The order of the Taylor method, from 1 to 20 (default 2)"}},
+                {"--order", "N", "The order of the Taylor method, from 1 to 20 (default 2)"},
+                {"--timeout", "SECONDS", "Stop after this long (default 2)"}},
     .plots = true,
     .run = run_compare,
 });

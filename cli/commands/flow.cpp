@@ -115,7 +115,7 @@ class FlowWriter {
   std::string csv() const {
     std::vector<std::vector<std::string>> rows{{"t"}};
     for (const Variable& state : states_) {
-      for (const char* column : {" outer lo", " outer hi", " inner lo", " inner hi"})
+      for (const char* column : {" outer_lo", " outer_hi", " inner_lo", " inner_hi"})
         rows[0].push_back(csv_text(state.name + column));
     }
     for (const FlowBounds& bounds : flow_.samples) {

@@ -13,7 +13,7 @@ Status run_linsolve(Invocation& call) {
   const LinearSolution solution = linsolve(problem, call.search());
   call.json.add("status", solution.status);
   if (solution.status != Status::proved) {
-    call.json.add("outer", nullptr).add("inner", nullptr);
+    call.json.add("outer", nullptr).add("inner", nullptr).add("may_be_empty", solution.may_be_empty);
     call.text = solution.status == Status::infeasible
                     ? "infeasible: the equations have no common solution\n"
                     : "unproved: the system may be singular, or nearly so, or time ran out\n";

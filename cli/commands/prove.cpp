@@ -60,7 +60,7 @@ Status run_prove(Invocation& call) {
   if (is_proved) {
     call.text += verdict.is_vacuous   ? "but only because no point meets what is given"
                  : claims.size() == 1 ? "the claim holds everywhere"
-                                      : "all " + std::to_string(claims.size()) + " claims hold everywhere";
+                                      : "the claims hold everywhere";
   } else if (is_refuted) {
     call.text += claim + (verdict.has_value ? " fails" : " has no value") + counterexample_text(names, point);
   } else {

@@ -178,7 +178,8 @@ const Registration roundoff_command(
                  {"--inputs", "KIND", "exact: floats (the default); real: reals that are rounded on entry"},
                  {"--function-ulps", "U", "The accuracy of library functions (default 1; 0.5 is correct rounding)"},
                  {"--measure", "NAME", "The error to bound to --rel: absolute (the default), relative or ulps"},
-                 {"--over", "NAME", "The variable of the plot (default: the first)"}},
+                 {"--over", "NAME", "The variable of the plot (default: the first)"},
+                 {"--abs", "A", "A width of A is narrow enough too (default 0)"}},
      .default_rel = RoundoffOptions{}.search.rel,
      .plots = true,
 

@@ -111,9 +111,11 @@ void ContractorRunner::run(Lanes lanes, std::string_view name) {
   const ContractorFactory& factory = ContractorFactory::of(contractor_);
   open_.clear();
   before_.clear();
+  std::vector<bool> was_close;
   for (Lane* lane : lanes) {
     if (!lane->is_open()) continue;
     open_.push_back(lane);
+    if (!name.empty()) was_close.push_back(workspace_.goal.is_close(lane->lower));
     if (!name.empty()) before_.insert(before_.end(), lane->box.begin(), lane->box.end());
     // The minimiser that this one keeps need not be the one on a face.
     if (factory.keeps == Keeps::one_minimiser) lane->faces.clear();
@@ -124,7 +126,7 @@ void ContractorRunner::run(Lanes lanes, std::string_view name) {
   instance_->contract(open_);
   const std::size_t n = workspace_.model.arity();
   for (std::size_t k = 0; k < open_.size() && !name.empty(); ++k)
-    stopwatch.count(share_removed(std::span(before_).subspan(k * n, n), *open_[k], workspace_.goal));
+    stopwatch.count(was_close[k] ? 0 : share_removed(std::span(before_).subspan(k * n, n), *open_[k], workspace_.goal));
 }
 
 std::optional<Split> detail::checked_split(const std::function<std::optional<Split>(const Subproblem&)>& brancher,

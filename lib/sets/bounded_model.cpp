@@ -7,7 +7,7 @@ namespace pincer::detail::sets {
 
 BoundedModel::BoundedModel(const Problem& problem, double eq_tol) : Model(Model::of(problem, eq_tol)) {
   if (problem.variables.empty()) throw Error("there is no variable; declare one, as in \"x in [0, 1]\"");
-  for (const Bounds& range : bounds) require_continuous(range, "a paving");
+  for (const Bounds& range : bounds) require_continuous(range, "a paving or an image");
   Box box = outer;
   if (!Propagator(graph).contract(box, targets())) return;
   for (std::size_t j = 0; j < box.size(); ++j) {

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "pincer/linsolve.hpp"
+#include "pincer/option_list.hpp"
 #include "pincer/plot.hpp"
 
 namespace pincer::python {
@@ -164,8 +165,8 @@ py::tuple fields_of_solutions(const Problem& problem, const Solutions& x) {
 
 void bind_searches(py::module_& core) {
   py::class_<Statistics>(core, "Statistics", py::module_local()).def(py::init<>());
-  py::class_<SearchOptions>(core, "SearchOptions", py::module_local())
-      .def(py::init<>())
+  py::class_<SearchOptions> native(core, "SearchOptions", py::module_local());
+  native.def(py::init<>())
       .def(
           "count_in", [](SearchOptions& options, Statistics& x) { options.statistics = &x.techniques; },
           py::keep_alive<1, 2>())
@@ -176,16 +177,14 @@ void bind_searches(py::module_& core) {
                callback.call<bool>(x.boxes, x.open, x.seconds, x.enclosure, x.quantity);
              };
            })
-      .def_readwrite("checkpoint", &SearchOptions::checkpoint)
-      .def_readwrite("checkpoint_interval", &SearchOptions::checkpoint_interval)
-      .def_readwrite("rel", &SearchOptions::rel)
-      .def_readwrite("abs", &SearchOptions::abs)
-      .def_readwrite("timeout", &SearchOptions::timeout)
-      .def_readwrite("eq_tol", &SearchOptions::eq_tol)
-      .def_readwrite("exact_eq_tol", &SearchOptions::exact_eq_tol)
-      .def_readwrite("max_boxes", &SearchOptions::max_boxes)
-      .def_readwrite("max_memory", &SearchOptions::max_memory)
-      .def_readwrite("threads", &SearchOptions::threads);
+      .def_readwrite("exact_eq_tol", &SearchOptions::exact_eq_tol);
+  py::dict kinds;
+#define PINCER_BIND(member, kind, value, help)           \
+  native.def_readwrite(#member, &SearchOptions::member); \
+  kinds[#member] = #kind;
+  PINCER_SEARCH_OPTIONS(PINCER_BIND)
+#undef PINCER_BIND
+  core.attr("option_kinds") = kinds;
   core.attr("default_volume_rel") = default_volume_rel;
   core.attr("default_sensitivity_rel") = default_sensitivity_rel;
   py::class_<Picture>(core, "Picture", py::module_local())

@@ -118,6 +118,7 @@ void bind_strategies(py::module_& core) {
       .def_static("quadratic", &Contractor::quadratic)
       .def_static("polytope_hull", &Contractor::polytope_hull)
       .def_static("newton", &Contractor::newton)
+      .def_static("envelopes", &Contractor::envelopes)
       .def_static("growth", &Contractor::growth)
       .def_static("for_minimize", &Contractor::for_minimize)
       .def_static("for_solve", &Contractor::for_solve)

@@ -127,6 +127,11 @@ class Contractor:
         return Contractor(_core.Contractor.newton())
 
     @staticmethod
+    def envelopes() -> Contractor:
+        """Bounds the objective by a sparse linear program with a column for each nonlinear operation."""
+        return Contractor(_core.Contractor.envelopes())
+
+    @staticmethod
     def growth() -> Contractor:
         """Compares rates of growth on boxes that reach infinity, a pole or 0/0."""
         return Contractor(_core.Contractor.growth())

@@ -14,6 +14,7 @@ unary_functions: dict[str, str]
 functions_of_order: dict[str, str]
 estimate_offsets: tuple[int, int, int, int, int]
 estimate_size: int
+option_kinds: dict[str, str]
 default_volume_rel: float
 default_sensitivity_rel: float
 
@@ -219,6 +220,8 @@ class Contractor:
     def polytope_hull() -> Contractor: ...
     @staticmethod
     def newton() -> Contractor: ...
+    @staticmethod
+    def envelopes() -> Contractor: ...
     @staticmethod
     def growth() -> Contractor: ...
     @staticmethod

@@ -42,20 +42,27 @@ def _reporter(progress: Any) -> Callable[..., bool]:
     return report
 
 
+def _native_value(name: str, value: Any, default: Any) -> Any:
+    kind = _core.option_kinds[name]
+    if kind == "path":
+        return b"" if value is None else os.fsencode(value)
+    if kind in ("tolerance", "seconds"):
+        return _rounded_down(value)
+    most = {"threads": 1024, "bytes": sys.maxsize, "count": default}[kind]
+    return most if kind != "threads" and value == math.inf else whole_number(name, value, 0, most)
+
+
 def search_options(options: Mapping[str, Any], branches: bool = False) -> _core.SearchOptions:
     """`branches` says that the result has a place for statistics."""
     native = _core.SearchOptions()
     for name, value in options.items():
-        if name in ("rel", "abs", "eq_tol", "timeout"):
-            number = _rounded_down(value)
-            is_like_default = name == "abs" and number == native.abs
-            setattr(native, name, math.nextafter(number, 0) if is_like_default else number)
-            if name == "eq_tol" and number >= 0 and (text := _formula(value)) is not None:
+        if name in _core.option_kinds:
+            default = getattr(native, name)
+            own = _native_value(name, value, default)
+            # The default of abs shrinks at a small scale, which a value that is given must not.
+            setattr(native, name, math.nextafter(own, 0) if name == "abs" and own == default else own)
+            if name == "eq_tol" and own >= 0 and (text := _formula(value)) is not None:
                 native.exact_eq_tol = _core.Function(text, [], [])
-        elif name == "threads":
-            native.threads = whole_number(name, value, 0, 1024)
-        elif name == "max_memory":
-            native.max_memory = sys.maxsize if value == math.inf else whole_number(name, value, 0, sys.maxsize)
         elif name == "statistics":
             if not branches:
                 raise TypeError("this function keeps no statistics")
@@ -66,13 +73,7 @@ def search_options(options: Mapping[str, Any], branches: bool = False) -> _core.
         elif name == "progress":
             if value is not None:
                 native.report_to(_reporter(value))
-        elif name == "checkpoint":
-            native.checkpoint = b"" if value is None else os.fsencode(value)
-        elif name == "checkpoint_interval":
-            native.checkpoint_interval = float(value)
-        elif name != "max_boxes":
-            raise TypeError(f"unknown option '{name}': those of a search are rel, abs, eq_tol, timeout, max_boxes, "
-                            "max_memory, threads, statistics, progress, checkpoint and checkpoint_interval")
-        elif value != math.inf:
-            native.max_boxes = whole_number(name, value, 0, native.max_boxes)
+        else:
+            raise TypeError(f"unknown option '{name}': those of a search are {', '.join(_core.option_kinds)}, "
+                            "statistics and progress")
     return native
