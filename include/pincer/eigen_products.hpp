@@ -54,7 +54,7 @@ struct ProductWithWeights {
   template <class Weights, class Forms>
   static Eigen::MatrixX<Affine> image(const Weights& weights, const Forms& forms) {
     const Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor> a = weights;
-    const Eigen::MatrixX<Affine> x = forms;
+    const Eigen::MatrixX<Affine>& x = forms;
     Eigen::MatrixX<Affine> y(a.rows(), x.cols());
     for (Eigen::Index j = 0; j < x.cols() && a.size() > 0; ++j) {
       std::vector<Affine> column = multiply(std::span(a.data(), a.size()), std::span(&x(0, j), x.rows()));

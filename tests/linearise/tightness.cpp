@@ -122,7 +122,11 @@ TEST_CASE("planes claim little more error than they have, and less than the mean
       }
       CHECK_MESSAGE(line.error <= (op == Op::pow ? 2 : 1.02) * rest.radius(), describe({op}, x, line));
       const Line mean_value = detail::mean_value_line({op}, Slope::chebyshev, x.a, x.b);
-      CHECK_MESSAGE(line.error <= mean_value.error, describe({op}, x, line));
+      // Near its saddle point (1, 0), pow is about 1 + (a - 1)·b, on which no plane does better than a constant. There
+      // the best plane itself has 0.7 of the radius of the range and more, so it can only be held to doing no harm.
+      const bool is_at_saddle = op == Op::pow && abs(x.a - 1).lo() < 0.1 && abs(x.b).lo() < 0.1;
+      CHECK_MESSAGE(line.error <= (is_at_saddle ? 1 : 0.6) * (line.hi - line.lo) / 2, describe({op}, x, line));
+      CHECK_MESSAGE(line.error <= (is_at_saddle ? 1 : 0.7) * mean_value.error, describe({op}, x, line));
       sum_of_ratios += line.error / mean_value.error;
     }
     CHECK(sum_of_ratios / iterations(100) < 0.45);
@@ -141,6 +145,7 @@ TEST_CASE("min-range lines span the range and no more, and both kinds give the n
           describe(f, {x}, line));
       const Interval natural = enclose(f, x);
       // Lemma Power: the n - 1 roundings of a monomial and the widening that covers them may point the same way.
+      // For n = 20 that is 41 units of rounding, and so more than the 32 that hold for every other curve.
       const double excess = f.exponent == 20 ? 41 * 0x1p-53 : 0x1p-48;
       for (const Line& each : {line, linearise(f, Slope::chebyshev, x)}) {
         CHECK_MESSAGE(each.lo >= natural.lo() - excess * std::abs(natural.lo()), describe(f, {x}, each));
