@@ -50,7 +50,7 @@ class Flow(CommandCase):
             self.assertTrue("outer" in words and "inner" in words)
         rows = list(csv.DictReader(table.read_text(encoding="utf-8-sig").splitlines()))
         self.assertEqual([float(row["t"]) for row in rows], list(range(7)))
-        self.assertTrue(float(rows[1]["x outer hi"]) >= 2*math.cos(1) >= float(rows[1]["x inner hi"]))
+        self.assertTrue(float(rows[1]["x outer_hi"]) >= 2*math.cos(1) >= float(rows[1]["x inner_hi"]))
 
     def test_bad_input_names_its_cause(self):
         for statements, cause in [(["x'' = -x", "x = 1"], "'x'' has no start"),
